@@ -5,7 +5,7 @@ use std::hint::black_box;
 
 use airsplit_engine::solver::{Circuit, Solver};
 use airsplit_engine::study;
-use airsplit_engine::study::balance::{Freedom, settle};
+use airsplit_engine::study::balance::{FreeControls, optimise_settings};
 use airsplit_engine::study::robustness::{Robustness, Sampling};
 use airsplit_formats::{ReadOptions, read_pasted};
 use airsplit_model::network::{ControlKind, Shared, System};
@@ -99,9 +99,9 @@ fn with_controls(mut system: System, kind: ControlKind) -> System {
 /// Balancing starts by opening every control, so no run profits from the run before it.
 fn balancing(system: System) -> Box<dyn FnMut()> {
     let mut circuit = compile(&system);
-    let free_controls = Freedom::of(&system, &circuit);
+    let free_controls = FreeControls::of(&system, &circuit);
     Box::new(move || {
-        let balanced = settle(&mut circuit, &free_controls, system.shared.tolerance, &Progress::default());
+        let balanced = optimise_settings(&mut circuit, &free_controls, system.shared.tolerance, &Progress::default());
         black_box(balanced.expect("the system can be balanced"));
     })
 }

@@ -3,14 +3,14 @@
 use std::hint::black_box;
 
 use airsplit_formats::plan;
-use airsplit_model::drawing::{Layout, complete_drawing};
+use airsplit_model::drawing::{DrawingLayout, complete_drawing};
 use airsplit_model::network::{Calibration, Geometry, Level, PlanFile, Project, System, Underlay};
 use airsplit_model::units::Length;
 use airsplit_report::REGULAR_FONT;
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
 use crate::app::canvas;
-use crate::app::dialogs::Picker;
+use crate::app::dialogs::FilePicker;
 use crate::app::shell::{App, StartupOptions};
 use crate::app::state::document::Document;
 
@@ -33,7 +33,7 @@ pub fn drag(project: Project, zoom: BenchmarkZoom) -> impl FnMut() {
     let setting = app.session.system().setting(control).expect("the control exists");
     let handle = canvas::handle_position(&app.session, &app.canvas.view, control, setting);
     if zoom == BenchmarkZoom::MostDetail {
-        while app.canvas.view.ducts_in_sight(app.session.seen()).len() > canvas::DETAILED {
+        while app.canvas.view.ducts_in_sight(app.session.shown_system()).len() > canvas::MOST_DUCTS_IN_DETAIL {
             app.canvas.view.zoom(1.02, handle);
         }
     }
@@ -77,9 +77,9 @@ pub fn pan(project: Project) -> impl FnMut() {
 
 /// Puts the system on an A0 plan that is just large enough for the drawing.
 pub fn on_plan(system: System) -> Project {
-    let survey = plan::survey(a0_sheet(), REGULAR_FONT).expect("the generated sheet is valid");
+    let survey = plan::open_in_memory(a0_sheet(), REGULAR_FONT).expect("the generated sheet is valid");
     let sheet_size = survey.pages[0].size;
-    let bounds = Layout::of(&system.network).bounds;
+    let bounds = DrawingLayout::of(&system.network).bounds;
     let unit = Length((bounds.size().x / sheet_size.x).max(bounds.size().y / sheet_size.y));
     let underlay =
         Underlay { centre: bounds.centre(), ..Underlay::new(survey.file, 0, sheet_size, unit, Calibration::Set) };
@@ -120,7 +120,7 @@ fn a0_sheet() -> PlanFile {
 }
 
 fn window_showing(project: Project) -> App {
-    let options = StartupOptions { file: None, recovery_folder: None, picker: Picker::Typed };
+    let options = StartupOptions { file: None, recovery_folder: None, picker: FilePicker::Typed };
     let mut app = App::new(&Context::default(), None, options);
     app.show_document(Document::new(project, "benchmark"));
     app.preferences.folds_results = false;
@@ -136,7 +136,7 @@ fn let_layout_settle(app: &mut App) {
 }
 
 fn wait_for_underlay(app: &mut App) {
-    while app.canvas.is_drawing_plan(&app.session) {
+    while app.canvas.is_rendering_underlay(&app.session) {
         run_frame(app, Vec::new());
     }
 }

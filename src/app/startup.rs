@@ -6,7 +6,7 @@ use eframe::egui::{ViewportBuilder, ViewportCommand};
 use eframe::{CreationContext, NativeOptions};
 
 use crate::app::PROGRAM_NAME;
-use crate::app::dialogs::Picker;
+use crate::app::dialogs::FilePicker;
 use crate::app::shell::{App, StartupOptions};
 
 /// The height of a title bar and a task bar together, in points.
@@ -15,12 +15,10 @@ const SYSTEM_BARS_HEIGHT: f64 = 75.0;
 /// Opens the window on a file, or else on an example. Returns when the user has closed the window.
 ///
 /// The error is a message for the terminal. Its most common cause is that there is no display.
-pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
+pub fn open_window(file: Option<PathBuf>) -> Result<(), crate::WindowError> {
     env_logger::init_from_env(env_logger::Env::new().default_filter_or("off"));
-    eframe::run_native(PROGRAM_NAME, native_options(), Box::new(|creation| Ok(Box::new(create_app(creation, file)))))
-        .map_err(|error| {
-            format!("cannot open the window: {error}\nthe subcommands need no display; `airsplit --help` lists them")
-        })
+    eframe::run_native(PROGRAM_NAME, native_options(), Box::new(|creation| Ok(Box::new(create_app(creation, file)))))?;
+    Ok(())
 }
 
 fn native_options() -> NativeOptions {
@@ -47,7 +45,7 @@ fn create_app(creation: &CreationContext<'_>, file: Option<PathBuf>) -> App {
     maximise_on_small_screen(creation);
 
     let recovery_folder = eframe::storage_dir(PROGRAM_NAME).map(|folder| folder.join("recovery"));
-    let options = StartupOptions { file, recovery_folder, picker: Picker::of(creation) };
+    let options = StartupOptions { file, recovery_folder, picker: FilePicker::of(creation) };
     App::new(&creation.egui_ctx, creation.storage, options)
 }
 

@@ -8,7 +8,7 @@ use airsplit_engine::study::{Failure, site};
 use airsplit_formats::FileError;
 use airsplit_model::network::{Project, SystemId};
 use airsplit_model::note::Note;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::ReportError;
 
 use super::input::advice;
@@ -79,7 +79,7 @@ impl From<ReportError> for CommandError {
 }
 
 impl CommandError {
-    pub fn from_failure(failure: &Failure, project: &Project, system: SystemId, units: Units) -> Self {
+    pub fn from_failure(failure: &Failure, project: &Project, system: SystemId, units: UnitSystem) -> Self {
         let status = if failure.is_bad_input() { ExitStatus::BadInput } else { ExitStatus::Unsolved };
         Self::Study { status, message: naming_system(failure.message(&project[system], units), project, system) }
     }
@@ -119,5 +119,5 @@ impl CommandError {
 
 /// Adds the system's name to a message, in a project with several systems.
 fn naming_system(message: String, project: &Project, system: SystemId) -> String {
-    Note::remark(message).within(project, system).text
+    Note::remark(message).with_system_name(project, system).text
 }

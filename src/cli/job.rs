@@ -7,7 +7,7 @@ use airsplit_engine::study::Failure;
 use airsplit_formats::table::Table;
 use airsplit_model::network::{Project, System, SystemId};
 use airsplit_model::note::Note;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::tables;
 
 use super::args::{Command, CommonOptions, TypedOptions};
@@ -19,7 +19,7 @@ pub struct CommandJob<'a> {
     pub project: Project,
     /// The systems to work on. A system whose study fails is taken off this list.
     pub chosen: Vec<SystemId>,
-    pub units: Units,
+    pub units: UnitSystem,
     pub outputs: Outputs<'a>,
     system_errors: Vec<CommandError>,
 }
@@ -115,6 +115,6 @@ impl<T> SystemResults<T> {
         project: &'a Project,
         table: impl Fn(&'a System, &'a T) -> Table<'a>,
     ) -> Table<'a> {
-        tables::of_systems(project, self.iter().map(|(id, result)| (id, table(&project[id], result))))
+        tables::join_system_tables(project, self.iter().map(|(id, result)| (id, table(&project[id], result))))
     }
 }

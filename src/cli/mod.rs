@@ -24,23 +24,23 @@ use error::ExitStatus;
 use output::console;
 
 /// What is left to do once the command line has been read.
-pub enum Request {
+pub enum CommandLineOutcome {
     /// Open the window, with this file if one was named.
     Window(Option<PathBuf>),
     /// A subcommand has run, and the program ends.
     Done(ExitCode),
 }
 
-pub fn run() -> Request {
+pub fn run() -> CommandLineOutcome {
     let (arguments, typed_options) = Arguments::parse_or_exit();
     let Some(command) = arguments.command else {
-        return Request::Window(arguments.file);
+        return CommandLineOutcome::Window(arguments.file);
     };
     match commands::run(&command, &typed_options) {
-        Ok(()) => Request::Done(ExitCode::SUCCESS),
+        Ok(()) => CommandLineOutcome::Done(ExitCode::SUCCESS),
         Err(error) => {
             console::print_error(&error.to_string());
-            Request::Done(error.exit_status().into())
+            CommandLineOutcome::Done(error.exit_status().into())
         }
     }
 }

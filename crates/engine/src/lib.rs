@@ -21,15 +21,15 @@
 //! A trunk has five equal branches, and each branch is meant to get 250 m³/h.
 //!
 //! ```
-//! use airsplit_engine::study::balance::{Mismatch, balance, equip};
+//! use airsplit_engine::study::balance::{SourcePolicy, add_controls, balance};
 //! use airsplit_engine::study::{self, Failure, Verdict};
-//! use airsplit_model::drawing::Trunk;
+//! use airsplit_model::drawing::TrunkTemplate;
 //! use airsplit_model::network::{ControlKind, Shared, System};
 //! use airsplit_model::progress::Progress;
 //! use airsplit_model::units::{Flow, Quantity, Unit};
 //!
 //! let design = Flow::of(250.0, Unit::CubicMetrePerHour);
-//! let trunk = Trunk { branches: 5, design, ..Trunk::default() };
+//! let trunk = TrunkTemplate { branches: 5, design, ..TrunkTemplate::default() };
 //! let mut system = System::new(trunk.build(), Shared::default());
 //!
 //! // The fan holds the design total. All of that air reaches the outlets, but plain tees share it unevenly.
@@ -40,8 +40,8 @@
 //! assert!(flows.iter().any(|&flow| (flow / design - 1.0).abs() > 0.001));
 //!
 //! // With a separator at each tee, every outlet can be given its design flow.
-//! equip(&mut system, ControlKind::Separator);
-//! let balanced = balance(&mut system, Mismatch::KeepSource, &Progress::default())?;
+//! add_controls(&mut system, ControlKind::Separator);
+//! let balanced = balance(&mut system, SourcePolicy::KeepSource, &Progress::default())?;
 //! for outlet in system.network.outlets() {
 //!     assert!((balanced.solved.flow(outlet) / design - 1.0).abs() < 1e-5);
 //! }

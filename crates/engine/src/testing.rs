@@ -2,9 +2,9 @@
 //!
 //! The check uses only what the solve reports of each section, so it does not depend on how the solver works.
 
-use airsplit_model::network::{End, Network, Port, SectionId, Source, System};
+use airsplit_model::network::{DuctEnd, End, Network, SectionId, Source, System};
 use airsplit_model::note::Note;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 pub use airsplit_testing::*;
 
 use crate::solver::Solved;
@@ -14,7 +14,7 @@ use crate::study::{Verdict, notes};
 const LEAST_SCALE: f64 = 1e-3;
 
 pub fn notes_of(system: &System, solved: &Solved) -> Vec<Note> {
-    notes::of(system, solved, &Verdict::of(system, solved), Units::Si)
+    notes::of(system, solved, &Verdict::of(system, solved), UnitSystem::Si)
 }
 
 /// Asserts that mass is kept at every node, and that the pressures close round every ring and along every path from
@@ -42,8 +42,8 @@ pub fn assert_laws_hold(system: &System, solved: &Solved) {
     assert_pressures_close(network, falls, largest_pressure);
 }
 
-fn ports(network: &Network) -> impl Iterator<Item = Port> {
-    network.ids().flat_map(|section| End::BOTH.map(|end| Port { section, end }))
+fn ports(network: &Network) -> impl Iterator<Item = DuctEnd> {
+    network.ids().flat_map(|section| End::BOTH.map(|end| DuctEnd { section, end }))
 }
 
 fn assert_mass_is_kept(network: &Network, solved: &Solved, largest_flow: f64) {
@@ -62,7 +62,7 @@ fn assert_mass_is_kept(network: &Network, solved: &Solved, largest_flow: f64) {
         allowances[node] += duct_leaks[port.section.index()];
     }
 
-    for Port { section, end } in ports(network) {
+    for DuctEnd { section, end } in ports(network) {
         let node = network.node_id(section, end).index();
         let missing = net_inflows[node];
         if !network.is_open_at(section, end) {
@@ -78,7 +78,7 @@ fn fan_rise(solved: &Solved, id: SectionId, largest_flow: f64) -> f64 {
     match &solved.circuit.fans[index].source {
         Source::Pressure(pressure) => pressure.0,
         Source::Fan(_) => {
-            let (pressure, _) = solved.circuit.installed(index).unwrap().pressure(duty.flow);
+            let (pressure, _) = solved.circuit.installed_fan(index).unwrap().pressure(duty.flow);
             pressure.0
         }
         Source::Flow(held) => {
@@ -98,7 +98,7 @@ struct PressureFall {
 /// Spreads the pressure from the open ends to every node. Where a section joins two known nodes, its fall must fit.
 fn assert_pressures_close(network: &Network, mut falls: Vec<PressureFall>, largest_pressure: f64) {
     let mut pressures = vec![None; network.node_bound()];
-    for Port { section, end } in ports(network) {
+    for DuctEnd { section, end } in ports(network) {
         if network.is_open_at(section, end) {
             pressures[network.node_id(section, end).index()] = Some(0.0);
         }

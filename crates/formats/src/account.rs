@@ -8,7 +8,7 @@ const MAX_IDS_IN_NOTE: usize = 3;
 
 /// What became of the elements that an entry speaks of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum ImportOutcome {
     Read,
     Guessed,
     /// Something was guessed, and the results depend much on that guess.
@@ -18,7 +18,7 @@ pub enum Standing {
     Missing,
 }
 
-impl Standing {
+impl ImportOutcome {
     pub fn heading(self) -> &'static str {
         match self {
             Self::Read => "Read",
@@ -34,7 +34,7 @@ impl Standing {
 
 /// An element of the model that an entry speaks of.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Mention {
+pub struct MentionedElement {
     pub name: String,
     /// It is empty if the model gives none.
     pub global_id: String,
@@ -42,19 +42,24 @@ pub struct Mention {
 
 /// One line of the account.
 #[derive(Clone, Debug)]
-pub struct Entry {
-    pub standing: Standing,
+pub struct AccountEntry {
+    pub outcome: ImportOutcome,
     /// A sentence without its full stop.
     pub text: String,
-    pub mentions: Vec<Mention>,
+    pub mentions: Vec<MentionedElement>,
     /// A sentence on the command-line option that settles the matter.
-    pub option: Option<String>,
+    pub option_advice: Option<String>,
 }
 
-impl Entry {
+impl AccountEntry {
     /// An entry that mentions no element.
-    pub fn general(standing: Standing, text: &str) -> Self {
-        Self { standing, text: text.trim_end_matches('.').to_owned(), mentions: Vec::new(), option: None }
+    pub fn general(standing: ImportOutcome, text: &str) -> Self {
+        Self {
+            outcome: standing,
+            text: text.trim_end_matches('.').to_owned(),
+            mentions: Vec::new(),
+            option_advice: None,
+        }
     }
 
     /// The text, with the number of elements that it speaks of.
@@ -63,7 +68,7 @@ impl Entry {
     }
 
     fn note(&self) -> Note {
-        let mut text = format!("{}. {}", self.standing.heading(), self.text);
+        let mut text = format!("{}. {}", self.outcome.heading(), self.text);
         for (index, mention) in self.mentions.iter().take(MAX_IDS_IN_NOTE).enumerate() {
             text += if index == 0 { ": " } else { ", " };
             text += if mention.global_id.is_empty() { &mention.name } else { &mention.global_id };
@@ -72,19 +77,19 @@ impl Entry {
             text += &format!(" and {} more", self.mentions.len() - MAX_IDS_IN_NOTE);
         }
         text += ".";
-        if let Some(sentence) = &self.option {
+        if let Some(sentence) = &self.option_advice {
             text += &format!(" {sentence}");
         }
-        if self.standing.is_warning() { Note::warning(None, text) } else { Note::remark(text) }
+        if self.outcome.is_warning() { Note::warning(None, text) } else { Note::remark(text) }
     }
 }
 
 /// The first note sums up all that was read. Each other entry gets a note of its own.
-pub fn notes(account: &[Entry]) -> Vec<Note> {
+pub fn notes(account: &[AccountEntry]) -> Vec<Note> {
     let mut read = Vec::new();
     let mut notes = Vec::new();
     for entry in account {
-        if entry.standing == Standing::Read {
+        if entry.outcome == ImportOutcome::Read {
             read.push(entry.title());
         } else {
             notes.push(entry.note());

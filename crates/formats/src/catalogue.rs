@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::path::Path;
 use std::str::FromStr;
 
-use airsplit_model::network::{Origin, Part, PartKind, Shared};
-use airsplit_model::units::{Measure, Quantity, Unit, Units};
+use airsplit_model::network::{Part, PartKind, PartOrigin, Shared};
+use airsplit_model::units::{Measure, Quantity, Unit, UnitSystem};
 use strum::IntoEnumIterator;
 
 use crate::error::shortened;
@@ -62,7 +62,7 @@ fn kind_names() -> String {
     names.join(", ")
 }
 
-pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
+pub fn open(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
     let search = TableSearch { kind: TableKind::Parts, options, score: &score, extent: &extent };
     let parts = disk::read_bytes(path).and_then(|bytes| read(&search.in_bytes(bytes)?, options));
     parts.map_err(|error| error.in_file(path))
@@ -132,7 +132,7 @@ fn read_part(reader: &mut NumberReader<'_>, columns: &PartColumns, row: usize) -
     let part = Part {
         name: text(columns.name).to_owned(),
         kind: read_kind(text(columns.kind))?,
-        origin: Origin::User,
+        origin: PartOrigin::User,
         rating: loss.zip(rated_flow),
         k_factor: read_number(reader, row, columns.k_factor, "k-factor"),
         dirty_loss: read_number(reader, row, columns.dirty_loss, "dirty loss"),
@@ -149,8 +149,8 @@ fn read_part(reader: &mut NumberReader<'_>, columns: &PartColumns, row: usize) -
 
     // The document validates the figures, unless one of them could not be read.
     let mut document = Shared::default();
-    document.stock(&part);
-    match document.problems(Units::Si).into_iter().next() {
+    document.find_or_add_part(&part);
+    match document.problems(UnitSystem::Si).into_iter().next() {
         Some(problem) if reader.problems.len() == earlier_problem_count => Err(problem.cause.into()),
         _ => Ok(part),
     }

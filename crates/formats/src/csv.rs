@@ -4,11 +4,11 @@ use std::io;
 use std::io::Write;
 use std::path::Path;
 
-use airsplit_model::units::{DecimalMark, Numeral, Unit, Units, significant, trimmed};
+use airsplit_model::units::{DecimalMark, Numeral, Unit, UnitSystem, significant, trimmed};
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
 
-use crate::table::{Cell, Content, Scale, Table};
-use crate::text::is_error;
+use crate::table::{Cell, ColumnScale, NumberOrigin, Table};
+use crate::text::is_formula_error;
 use crate::{FileError, disk};
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -46,12 +46,12 @@ impl Delimiter {
 
 /// What the user chooses of how a table is written.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Dialect {
-    pub units: Units,
+pub struct CsvDialect {
+    pub units: UnitSystem,
     pub delimiter: Delimiter,
 }
 
-impl Dialect {
+impl CsvDialect {
     /// A `.tsv` file has tabs, whatever the user has chosen.
     pub(crate) fn for_file(self, path: &Path) -> Self {
         if disk::extension(path) == "tsv" { Self { delimiter: Delimiter::Tab, ..self } } else { self }
@@ -59,18 +59,18 @@ impl Dialect {
 }
 
 /// Writes a table to a stream, such as the terminal or the clipboard.
-pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
+pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: CsvDialect) -> io::Result<()> {
     let layout = FileLayout { byte_order_mark: ByteOrderMark::Never, ..FileLayout::new(dialect.delimiter) };
     out.write_all(&layout.file_bytes(records(table, dialect)))
 }
 
 /// Writes a table as the file at `path` would hold it.
-pub fn write_as_file(table: &Table<'_>, path: &Path, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_as_file(table: &Table<'_>, path: &Path, dialect: CsvDialect, out: &mut dyn Write) -> io::Result<()> {
     let dialect = dialect.for_file(path);
     out.write_all(&FileLayout::new(dialect.delimiter).file_bytes(records(table, dialect)))
 }
 
-pub fn save(table: &Table<'_>, path: &Path, dialect: Dialect) -> Result<(), FileError> {
+pub fn save(table: &Table<'_>, path: &Path, dialect: CsvDialect) -> Result<(), FileError> {
     disk::write_atomically(path, |out| write_as_file(table, path, dialect, out))
 }
 
@@ -90,7 +90,7 @@ pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
 }
 
 /// The header, and then the rows.
-fn records<'a>(table: &'a Table<'_>, dialect: Dialect) -> impl Iterator<Item = Vec<String>> + 'a {
+fn records<'a>(table: &'a Table<'_>, dialect: CsvDialect) -> impl Iterator<Item = Vec<String>> + 'a {
     let header = table.columns.iter().map(|column| column.csv_name(dialect.units)).collect();
     let scales = table.scales(dialect.units);
     let mark = dialect.delimiter.decimal_mark();
@@ -100,15 +100,15 @@ fn records<'a>(table: &'a Table<'_>, dialect: Dialect) -> impl Iterator<Item = V
     std::iter::once(header).chain(rows)
 }
 
-fn cell_text(cell: &Cell, scale: Scale, content: Content, mark: DecimalMark) -> String {
+fn cell_text(cell: &Cell, scale: ColumnScale, content: NumberOrigin, mark: DecimalMark) -> String {
     match *cell {
         Cell::Empty => String::new(),
         Cell::Text(ref text) => with_formula_guard(text),
         Cell::Number(count) if scale.unit == Unit::Piece => count.to_string(),
         Cell::Number(si) => {
             let number = match content {
-                Content::Results => significant(scale.value(si), LEAST_RESULT_DIGITS, MOST_RESULT_DIGITS),
-                Content::Inputs => without_thousands_doubt(trimmed(scale.value(si), INPUT_DIGITS)),
+                NumberOrigin::Results => significant(scale.value(si), LEAST_RESULT_DIGITS, MOST_RESULT_DIGITS),
+                NumberOrigin::Inputs => without_thousands_doubt(trimmed(scale.value(si), INPUT_DIGITS)),
             };
             with_decimal_mark(number, mark)
         }
@@ -117,7 +117,7 @@ fn cell_text(cell: &Cell, scale: Scale, content: Content, mark: DecimalMark) -> 
 
 /// 1.125 could be read back as 1125, so it is written as 1.1250.
 pub(crate) fn without_thousands_doubt(mut number: String) -> String {
-    if matches!(Numeral::parse(&number), Ok(Numeral::Doubtful { .. })) {
+    if matches!(Numeral::parse(&number), Ok(Numeral::Ambiguous { .. })) {
         number.push('0');
     }
     number
@@ -134,7 +134,7 @@ pub(crate) fn with_decimal_mark(number: String, mark: DecimalMark) -> String {
 /// Whether a spreadsheet could take this text for a formula, or for the error of a formula.
 fn needs_formula_guard(text: &str) -> bool {
     let text = text.trim_start_matches('\'');
-    text.trim_start().starts_with(['=', '+', '-', '@']) || is_error(text)
+    text.trim_start().starts_with(['=', '+', '-', '@']) || is_formula_error(text)
 }
 
 /// Puts an apostrophe before a name such as `=1+1`, so that a spreadsheet keeps it as text.

@@ -1,7 +1,7 @@
 //! Reads and writes the files that hold a design. This crate calculates no flows.
 //!
 //! [`open`] reads a document of any kind, and [`save_over`] writes one. Where a file leaves something in doubt, the
-//! [`FileError`] holds a [`Question`]. The caller puts the user's [`Answer`] into the [`ReadOptions`] and reads again.
+//! [`FileError`] holds a [`Question`]. The caller puts the user's [`FileAnswer`] into the [`ReadOptions`] and reads again.
 //!
 //! Documents:
 //! - [`project`]: the program's own `.ron` files, in every version.
@@ -49,11 +49,11 @@ mod text;
 pub use disk::{Fingerprint, check_writable, is_same_file, write_atomically};
 pub use error::{FileCause, FileError, FileErrorKind, FileLimit, FilePlace, FileProblem};
 pub use grid::{CellFlaw, GridError};
-pub use open::{open, open_watched, read_pasted};
-pub use opened::{Format, Heading, Opened};
-pub use options::{Lacking, ReadOptions};
-pub use question::{Answer, Choice, Inclusion, Question, RowLayout, TableKind};
-pub use save::{Original, ScheduleMismatch, save_over, schedule_bytes};
+pub use open::{open, open_with_progress, read_pasted};
+pub use opened::{ColumnReading, DocumentFormat, OpenedDocument};
+pub use options::{MayLack, ReadOptions};
+pub use question::{Choice, FileAnswer, FileQuestion, Inclusion, RowLayout, TableKind};
+pub use save::{OriginalSchedule, ScheduleMismatch, save_over, schedule_bytes};
 pub use text::TextError;
 
 #[cfg(test)]

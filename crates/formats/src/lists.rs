@@ -1,8 +1,8 @@
 //! Short lists that a user types or pastes: separator tables and site readings.
 
 use airsplit_model::network::{SectionId, System};
-use airsplit_model::physics::separator::{Gate, Row, SeparatorTable, TableError};
-use airsplit_model::units::{Flow, Measure, NumberError, Ratio, Unit, Units, Zeta, split_unit};
+use airsplit_model::physics::separator::{Gate, SeparatorRow, SeparatorTable, TableError};
+use airsplit_model::units::{Flow, Measure, NumberError, Ratio, Unit, UnitSystem, Zeta, split_unit};
 
 use crate::outlets::NameIndex;
 use crate::{FileCause, FileError, FilePlace};
@@ -73,7 +73,7 @@ pub fn separator_table(text: &str) -> Result<SeparatorTable, FileError> {
             numbers.push(Unit::One.read_typed(cell).map_err(|error| line.error(ListError::Number(error)))?);
         }
         let [gate, pass, branch] = numbers[..] else { return Err(line.error(ListError::NoSeparatorRow)) };
-        rows.push(Row { gate: Gate(gate.0), pass: Zeta::new(pass.0), branch: Zeta::new(branch.0) });
+        rows.push(SeparatorRow { gate: Gate(gate.0), pass: Zeta::new(pass.0), branch: Zeta::new(branch.0) });
     }
     SeparatorTable::new(rows).map_err(|error| FileCause::List(ListError::SeparatorTable(error)).into())
 }
@@ -84,7 +84,7 @@ pub fn readings(
     text: &str,
     system: &System,
     outlets: &[SectionId],
-    units: Units,
+    units: UnitSystem,
 ) -> Result<Vec<(SectionId, Option<Flow>)>, FileError> {
     let mut unit = units.unit(Measure::Flow);
     if let Some(flows) = bare_column(text, unit) {

@@ -7,32 +7,42 @@ use airsplit_model::progress::Progress;
 
 use crate::grid::{Grid, TableSearch};
 use crate::text::{DecodedText, FileContents, TextError, normalised};
-use crate::{FileCause, FileError, Format, Opened, ReadOptions, TableKind, disk, ifc, project, schedule};
+use crate::{
+    DocumentFormat, FileCause, FileError, OpenedDocument, ReadOptions, TableKind, disk, ifc, project, schedule,
+};
 
 /// Opens a project, a schedule or a building model.
-pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
-    open_watched(path, options, &Progress::default())
+pub fn open(path: &Path, options: &ReadOptions) -> Result<OpenedDocument, FileError> {
+    open_with_progress(path, options, &Progress::default())
 }
 
 /// The same, for a caller that shows the progress and may cancel. Only a building model takes long enough for that.
-pub fn open_watched(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Opened, FileError> {
+pub fn open_with_progress(
+    path: &Path,
+    options: &ReadOptions,
+    progress: &Progress,
+) -> Result<OpenedDocument, FileError> {
     let opened = disk::read_bytes(path).and_then(|bytes| {
         if ifc::EXTENSIONS.contains(&disk::extension(path).as_str()) || ifc::is_model(&bytes) {
             ifc::read(bytes, options, progress)
         } else {
-            read(bytes, Format::of(path), options)
+            read(bytes, DocumentFormat::of(path), options)
         }
     });
     opened.map_err(|error| error.in_file(path))
 }
 
 /// Reads a schedule, or ducts that were copied from a drawing.
-pub fn read_pasted(pasted: &str, options: &ReadOptions) -> Result<Opened, FileError> {
+pub fn read_pasted(pasted: &str, options: &ReadOptions) -> Result<OpenedDocument, FileError> {
     read_text(&normalised(pasted), None, options)
 }
 
 /// Reads a project or a schedule. With no `format`, the content decides.
-pub(crate) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
+pub(crate) fn read(
+    bytes: Vec<u8>,
+    format: Option<DocumentFormat>,
+    options: &ReadOptions,
+) -> Result<OpenedDocument, FileError> {
     match FileContents::of(bytes, options.encoding)? {
         FileContents::Workbook(bytes) => {
             let search = TableSearch {
@@ -57,12 +67,12 @@ pub(crate) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions
     }
 }
 
-fn read_text(text: &str, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
+fn read_text(text: &str, format: Option<DocumentFormat>, options: &ReadOptions) -> Result<OpenedDocument, FileError> {
     if text.trim().is_empty() {
         return Err(FileCause::Text(TextError::Empty).into());
     }
     let is_project = match format {
-        Some(format) => format == Format::Project,
+        Some(format) => format == DocumentFormat::Project,
         None => looks_like_project(text),
     };
     if is_project {

@@ -6,18 +6,18 @@ use std::path::Path;
 use airsplit_model::network::{Project, RunChoices, SectionId, System};
 use airsplit_model::note::{Note, name_list};
 
-use crate::account::Entry;
+use crate::account::AccountEntry;
 use crate::disk::extension;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum DocumentFormat {
     Project,
     Schedule,
     /// A building model.
     Model,
 }
 
-impl Format {
+impl DocumentFormat {
     /// The format that a file's extension names, among those that can be written.
     pub fn of(path: &Path) -> Option<Self> {
         match extension(path).as_str() {
@@ -30,7 +30,7 @@ impl Format {
 
 /// A column of a table as it was read, for the user to check or to change.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Heading {
+pub struct ColumnReading {
     /// The header as the file has it.
     pub text: String,
     /// The name of the column that it was read as, with its unit.
@@ -40,23 +40,23 @@ pub struct Heading {
 }
 
 #[derive(Clone, Debug)]
-pub struct Opened {
+pub struct OpenedDocument {
     /// The project is valid, but may be unfinished.
     pub project: Project,
-    pub format: Format,
+    pub format: DocumentFormat,
     /// Whatever was assumed or left out.
     pub notes: Vec<Note>,
     pub unknown_columns: Vec<String>,
     /// What the file holds and the project does not, so that saving over the file would drop it.
     pub surplus: Vec<String>,
     /// A schedule's columns, or those properties of a building model that may be flows.
-    pub headings: Vec<Heading>,
+    pub headings: Vec<ColumnReading>,
     /// What was read from a building model. Empty for other formats.
-    pub account: Vec<Entry>,
+    pub account: Vec<AccountEntry>,
 }
 
-impl Opened {
-    pub(crate) fn new(project: Project, format: Format) -> Self {
+impl OpenedDocument {
+    pub(crate) fn new(project: Project, format: DocumentFormat) -> Self {
         Self {
             project,
             format,

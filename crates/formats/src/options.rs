@@ -7,7 +7,7 @@ use airsplit_model::units::DecimalMark;
 use encoding_rs::Encoding;
 
 use crate::grid::squashed;
-use crate::{Answer, Inclusion, RowLayout, TableKind};
+use crate::{FileAnswer, Inclusion, RowLayout, TableKind};
 
 /// With the default options, a reader works out from the file what it can, and asks about the rest.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +20,7 @@ pub struct ReadOptions {
     pub direction: Option<Direction>,
     /// The parts that a schedule may name, besides the generic parts.
     pub catalogue: Vec<Part>,
-    pub lacking: Lacking,
+    pub lacking: MayLack,
     /// The name of the workbook's sheet that holds each kind of table.
     pub sheets: Vec<(TableKind, String)>,
     pub struck_out: Option<Inclusion>,
@@ -37,28 +37,28 @@ pub struct ReadOptions {
 
 /// What a schedule may leave out, because it is not needed or will be given later.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Lacking {
+pub struct MayLack {
     pub flows: bool,
     pub sizes: bool,
 }
 
 impl ReadOptions {
     /// Takes an answer, which replaces any earlier answer to the same question.
-    pub fn answer(&mut self, answer: Answer) {
+    pub fn answer(&mut self, answer: FileAnswer) {
         match answer {
-            Answer::Sheet(kind, name) => {
+            FileAnswer::Sheet(kind, name) => {
                 self.sheets.retain(|(other, _)| *other != kind);
                 self.sheets.push((kind, name));
             }
-            Answer::StruckOut(inclusion) => self.struck_out = Some(inclusion),
-            Answer::HiddenRows(inclusion) => self.hidden_rows = Some(inclusion),
-            Answer::HiddenColumns(inclusion) => self.hidden_columns = Some(inclusion),
-            Answer::Rows(layout) => self.rows = Some(layout),
-            Answer::FanCurve(name) => self.fan_curve = Some(name),
-            Answer::CurvePressure(kind) => self.curve_pressure = Some(kind),
-            Answer::Rate(name) => self.rate = Some(name),
-            Answer::DecimalMark(mark) => self.decimal_mark = Some(mark),
-            Answer::Column(header, name) => {
+            FileAnswer::StruckOut(inclusion) => self.struck_out = Some(inclusion),
+            FileAnswer::HiddenRows(inclusion) => self.hidden_rows = Some(inclusion),
+            FileAnswer::HiddenColumns(inclusion) => self.hidden_columns = Some(inclusion),
+            FileAnswer::Rows(layout) => self.rows = Some(layout),
+            FileAnswer::FanCurve(name) => self.fan_curve = Some(name),
+            FileAnswer::CurvePressure(kind) => self.curve_pressure = Some(kind),
+            FileAnswer::Rate(name) => self.rate = Some(name),
+            FileAnswer::DecimalMark(mark) => self.decimal_mark = Some(mark),
+            FileAnswer::Column(header, name) => {
                 self.renames.retain(|(other, _)| *other != header);
                 self.renames.push((header, name));
             }

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use airsplit_model::network::{folded, printable};
+use airsplit_model::network::{matching_key, printable};
 use airsplit_model::physics::fan::PressureKind;
 use airsplit_model::units::{DecimalMark, Measure};
 
@@ -38,7 +38,7 @@ pub enum RowLayout {
 
 /// Each answer sets one of the [`crate::ReadOptions`].
 #[derive(Clone, Debug, PartialEq)]
-pub enum Answer {
+pub enum FileAnswer {
     /// The name of the sheet that holds this kind of table.
     Sheet(TableKind, String),
     StruckOut(Inclusion),
@@ -55,20 +55,20 @@ pub enum Answer {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
-    pub answer: Answer,
+    pub answer: FileAnswer,
     /// A few words that suit a button.
     pub label: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Question {
+pub struct FileQuestion {
     /// Whole sentences: what is in doubt and where, and then the question.
     pub text: String,
     pub choices: Vec<Choice>,
 }
 
-impl Question {
-    pub fn new(text: impl Into<String>, choices: impl IntoIterator<Item = (Answer, impl Into<String>)>) -> Self {
+impl FileQuestion {
+    pub fn new(text: impl Into<String>, choices: impl IntoIterator<Item = (FileAnswer, impl Into<String>)>) -> Self {
         let choices = choices.into_iter().map(|(answer, label)| Choice { answer, label: label.into() }).collect();
         Self { text: text.into(), choices }
     }
@@ -78,8 +78,8 @@ impl Question {
             "No column says which duct each row comes from. Are the rows one run in series, or branches off the \
              first row?",
             [
-                (Answer::Rows(RowLayout::Series), "One run, in series"),
-                (Answer::Rows(RowLayout::Branches), "Branches off the first row"),
+                (FileAnswer::Rows(RowLayout::Series), "One run, in series"),
+                (FileAnswer::Rows(RowLayout::Branches), "Branches off the first row"),
             ],
         )
     }
@@ -90,7 +90,7 @@ impl Question {
         let mut choices = Vec::new();
         for unit in measure.units() {
             let symbol = unit.symbol();
-            choices.push((Answer::Column(header.to_owned(), format!("{header} ({symbol})")), symbol));
+            choices.push((FileAnswer::Column(header.to_owned(), format!("{header} ({symbol})")), symbol));
         }
         Self::new(format!("The column \"{}\" names no unit, {doubt}. Which unit is it in?", printable(header)), choices)
     }
@@ -100,8 +100,8 @@ impl Question {
         Self::new(
             format!("{problem}.\n\nWhich decimal mark does the table use?"),
             [
-                (Answer::DecimalMark(DecimalMark::Point), "Point: 1,250.5"),
-                (Answer::DecimalMark(DecimalMark::Comma), "Comma: 1.250,5"),
+                (FileAnswer::DecimalMark(DecimalMark::Point), "Point: 1,250.5"),
+                (FileAnswer::DecimalMark(DecimalMark::Comma), "Comma: 1.250,5"),
             ],
         )
     }
@@ -110,7 +110,7 @@ impl Question {
 /// The names as they are if they all differ. Otherwise numbers from 1 take their place.
 pub(crate) fn distinct_names(names: Vec<String>) -> Vec<String> {
     let mut seen = HashSet::new();
-    if names.iter().all(|name| !name.is_empty() && seen.insert(folded(name))) {
+    if names.iter().all(|name| !name.is_empty() && seen.insert(matching_key(name))) {
         return names;
     }
     (1..=names.len()).map(|number| number.to_string()).collect()
@@ -124,12 +124,12 @@ pub(crate) struct NamedChoice<'a> {
     pub names: &'a [String],
     /// What a button calls each thing.
     pub labels: &'a [String],
-    pub answer: fn(String) -> Answer,
+    pub answer: fn(String) -> FileAnswer,
 }
 
 impl NamedChoice<'_> {
     /// The index of the thing that the user has `given`, or else the question to ask.
-    pub fn resolve(&self, given: Option<&str>) -> Result<usize, Question> {
+    pub fn resolve(&self, given: Option<&str>) -> Result<usize, FileQuestion> {
         let Some(given) = given else { return Err(self.question(self.text.to_owned())) };
         self.find(given)
             .ok_or_else(|| self.question(format!("\"{}\" names none of the choices. {}", printable(given), self.text)))
@@ -137,7 +137,7 @@ impl NamedChoice<'_> {
 
     /// Finds a thing by its name, by its label, or by a word that only its name has.
     fn find(&self, given: &str) -> Option<usize> {
-        let is_given = |text: &str| folded(text) == folded(given);
+        let is_given = |text: &str| matching_key(text) == matching_key(given);
         for texts in [self.names, self.labels] {
             if let Some(index) = texts.iter().position(|text| is_given(text)) {
                 return Some(index);
@@ -148,8 +148,8 @@ impl NamedChoice<'_> {
         if let [only] = with_word[..] { Some(only) } else { None }
     }
 
-    fn question(&self, text: String) -> Question {
+    fn question(&self, text: String) -> FileQuestion {
         let answers = self.names.iter().cloned().map(self.answer);
-        Question::new(text, answers.zip(self.labels).take(MOST_CHOICES))
+        FileQuestion::new(text, answers.zip(self.labels).take(MOST_CHOICES))
     }
 }

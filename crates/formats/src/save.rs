@@ -6,14 +6,14 @@ use std::path::Path;
 
 use airsplit_model::network::Project;
 
-use crate::csv::Dialect;
+use crate::csv::CsvDialect;
 use crate::error::shortened;
 use crate::schedule::{OldSchedule, ScheduleStyle, ScheduleWriter, as_scheduled};
-use crate::{FileCause, FileError, Format, Lacking, ReadOptions, disk, open, project, schedule};
+use crate::{DocumentFormat, FileCause, FileError, MayLack, ReadOptions, disk, open, project, schedule};
 
 /// How the schedule that is saved over was read, and what of its style is to stay.
 #[derive(Clone)]
-pub struct Original {
+pub struct OriginalSchedule {
     pub options: ReadOptions,
     pub keeps_units: bool,
     pub keeps_delimiter: bool,
@@ -36,10 +36,10 @@ pub enum ScheduleMismatch {
 pub fn save_over(
     project: &Project,
     path: &Path,
-    dialect: Dialect,
-    original: Option<&Original>,
+    dialect: CsvDialect,
+    original: Option<&OriginalSchedule>,
 ) -> Result<Option<String>, FileError> {
-    if Format::of(path) != Some(Format::Schedule) {
+    if DocumentFormat::of(path) != Some(DocumentFormat::Schedule) {
         disk::write_atomically(path, |out| project::write(project, out))?;
         return Ok(None);
     }
@@ -53,8 +53,8 @@ pub fn save_over(
 pub fn schedule_bytes(
     project: &Project,
     path: &Path,
-    dialect: Dialect,
-    original: Option<&Original>,
+    dialect: CsvDialect,
+    original: Option<&OriginalSchedule>,
 ) -> Result<Vec<u8>, FileError> {
     let scheduled = as_scheduled(project);
     let mut style = ScheduleStyle::new(dialect.for_file(path));
@@ -89,8 +89,8 @@ pub fn schedule_bytes(
 
 /// Checks that `bytes` read as `expected`, which is a result of [`as_scheduled`], without any answer from the user.
 fn check_by_reading(bytes: &[u8], expected: &Project) -> Result<(), ScheduleMismatch> {
-    let options = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
-    let found = match open::read(bytes.to_vec(), Some(Format::Schedule), &options) {
+    let options = ReadOptions { lacking: MayLack { flows: true, sizes: true }, ..ReadOptions::default() };
+    let found = match open::read(bytes.to_vec(), Some(DocumentFormat::Schedule), &options) {
         Ok(opened) => as_scheduled(&opened.project),
         Err(error) => {
             return Err(ScheduleMismatch::Unreadable(error.messages().into_iter().next().unwrap_or_default()));

@@ -1,7 +1,7 @@
 //! A table of results. One definition of a table feeds the window, the terminal, the CSV file and the reports.
 
 use airsplit_model::network::printable;
-use airsplit_model::units::{MaybeQuantity, Measure, Unit, Units};
+use airsplit_model::units::{MaybeQuantity, Measure, Unit, UnitSystem};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -46,33 +46,33 @@ impl Column {
     }
 
     /// A column of text has the unit of a plain ratio, which has no symbol.
-    fn unit(&self, units: Units) -> Unit {
+    fn unit(&self, units: UnitSystem) -> Unit {
         units.unit(self.measure.unwrap_or(Measure::Ratio))
     }
 
-    pub fn csv_name(&self, units: Units) -> String {
+    pub fn csv_name(&self, units: UnitSystem) -> String {
         match self.unit(units).suffix() {
             "" => self.key.to_owned(),
             suffix => format!("{}_{suffix}", self.key),
         }
     }
 
-    pub fn symbol(&self, units: Units) -> &'static str {
+    pub fn symbol(&self, units: UnitSystem) -> &'static str {
         self.measure.map_or("", |measure| units.unit(measure).symbol())
     }
 
     /// The title, with the unit.
-    pub fn heading(&self, units: Units) -> String {
+    pub fn heading(&self, units: UnitSystem) -> String {
         units.heading(self.title, self.measure.unwrap_or(Measure::Ratio))
     }
 
     /// A cell's number in the user's unit.
-    pub fn value(&self, si: f64, units: Units) -> f64 {
+    pub fn value(&self, si: f64, units: UnitSystem) -> f64 {
         self.unit(units).express(si)
     }
 
     /// A cell on one line, rounded for reading.
-    pub fn show(&self, cell: &Cell, units: Units) -> String {
+    pub fn show(&self, cell: &Cell, units: UnitSystem) -> String {
         match cell {
             Cell::Empty => String::new(),
             Cell::Text(text) => printable(text),
@@ -83,7 +83,7 @@ impl Column {
 
 /// Where a table's numbers come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
+pub enum NumberOrigin {
     /// They were calculated, and may be rounded.
     Results,
     /// The user gave them, and they must be kept as they are.
@@ -92,13 +92,13 @@ pub enum Content {
 
 /// How a column's numbers are written to a file.
 #[derive(Clone, Copy)]
-pub struct Scale {
+pub struct ColumnScale {
     pub unit: Unit,
     /// In SI. A smaller result is only the rounding error of a zero.
     resolution: f64,
 }
 
-impl Scale {
+impl ColumnScale {
     /// The number in the column's unit.
     pub fn value(self, si: f64) -> f64 {
         self.unit.express(if si.abs() < self.resolution { 0.0 } else { si })
@@ -109,7 +109,7 @@ impl Scale {
 pub struct Table<'a> {
     pub title: &'static str,
     pub columns: Vec<Column>,
-    pub content: Content,
+    pub content: NumberOrigin,
     row_count: usize,
     make_row: Box<dyn Fn(usize) -> Vec<Cell> + 'a>,
 }
@@ -124,12 +124,12 @@ impl<'a> Table<'a> {
     ) -> Self {
         let row_count = items.len();
         let make_row = Box::new(move |index: usize| cells(items[index]));
-        Self { title, columns, content: Content::Results, row_count, make_row }
+        Self { title, columns, content: NumberOrigin::Results, row_count, make_row }
     }
 
     /// Marks the table's numbers as given by the user.
     pub fn of_inputs(self) -> Self {
-        Self { content: Content::Inputs, ..self }
+        Self { content: NumberOrigin::Inputs, ..self }
     }
 
     /// The number of rows.
@@ -150,25 +150,25 @@ impl<'a> Table<'a> {
     }
 
     /// A row's cells, rounded for reading.
-    pub fn shown(&self, index: usize, units: Units) -> Vec<String> {
+    pub fn shown_row(&self, index: usize, units: UnitSystem) -> Vec<String> {
         self.columns.iter().zip(self.row(index)).map(|(column, cell)| column.show(&cell, units)).collect()
     }
 
     /// The scale of each column.
-    pub fn scales(&self, units: Units) -> Vec<Scale> {
+    pub fn scales(&self, units: UnitSystem) -> Vec<ColumnScale> {
         let mut scales = Vec::new();
         for column in &self.columns {
             let resolution = match (self.content, column.measure) {
-                (Content::Results, Some(measure)) => measure.resolution(),
+                (NumberOrigin::Results, Some(measure)) => measure.resolution(),
                 _ => 0.0,
             };
-            scales.push(Scale { unit: column.unit(units), resolution });
+            scales.push(ColumnScale { unit: column.unit(units), resolution });
         }
         scales
     }
 
     /// Adds a column. `cell` gives its cell for a row's index.
-    pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + 'a) -> Self {
+    pub fn with_column(mut self, column: Column, cell: impl Fn(usize) -> Cell + 'a) -> Self {
         self.columns.push(column);
         let make_old_row = self.make_row;
         self.make_row = Box::new(move |index| {
@@ -180,8 +180,8 @@ impl<'a> Table<'a> {
     }
 
     /// Adds a column that is to be filled in by hand.
-    pub fn with_blank(self, column: Column) -> Self {
-        self.with(column, |_| Cell::Empty)
+    pub fn with_blank_column(self, column: Column) -> Self {
+        self.with_column(column, |_| Cell::Empty)
     }
 
     /// The rows of one table after those of another, under every column that any of the tables has.
@@ -221,7 +221,7 @@ impl<'a> Table<'a> {
     }
 
     /// Keeps only the first `column_count` columns.
-    pub fn only_first(self, column_count: usize) -> Self {
+    pub fn with_first_columns(self, column_count: usize) -> Self {
         let is_kept = (0..self.columns.len()).map(|index| index < column_count).collect();
         self.with_only(is_kept)
     }

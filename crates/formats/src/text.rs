@@ -93,7 +93,7 @@ pub fn normalised(text: &str) -> String {
 
 /// Whether this is what a spreadsheet shows for a formula that fails, in any of its languages: `#DIV/0!`, `#WERT!`,
 /// `#Н/Д`, `Err:502`.
-pub fn is_error(text: &str) -> bool {
+pub fn is_formula_error(text: &str) -> bool {
     const NOT_AVAILABLE: [&str; 9] = ["N/A", "NV", "N/D", "N/B", "N/V", "I/T", "Н/Д", "YOK", "HIÁNYZIK"];
 
     if let Some(code) = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:")) {

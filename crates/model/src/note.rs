@@ -7,7 +7,7 @@ pub const NAMES_SHOWN: usize = 8;
 
 /// How serious a note is. Warnings sort before remarks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum Severity {
     Warning,
     Remark,
 }
@@ -15,7 +15,7 @@ pub enum Level {
 /// One message about a calculation or a file.
 #[derive(Clone, Debug)]
 pub struct Note {
-    pub level: Level,
+    pub severity: Severity,
     /// The first section that the note is about.
     pub section: Option<SectionId>,
     pub text: String,
@@ -23,11 +23,11 @@ pub struct Note {
 
 impl Note {
     pub fn warning(section: Option<SectionId>, text: String) -> Self {
-        Self { level: Level::Warning, section, text }
+        Self { severity: Severity::Warning, section, text }
     }
 
     /// Puts the system's name before the text, if the project has several systems.
-    pub fn within(self, project: &Project, system: SystemId) -> Self {
+    pub fn with_system_name(self, project: &Project, system: SystemId) -> Self {
         if project.has_several_systems() {
             Self { text: format!("{}: {}", project.label(system), self.text), ..self }
         } else {
@@ -36,7 +36,7 @@ impl Note {
     }
 
     pub fn remark(text: String) -> Self {
-        Self { level: Level::Remark, section: None, text }
+        Self { severity: Severity::Remark, section: None, text }
     }
 }
 

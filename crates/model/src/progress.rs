@@ -17,7 +17,7 @@ pub struct Progress {
 
 impl Progress {
     /// Records the share of the work that is done, from 0 to 1. It fails once the user has cancelled.
-    pub fn reach(&self, share: f64) -> Result<(), Cancelled> {
+    pub fn report(&self, share: f64) -> Result<(), Cancelled> {
         self.done.store((share as f32).to_bits(), Relaxed);
         if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
     }

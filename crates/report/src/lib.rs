@@ -1,7 +1,7 @@
 //! Turns results into what a designer hands over: result tables, the PDF report, the workbook, and drawings as SVG
 //! and DXF. This crate calculates nothing itself: every number comes from a study in the engine.
 //!
-//! [`ReportKind::render`] makes a report, and [`Rendered::write`] saves it. The terminal, the CSV files and the window
+//! [`ReportKind::render`] makes a report, and [`RenderedFiles::write`] saves it. The terminal, the CSV files and the window
 //! use the same [`tables`] as the reports do.
 //!
 //! | Part | Its job |
@@ -27,6 +27,6 @@ mod tests;
 mod workbook;
 
 pub use error::{ReportError, ReportProblem};
-pub use graphics::{Colour, REGULAR_FONT, Type};
-pub use render::{FileBody, Rendered, ReportKind};
-pub use request::{Chapter, Contents, Paper, Request};
+pub use graphics::{Colour, FontStyle, REGULAR_FONT};
+pub use render::{FileBody, RenderedFiles, ReportKind};
+pub use request::{Chapter, PaperSize, ReportContents, ReportRequest};

@@ -15,7 +15,7 @@ use strum::IntoEnumIterator;
 
 use crate::content::Report;
 use crate::drawings::{cad, svg};
-use crate::{ReportError, ReportProblem, Request, pdf, workbook};
+use crate::{ReportError, ReportProblem, ReportRequest, pdf, workbook};
 
 /// A PDF with every chapter has about one page for every ten sections.
 const MAX_PDF_SECTIONS: usize = 50_000;
@@ -25,9 +25,9 @@ pub enum ReportKind {
     Pdf,
     Workbook,
     /// All drawings in one SVG file.
-    Schematic,
+    Svg,
     /// One DXF file for each level.
-    Levels,
+    Dxf,
 }
 
 impl ReportKind {
@@ -35,8 +35,8 @@ impl ReportKind {
         match self {
             Self::Pdf => "pdf",
             Self::Workbook => "xlsx",
-            Self::Schematic => "svg",
-            Self::Levels => "dxf",
+            Self::Svg => "svg",
+            Self::Dxf => "dxf",
         }
     }
 
@@ -51,7 +51,7 @@ impl ReportKind {
             Self::Pdf if project.section_count() > MAX_PDF_SECTIONS => {
                 ReportProblem::TooManySections { limit: MAX_PDF_SECTIONS }
             }
-            Self::Levels if cad::levels_with_ducts(project).is_empty() => ReportProblem::NoPlan,
+            Self::Dxf if cad::levels_with_ducts(project).is_empty() => ReportProblem::NoPlan,
             _ => return Ok(()),
         };
         Err(ReportError { path: path.to_owned(), problem })
@@ -62,10 +62,10 @@ impl ReportKind {
         self,
         project: &'a Project,
         results: &'a [(SystemId, &'a Solved)],
-        request: &'a Request,
+        request: &'a ReportRequest,
         path: &Path,
         progress: &Progress,
-    ) -> Result<Rendered, ReportError> {
+    ) -> Result<RenderedFiles, ReportError> {
         self.check(project, path)?;
 
         let report = Report { project, results, request, progress };
@@ -73,23 +73,23 @@ impl ReportKind {
             _ if results.is_empty() => Err(ReportProblem::NoResults),
             Self::Pdf => pdf::render(&report, path),
             Self::Workbook => workbook::render(&report, path),
-            Self::Schematic => Ok(svg::render(&report, path)),
-            Self::Levels => cad::render(&report, path),
+            Self::Svg => Ok(svg::render(&report, path)),
+            Self::Dxf => cad::render(&report, path),
         };
         rendered.map_err(|problem| ReportError { path: path.to_owned(), problem })
     }
 }
 
 /// Files that have been made, and are not yet written.
-pub struct Rendered {
+pub struct RenderedFiles {
     pub files: Vec<(PathBuf, FileBody)>,
     /// What the user should be told: the names of several files, or something that a file cannot show.
     pub remark: Option<String>,
 }
 
-impl Rendered {
+impl RenderedFiles {
     /// A single file that is held in memory.
-    pub fn one(path: &Path, bytes: Vec<u8>, remark: Option<String>) -> Self {
+    pub fn single(path: &Path, bytes: Vec<u8>, remark: Option<String>) -> Self {
         Self { files: vec![(path.to_owned(), FileBody::InMemory(bytes))], remark }
     }
 

@@ -1,24 +1,24 @@
 //! What the user asks of a report: its units, its chapters and its paper.
 
 use airsplit_model::network::Point;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use serde::{Deserialize, Serialize};
 
-pub struct Request {
-    pub units: Units,
-    pub contents: Contents,
+pub struct ReportRequest {
+    pub units: UnitSystem,
+    pub contents: ReportContents,
 }
 
 /// The choices that the window remembers from one report to the next.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Contents {
+pub struct ReportContents {
     pub left_out: Vec<Chapter>,
     /// The paper of the drawings. Without a choice, a drawing that fits one A4 sheet gets A4, and any other gets A3.
-    pub paper: Option<Paper>,
+    pub paper: Option<PaperSize>,
 }
 
-impl Contents {
+impl ReportContents {
     pub fn has(&self, chapter: Chapter) -> bool {
         !self.left_out.contains(&chapter)
     }
@@ -82,12 +82,12 @@ impl Chapter {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::EnumIter, strum::VariantArray)]
-pub enum Paper {
+pub enum PaperSize {
     A4,
     A3,
 }
 
-impl Paper {
+impl PaperSize {
     /// The paper's name, on the command line and under a drawing.
     pub fn key(self) -> &'static str {
         match self {

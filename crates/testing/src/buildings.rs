@@ -56,7 +56,7 @@ impl Features {
 type ScheduleCells = BTreeMap<&'static str, String>;
 
 /// A building while it is being drawn. See [`Self::schedule`].
-pub struct Building {
+pub struct RandomBuilding {
     features: Features,
     random: Rng,
     rows: Vec<ScheduleCells>,
@@ -86,7 +86,7 @@ struct DrawnDuct {
     m3h: u32,
 }
 
-impl Building {
+impl RandomBuilding {
     /// The CSV text of a building with this many terminals.
     pub fn schedule(terminals: usize, seed: u64, features: Features) -> String {
         let mut building = Self {

@@ -24,13 +24,13 @@ use airsplit_formats::{ReadOptions, read_pasted};
 use airsplit_model::network::{Project, SectionId, Shared, Source, System};
 use airsplit_model::note::Note;
 use airsplit_model::physics::fan::Fan;
-use airsplit_model::units::{Flow, Quantity, Unit, Units};
-pub use buildings::{Building, Features};
-pub use models::{Dialect, Model, global_id};
+use airsplit_model::units::{Flow, Quantity, Unit, UnitSystem};
+pub use buildings::{Features, RandomBuilding};
+pub use models::{IfcDialect, IfcWriter, global_id};
 pub use mutation::mutated;
-pub use networks::{Listing, random_network};
+pub use networks::{RandomNetwork, random_network};
 use proptest::test_runner::{Config, RngSeed};
-pub use trees::{Kind, between, either_direction, random_tree};
+pub use trees::{TreeKind, between, either_direction, random_tree};
 
 /// The tolerance is a share of the expected value.
 #[track_caller]
@@ -91,7 +91,7 @@ pub fn with_source(mut system: System, source: Source) -> System {
 
 /// A fan whose curve is given as a user would type it, in SI units.
 pub fn fan(text: &str) -> Source {
-    Source::Fan(Fan::new(airsplit_formats::fan::read_typed(text, Units::Si).unwrap().curve))
+    Source::Fan(Fan::new(airsplit_formats::fan::read_typed(text, UnitSystem::Si).unwrap().curve))
 }
 
 /// The texts of some notes, one on each line.

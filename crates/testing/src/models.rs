@@ -12,19 +12,19 @@ const UP: Xyz = [0.0, 0.0, 1.0];
 
 /// The schema of a model, and how it says what is joined to what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
-pub enum Dialect {
+pub enum IfcDialect {
     /// IFC2X3, which has general classes with specific types.
-    Old,
+    Ifc2x3,
     /// IFC4, with its ports nested in their elements.
-    New,
+    Ifc4,
     /// IFC4X3 in feet, with ports that no relationship connects.
     Unconnected,
     /// IFC4 with shapes but no ports.
     Portless,
 }
 
-pub struct Model {
-    dialect: Dialect,
+pub struct IfcWriter {
+    dialect: IfcDialect,
     /// The record with the number n has the index n - 1.
     records: Vec<String>,
     ports: Vec<WrittenPort>,
@@ -41,9 +41,9 @@ pub fn global_id(name: &str) -> String {
     format!("{name:_>22}")
 }
 
-impl Model {
+impl IfcWriter {
     /// A model with its units, its project and two storeys. Flows are in litres per second.
-    pub fn new(dialect: Dialect) -> Self {
+    pub fn new(dialect: IfcDialect) -> Self {
         let mut model = Self { dialect, records: Vec::new(), ports: Vec::new() };
         let units = model.add_units();
         model.add(&format!("IFCPROJECT('p',$,'B\\X2\\00FC\\X0\\ro ''A''',$,$,$,$,$,#{units})"));
@@ -56,7 +56,7 @@ impl Model {
 
     /// A fan's 400×250 main with a 45° branch, then a taper to Ø200, an elbow of r/D 1.5 and a drop to a second room.
     /// Returns the model with its terminals "near" and "far", which have no flows yet.
-    pub fn office(dialect: Dialect, round_length: f64) -> (Self, [usize; 2]) {
+    pub fn office(dialect: IfcDialect, round_length: f64) -> (Self, [usize; 2]) {
         const MAIN: [f64; 2] = [0.4, 0.25];
         const ROUND: [f64; 1] = [0.2];
         const BRANCH: [f64; 1] = [0.16];
@@ -86,9 +86,9 @@ impl Model {
     /// The whole file. Ports that lie at the same place are connected, if the dialect does that.
     pub fn text(&self) -> String {
         let schema = match self.dialect {
-            Dialect::Old => "IFC2X3",
-            Dialect::New | Dialect::Portless => "IFC4",
-            Dialect::Unconnected => "IFC4X3_ADD2",
+            IfcDialect::Ifc2x3 => "IFC2X3",
+            IfcDialect::Ifc4 | IfcDialect::Portless => "IFC4",
+            IfcDialect::Unconnected => "IFC4X3_ADD2",
         };
         // The reader must not take the comment for a record.
         let mut text = format!(
@@ -128,7 +128,7 @@ impl Model {
         let shape = self.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,(#{body}))"));
         let placement = self.placement([0.0; 3], UP);
 
-        let general_class = if self.dialect == Dialect::Old { class_in_ifc2x3(class) } else { None };
+        let general_class = if self.dialect == IfcDialect::Ifc2x3 { class_in_ifc2x3(class) } else { None };
         let written_class = general_class.unwrap_or(class);
         let product =
             self.add(&format!("IFC{written_class}('{}',$,'{name}',$,$,#{placement},#{shape},$)", global_id(name)));
@@ -143,12 +143,12 @@ impl Model {
     }
 
     pub fn port(&mut self, element: usize, place: Xyz, outward: Xyz) {
-        if self.dialect == Dialect::Portless {
+        if self.dialect == IfcDialect::Portless {
             return;
         }
         let placement = self.placement(place, outward);
         let record = self.add(&format!("IFCDISTRIBUTIONPORT('o',$,$,$,$,#{placement},$,.SOURCEANDSINK.)"));
-        if self.dialect == Dialect::Old {
+        if self.dialect == IfcDialect::Ifc2x3 {
             self.add(&format!("IFCRELCONNECTSPORTTOELEMENT('r',$,$,$,#{record},#{element})"));
         } else {
             self.add(&format!("IFCRELNESTS('r',$,$,$,#{element},(#{record}))"));
@@ -227,7 +227,7 @@ impl Model {
     }
 
     fn add_units(&mut self) -> usize {
-        let length = if self.dialect == Dialect::Unconnected {
+        let length = if self.dialect == IfcDialect::Unconnected {
             let metre = self.add("IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)");
             let factor = self.add(&format!("IFCMEASUREWITHUNIT(IFCRATIOMEASURE(0.3048),#{metre})"));
             self.add(&format!("IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'FOOT',#{factor})"))
@@ -245,7 +245,7 @@ impl Model {
 
     /// A length in the model's unit.
     fn length(&self, metres: f64) -> String {
-        let unit = if self.dialect == Dialect::Unconnected { 0.3048 } else { 0.001 };
+        let unit = if self.dialect == IfcDialect::Unconnected { 0.3048 } else { 0.001 };
         format!("{:.6}", metres / unit)
     }
 
@@ -287,7 +287,7 @@ impl Model {
     /// Connects each port to the next free port of another element at the same place.
     fn port_connections(&self) -> Vec<String> {
         let mut connections = Vec::new();
-        if self.dialect == Dialect::Unconnected {
+        if self.dialect == IfcDialect::Unconnected {
             return connections;
         }
 

@@ -4,22 +4,22 @@ use std::f64::consts::FRAC_PI_4;
 use std::ops::RangeInclusive;
 
 use airsplit_model::network::{
-    Assembled, Counting, Duct, DuctFan, End, Link, Node, NodeList, Section, Shared, Source, System,
+    AssembledNetwork, Duct, DuctFan, End, FlowSign, Node, NodeList, NodeListRow, Section, Shared, Source, System,
 };
 use airsplit_model::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
 use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::tee::{Direction, Leg};
-use airsplit_model::units::{Angle, Flow, Length, Pressure, Quantity, Size, Units};
+use airsplit_model::units::{Angle, Flow, Length, Pressure, Quantity, Size, UnitSystem};
 use fastrand::Rng;
 
-use super::trees::{Kind, between, either_direction, random_tree};
+use super::trees::{TreeKind, between, either_direction, random_tree};
 
-/// The system of [`Listing::random`]. Its fans may run off their curves, and its outlets far from their design flows.
-pub fn random_network(seed: u64, outlets: RangeInclusive<usize>, kind: Kind) -> System {
-    Listing::random(seed, outlets, kind).system()
+/// The system of [`RandomNetwork::random`]. Its fans may run off their curves, and its outlets far from their design flows.
+pub fn random_network(seed: u64, outlets: RangeInclusive<usize>, kind: TreeKind) -> System {
+    RandomNetwork::random(seed, outlets, kind).system()
 }
 
-/// One row of a [`Listing`].
+/// One row of a [`RandomNetwork`].
 #[derive(Clone)]
 struct ListedDuct {
     duct: Duct,
@@ -33,7 +33,7 @@ struct ListedDuct {
 
 /// A network as a list of ducts between numbered nodes. In a listing that is not shuffled, the first fan comes first.
 #[derive(Clone)]
-pub struct Listing {
+pub struct RandomNetwork {
     rows: Vec<ListedDuct>,
     node_count: usize,
 }
@@ -45,11 +45,11 @@ struct Tap {
     flow: f64,
 }
 
-impl Listing {
+impl RandomNetwork {
     /// A tree with at least two outlets, to which one to four rings and up to two more fans are added.
     ///
     /// An even seed gives a supply system, and an odd seed an exhaust system.
-    pub fn random(seed: u64, outlets: RangeInclusive<usize>, kind: Kind) -> Self {
+    pub fn random(seed: u64, outlets: RangeInclusive<usize>, kind: TreeKind) -> Self {
         let tree = random_tree(seed, outlets, kind, either_direction(seed));
         let mut random = Rng::with_seed(!seed);
         // Some draws make no system: two fans may hold the flow of one path, or a junction may have two runs.
@@ -77,12 +77,12 @@ impl Listing {
 
     pub fn system(&self) -> System {
         let system = System::new(self.assemble().network, Shared::default());
-        assert_eq!(system.problems(Units::Si), []);
+        assert_eq!(system.problems(UnitSystem::Si), []);
         system
     }
 
     /// Assembles the ducts as a schedule lists them: each from the node where its air comes from.
-    fn assemble(&self) -> Assembled {
+    fn assemble(&self) -> AssembledNetwork {
         let mut list = NodeList::default();
         let mut listed_nodes = vec![None; self.node_count];
         for mut row in self.rows.iter().cloned() {
@@ -94,7 +94,13 @@ impl Listing {
             }
             let nodes = row.nodes.map(|node| *listed_nodes[node].get_or_insert_with(|| list.add_node(Node::default())));
             let legs = [row.leg, None];
-            list.add(Link { duct: row.duct, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs });
+            list.add(NodeListRow {
+                duct: row.duct,
+                nodes,
+                direction: Direction::Supply,
+                counting: FlowSign::WithAir,
+                legs,
+            });
         }
         list.finish_schedule()
     }

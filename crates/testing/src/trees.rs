@@ -4,17 +4,17 @@ use std::f64::consts::PI;
 use std::ops::{Range, RangeInclusive};
 
 use airsplit_model::network::{
-    Assembly, Duct, FittingKind, Operation, Rating, Record, Section, Shared, Source, System,
+    Duct, FittingKind, Operation, Rating, Section, Shared, Source, System, TreeList, TreeRow,
 };
 use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg};
-use airsplit_model::units::{Angle, Flow, Length, Pressure, Quantity, Size, Units, Zeta};
+use airsplit_model::units::{Angle, Flow, Length, Pressure, Quantity, Size, UnitSystem, Zeta};
 use fastrand::Rng;
 use strum::VariantArray;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum TreeKind {
     /// The outlets have grilles, and all ducts have sensible sizes.
     Ordinary,
     /// The same, but all ducts are rectangular and each tee has one branch.
@@ -34,20 +34,20 @@ pub fn either_direction(seed: u64) -> Direction {
 }
 
 /// A valid tree whose fan gives the design total. Its sections are named `s0`, `s1` and so on.
-pub fn random_tree(seed: u64, outlets: RangeInclusive<usize>, kind: Kind, direction: Direction) -> System {
+pub fn random_tree(seed: u64, outlets: RangeInclusive<usize>, kind: TreeKind, direction: Direction) -> System {
     let mut random = Rng::with_seed(seed);
     let outlet_count = random.usize(outlets);
     let outlet_flows = (0..outlet_count).map(|_| between(&mut random, 60.0, 500.0) / 3600.0).collect();
     let root = PendingDuct { outlets: 0..outlet_count, from: None, leg: None };
     let mut generator =
-        TreeGenerator { random, kind, outlet_flows, assembly: Assembly::default(), pending: vec![root] };
+        TreeGenerator { random, kind, outlet_flows, assembly: TreeList::default(), pending: vec![root] };
     while let Some(duct) = generator.pending.pop() {
         generator.add_duct(duct);
     }
 
     let network = generator.assembly.finish(direction, Some(Source::DesignFlow)).network;
     let system = System::new(network, Shared::default());
-    assert_eq!(system.problems(Units::Si), []);
+    assert_eq!(system.problems(UnitSystem::Si), []);
     system
 }
 
@@ -62,10 +62,10 @@ struct PendingDuct {
 
 struct TreeGenerator {
     random: Rng,
-    kind: Kind,
+    kind: TreeKind,
     /// In m³/s.
     outlet_flows: Vec<f64>,
-    assembly: Assembly<'static>,
+    assembly: TreeList<'static>,
     pending: Vec<PendingDuct>,
 }
 
@@ -81,29 +81,29 @@ impl TreeGenerator {
         let name = format!("s{}", self.assembly.len());
         let shape = self.draw_shape(flow, is_outlet);
         let section = self.draw_section(name.clone(), shape, is_outlet);
-        let wanting_flow = Operation::wanting(Some(Flow(flow).storable()));
+        let wanting_flow = Operation::with_design_flow(Some(Flow(flow).storable()));
         let operation = if is_outlet { wanting_flow } else { Operation::default() };
-        self.assembly.add(Record { duct: Duct { section, operation }, from: from.map(String::into), leg });
+        self.assembly.add(TreeRow { duct: Duct { section, operation }, from: from.map(String::into), leg });
 
         if !is_outlet {
             self.queue_legs(&name, outlets);
         } else if leg == Some(Leg::Run) && self.one_in(3) {
             // The run is capped, and its air leaves by a last branch.
             let duct = Duct { section: Section::new(format!("{name} cap"), shape), operation: wanting_flow };
-            self.assembly.add(Record { duct, from: Some(name.into()), leg: Some(Leg::Branch) });
+            self.assembly.add(TreeRow { duct, from: Some(name.into()), leg: Some(Leg::Branch) });
         }
     }
 
     fn draw_shape(&mut self, flow: f64, is_outlet: bool) -> Shape {
         let random = &mut self.random;
         let velocity = match self.kind {
-            Kind::Harsh if is_outlet => 0.3 * 20f64.powf(random.f64()),
-            Kind::Harsh => between(random, 2.0, 12.0),
-            Kind::Ordinary | Kind::ForSeparators if is_outlet => between(random, 2.0, 4.0),
-            Kind::Ordinary | Kind::ForSeparators => between(random, 3.0, 6.0),
+            TreeKind::Harsh if is_outlet => 0.3 * 20f64.powf(random.f64()),
+            TreeKind::Harsh => between(random, 2.0, 12.0),
+            TreeKind::Ordinary | TreeKind::ForSeparators if is_outlet => between(random, 2.0, 4.0),
+            TreeKind::Ordinary | TreeKind::ForSeparators => between(random, 3.0, 6.0),
         };
         let root_of_area_times = |factor: f64| Size((flow / velocity * factor).sqrt()).storable();
-        if self.kind == Kind::ForSeparators || random.bool() {
+        if self.kind == TreeKind::ForSeparators || random.bool() {
             Shape::Rectangular { width: root_of_area_times(1.5), height: root_of_area_times(1.0 / 1.5) }
         } else {
             Shape::Round { diameter: root_of_area_times(4.0 / PI) }
@@ -111,7 +111,7 @@ impl TreeGenerator {
     }
 
     fn draw_section(&mut self, name: String, shape: Shape, is_outlet: bool) -> Section {
-        let is_harsh = self.kind == Kind::Harsh;
+        let is_harsh = self.kind == TreeKind::Harsh;
         let mut section = Section::new(name, shape);
         if !is_harsh || !self.one_in(4) {
             section.length = Length(between(&mut self.random, 0.5, 8.0)).storable();
@@ -132,7 +132,7 @@ impl TreeGenerator {
 
     /// Shares some outlets among the legs of the junction at the end of the duct `from`.
     fn queue_legs(&mut self, from: &str, mut outlets: Range<usize>) {
-        let is_any_junction = self.kind != Kind::ForSeparators;
+        let is_any_junction = self.kind != TreeKind::ForSeparators;
         let branches = if is_any_junction && outlets.len() > 2 && self.one_in(6) { 2 } else { 1 };
         for later_legs in (1..=branches).rev() {
             let taken = if self.one_in(3) { self.random.usize(1..=outlets.len() - later_legs) } else { 1 };

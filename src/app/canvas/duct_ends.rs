@@ -5,7 +5,7 @@ use eframe::egui::Pos2;
 
 use super::conversions::to_vec2;
 use super::view::CanvasView;
-use crate::app::state::seen::Seen;
+use crate::app::state::shown_system::ShownSystem;
 
 /// One end of a duct, in world coordinates.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub struct DrawnEnd {
 }
 
 impl DrawnEnd {
-    pub fn of(shown: Seen<'_>, id: SectionId, end: End) -> Self {
+    pub fn of(shown: ShownSystem<'_>, id: SectionId, end: End) -> Self {
         let placed = shown.placed(id);
         let outward = match end {
             End::Near => placed.heading * -1.0,
@@ -26,7 +26,7 @@ impl DrawnEnd {
     }
 
     /// The end at which the duct opens to the air with no fan there, if the duct has such an end.
-    pub fn open(shown: Seen<'_>, id: SectionId) -> Option<Self> {
+    pub fn open(shown: ShownSystem<'_>, id: SectionId) -> Option<Self> {
         let end = shown.system.network.open_end(id)?;
         Some(Self::of(shown, id, end))
     }
@@ -42,7 +42,7 @@ pub struct FanSymbol {
 
 impl FanSymbol {
     /// None if the section has no fan.
-    pub fn of(shown: Seen<'_>, view: &CanvasView, section: SectionId) -> Option<Self> {
+    pub fn of(shown: ShownSystem<'_>, view: &CanvasView, section: SectionId) -> Option<Self> {
         let network = &shown.system.network;
         let fan = network[section].fan.as_ref()?;
         let placed = shown.placed(section);
@@ -57,7 +57,7 @@ impl FanSymbol {
     }
 
     /// The system's fans on the level that is shown.
-    pub fn all(shown: Seen<'_>, view: &CanvasView) -> Vec<Self> {
+    pub fn all(shown: ShownSystem<'_>, view: &CanvasView) -> Vec<Self> {
         let on_level = shown.live.fans.iter().filter(|&&id| shown.placed(id).touches(shown.level));
         on_level.filter_map(|&id| Self::of(shown, view, id)).collect()
     }

@@ -1,13 +1,13 @@
 //! What lies under the pointer. Each `position` is in screen coordinates.
 
-use airsplit_model::drawing::{Bounds, Placed};
+use airsplit_model::drawing::{Bounds, DuctOutline};
 use airsplit_model::network::{End, Point, SectionId, SystemId, Tap};
 use eframe::egui::Pos2;
 
 use super::duct_ends::FanSymbol;
 use super::view::CanvasView;
-use crate::app::state::seen::Seen;
 use crate::app::state::session::Session;
+use crate::app::state::shown_system::ShownSystem;
 
 /// The pointer is on a duct if it is within this many points of the duct's wall.
 const DUCT_REACH: f64 = 5.0;
@@ -15,20 +15,20 @@ const DUCT_REACH: f64 = 5.0;
 const NODE_REACH: f64 = 9.0;
 
 /// The terminal whose symbol is under the pointer.
-pub fn terminal_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+pub fn terminal_at(shown: ShownSystem<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
     let near = Bounds::around(view.world_from_screen(position), view.terminal_radius() + 2.0 / view.scale);
     shown.ducts_within(near).find(|&id| shown.has_symbol(id) && near.contains(shown.placed(id).node(End::Far)))
 }
 
 /// How many points lie between `point` and the duct's wall. It is zero inside the duct.
-fn distance_to_wall(placed: &Placed, view: &CanvasView, point: Point) -> f64 {
+fn distance_to_wall(placed: &DuctOutline, view: &CanvasView, point: Point) -> f64 {
     let to_centreline = (point - placed.at(placed.share_nearest(point))).length();
     (to_centreline - placed.width / 2.0).max(0.0) * view.scale
 }
 
 /// Where several ducts are under the pointer, the lowest rank wins. As in the painting, a trunk lies over the root of
 /// its branch, and a riser lies over both.
-fn rank(placed: &Placed, view: &CanvasView, point: Point) -> f64 {
+fn rank(placed: &DuctOutline, view: &CanvasView, point: Point) -> f64 {
     let distance = distance_to_wall(placed, view, point);
     let is_between_ends = (point - placed.start).dot(placed.heading) >= 0.0
         && (point - placed.end).dot(placed.heading) <= placed.overhang;
@@ -42,7 +42,7 @@ fn rank(placed: &Placed, view: &CanvasView, point: Point) -> f64 {
     }
 }
 
-pub fn duct_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+pub fn duct_at(shown: ShownSystem<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
     let point = view.world_from_screen(position);
     let rank_of = |id: SectionId| rank(shown.placed(id), view, point);
 
@@ -52,13 +52,13 @@ pub fn duct_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<Sec
         .min_by(|&a, &b| rank_of(a).total_cmp(&rank_of(b)))
 }
 
-pub fn fan_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+pub fn fan_at(shown: ShownSystem<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
     let fan = FanSymbol::all(shown, view).into_iter().find(|fan| fan.centre.distance(position) <= fan.radius)?;
     Some(fan.section)
 }
 
 /// The section that a click selects. The symbol of a fan or a terminal stands for its duct.
-pub fn section_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+pub fn section_at(shown: ShownSystem<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
     fan_at(shown, view, position)
         .or_else(|| terminal_at(shown, view, position))
         .or_else(|| duct_at(shown, view, position))
@@ -66,14 +66,14 @@ pub fn section_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<
 
 /// Another system's section under the pointer, where the active system has none.
 pub fn other_system_at(session: &Session, view: &CanvasView, position: Pos2) -> Option<(SystemId, SectionId)> {
-    if section_at(session.seen(), view, position).is_some() {
+    if section_at(session.shown_system(), view, position).is_some() {
         return None;
     }
-    session.neighbours().find_map(|shown| Some((shown.id, section_at(shown, view, position)?)))
+    session.other_systems_on_plan().find_map(|shown| Some((shown.id, section_at(shown, view, position)?)))
 }
 
 /// The place `distance` metres from a duct's start. A place near either end is taken as the junction there.
-pub fn tap_along(shown: Seen<'_>, view: &CanvasView, section: SectionId, distance: f64) -> Tap {
+pub fn tap_along(shown: ShownSystem<'_>, view: &CanvasView, section: SectionId, distance: f64) -> Tap {
     let network = &shown.system.network;
     let placed = shown.placed(section);
     let is_on_plan = network.is_on_plan();
@@ -101,7 +101,7 @@ pub fn tap_along(shown: Seen<'_>, view: &CanvasView, section: SectionId, distanc
 }
 
 /// The place on a duct under the pointer, rounded to the grid along that duct.
-pub fn tap_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<Tap> {
+pub fn tap_at(shown: ShownSystem<'_>, view: &CanvasView, position: Pos2) -> Option<Tap> {
     let section = duct_at(shown, view, position)?;
     if shown.system.network.is_loose_terminal(section) {
         return None;

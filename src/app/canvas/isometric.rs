@@ -1,19 +1,19 @@
 //! The isometric view, which shows every level at once. The user can select ducts in it, but cannot edit them.
 
-use airsplit_engine::study::{percent, standing};
+use airsplit_engine::study::{outlet_status, signed_percent};
 use airsplit_model::drawing::Isometric;
-use airsplit_model::drawing::labels::{AROUND, Room, abridged};
+use airsplit_model::drawing::labels::{LABEL_DIRECTIONS, LabelSpace, abridged};
 use airsplit_model::network::{Point, SectionId, System, SystemId};
-use airsplit_report::{Colour, Type};
+use airsplit_report::{Colour, FontStyle};
 use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Ui, Vec2};
 
 use super::conversions::{bounds_from_rect, point_from_pos2, to_pos2};
 use super::paint::colouring::{direction_colour, standing_fill};
 use super::view::CanvasView;
 use crate::app::commands::action::{Action, Actions};
-use crate::app::edits::edit::Subject;
-use crate::app::state::seen::Seen;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
+use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme;
 use crate::app::widgets::theme::Palette;
 
@@ -36,12 +36,13 @@ pub struct IsometricView {
 impl IsometricView {
     /// A sentence that says to what scale the heights are drawn.
     pub fn key(&self) -> Option<String> {
-        self.projection.as_ref().map(Isometric::key)
+        self.projection.as_ref().map(Isometric::scale_caption)
     }
 
     pub fn show(&mut self, ui: &Ui, response: &Response, session: &Session, actions: &mut Actions) {
         // The active system comes last, so that it is painted on top.
-        let shown_systems: Vec<Seen<'_>> = session.neighbours().chain([session.seen()]).collect();
+        let shown_systems: Vec<ShownSystem<'_>> =
+            session.other_systems_on_plan().chain([session.shown_system()]).collect();
         if self.projected_revision != Some(session.drawing_revision()) {
             let systems: Vec<&System> = shown_systems.iter().map(|shown| shown.system).collect();
             self.projection = Isometric::of(&systems);
@@ -72,8 +73,8 @@ impl IsometricView {
         {
             match scene.duct_at(&shown_systems, position) {
                 Some((system, section)) => {
-                    actions.push(Action::TurnTo(Subject::System(system)));
-                    actions.push(Action::TurnTo(Subject::Section(section)));
+                    actions.push(Action::GoTo(ProjectItem::System(system)));
+                    actions.push(Action::GoTo(ProjectItem::Section(section)));
                 }
                 None => actions.push(Action::SelectNone),
             }
@@ -98,16 +99,16 @@ struct IsometricScene<'a> {
     labels: Vec<PendingLabel>,
 }
 
-fn is_labelled(shown: Seen<'_>) -> bool {
+fn is_labelled(shown: ShownSystem<'_>) -> bool {
     shown.live.order.len() <= MOST_DUCTS_LABELLED
 }
 
 impl IsometricScene<'_> {
-    fn centreline(&self, shown: Seen<'_>, id: SectionId) -> [Pos2; 2] {
+    fn centreline(&self, shown: ShownSystem<'_>, id: SectionId) -> [Pos2; 2] {
         self.projection.line(shown.system, id).map(|end| self.view.screen_from_world(end))
     }
 
-    fn line_width(&self, shown: Seen<'_>, id: SectionId) -> f32 {
+    fn line_width(&self, shown: ShownSystem<'_>, id: SectionId) -> f32 {
         (self.view.screen_length(shown.placed(id).width) * 0.5).clamp(1.2, 10.0)
     }
 
@@ -123,7 +124,7 @@ impl IsometricScene<'_> {
         }
     }
 
-    fn paint_ducts(&self, shown: Seen<'_>, selection: &[SectionId]) {
+    fn paint_ducts(&self, shown: ShownSystem<'_>, selection: &[SectionId]) {
         for &id in selection {
             let outline = Stroke::new(self.line_width(shown, id) + 5.0, self.palette.ink);
             self.painter.line_segment(self.centreline(shown, id), outline);
@@ -134,7 +135,7 @@ impl IsometricScene<'_> {
         }
     }
 
-    fn paint_fans(&mut self, shown: Seen<'_>) {
+    fn paint_fans(&mut self, shown: ShownSystem<'_>) {
         let network = &shown.system.network;
         for &id in &shown.live.fans {
             let Some(fan) = &network[id].fan else { continue };
@@ -147,7 +148,7 @@ impl IsometricScene<'_> {
         }
     }
 
-    fn paint_terminals(&mut self, shown: Seen<'_>) {
+    fn paint_terminals(&mut self, shown: ShownSystem<'_>) {
         if !is_labelled(shown) {
             return;
         }
@@ -158,11 +159,11 @@ impl IsometricScene<'_> {
             let mut fill = self.palette.paper;
 
             if let Some(solved) = shown.live.results() {
-                let status = standing(solved, id, shown.system.shared.tolerance);
+                let status = outlet_status(solved, id, shown.system.shared.tolerance);
                 fill = standing_fill(status, &self.palette);
                 if let Some(deviation) = solved.deviation(id) {
-                    label.text = format!("{} {}", label.text, percent(deviation));
-                    label.colour = theme::text_colour(self.ui, Colour::of(status));
+                    label.text = format!("{} {}", label.text, signed_percent(deviation));
+                    label.colour = theme::text_colour(self.ui, Colour::of_status(status));
                 }
             }
 
@@ -173,8 +174,8 @@ impl IsometricScene<'_> {
     }
 
     /// A label that finds no free space near its anchor is left out.
-    fn paint_labels(&self, shown_systems: &[Seen<'_>]) {
-        let mut space = Room::new(bounds_from_rect(self.view.frame));
+    fn paint_labels(&self, shown_systems: &[ShownSystem<'_>]) {
+        let mut space = LabelSpace::new(bounds_from_rect(self.view.frame));
         for &shown in shown_systems.iter().filter(|&&shown| is_labelled(shown)) {
             for &id in &shown.live.order {
                 let [start, end] = self.centreline(shown, id).map(point_from_pos2);
@@ -185,8 +186,10 @@ impl IsometricScene<'_> {
         let font_size = f64::from(FONT_SIZE);
         for PendingLabel { anchor, text, colour } in &self.labels {
             let anchor = point_from_pos2(*anchor);
-            let size = Point::new(Type::regular(font_size).width(text) + 6.0, font_size + 3.0);
-            if let Some(place) = [7.0, 16.0].into_iter().find_map(|gap| space.place(anchor, &AROUND, gap, size)) {
+            let size = Point::new(FontStyle::regular(font_size).width(text) + 6.0, font_size + 3.0);
+            if let Some(place) =
+                [7.0, 16.0].into_iter().find_map(|gap| space.place(anchor, &LABEL_DIRECTIONS, gap, size))
+            {
                 let font = FontId::proportional(FONT_SIZE);
                 self.painter.text(to_pos2(place.centre()), Align2::CENTER_CENTER, text, font, *colour);
             }
@@ -194,7 +197,7 @@ impl IsometricScene<'_> {
     }
 
     /// The duct that is nearest to a click, if any is within reach.
-    fn duct_at(&self, shown_systems: &[Seen<'_>], position: Pos2) -> Option<(SystemId, SectionId)> {
+    fn duct_at(&self, shown_systems: &[ShownSystem<'_>], position: Pos2) -> Option<(SystemId, SectionId)> {
         let position = point_from_pos2(position);
         let mut nearest = None;
         let mut least_distance = f64::INFINITY;

@@ -34,14 +34,14 @@ use input::drag::Drag;
 pub use input::handles::control_position as handle_position;
 use input::keyboard::SettingPopup;
 use isometric::IsometricView;
-pub use paint::scene::DETAILED;
+pub use paint::scene::MOST_DUCTS_IN_DETAIL;
 use paint::underlay::UnderlayTextures;
 use tools::sketch::Sketch;
 use view::CanvasView;
 
 use crate::app::commands::command::Command;
 use crate::app::commands::tool::Tool;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
 
 #[derive(Default)]
@@ -51,7 +51,7 @@ pub struct Canvas {
     last_schematic: Option<SystemId>,
     drag: Option<Drag>,
     sketch: Sketch,
-    pub backdrop: UnderlayTextures,
+    pub underlay_textures: UnderlayTextures,
     /// The isometric view, while it is shown in place of the plan.
     isometric: Option<IsometricView>,
     /// The setting at which the selected control gives its design flow.
@@ -62,7 +62,7 @@ pub struct Canvas {
     /// The place on a duct that was clicked last, with either button.
     clicked_tap: Option<Tap>,
     /// Where the pointer is on the drawing, or where the context menu was opened.
-    pointed: Option<Point>,
+    pointer_in_drawing: Option<Point>,
     /// Where the last drag ended, until the pointer moves on.
     drag_ended_at: Option<Pos2>,
     /// From a tool's first click until the tool is put down, the drawing must not move under the pointer.
@@ -131,7 +131,7 @@ impl Canvas {
         self.last_schematic = schematic;
 
         self.view.set_grid(session, self.sketch.tool);
-        if !Command::Use(self.sketch.tool).is_possible(session) {
+        if !Command::UseTool(self.sketch.tool).is_possible(session) {
             self.sketch.tool = Tool::Select;
         }
         if self.isometric.is_some() && !Command::ToggleIsometric.is_possible(session) {
@@ -140,8 +140,8 @@ impl Canvas {
     }
 
     /// Whether a sharper picture of the plan is on its way.
-    pub fn is_drawing_plan(&self, session: &Session) -> bool {
-        session.underlay().is_some() && self.isometric.is_none() && self.backdrop.is_rendering()
+    pub fn is_rendering_underlay(&self, session: &Session) -> bool {
+        session.underlay().is_some() && self.isometric.is_none() && self.underlay_textures.is_rendering()
     }
 }
 
@@ -151,8 +151,8 @@ impl Canvas {
         self.sketch.tool
     }
 
-    pub fn take_up(&mut self, tool: Tool, session: &mut Session) {
-        self.let_go(session);
+    pub fn use_tool(&mut self, tool: Tool, session: &mut Session) {
+        self.end_drag_and_sketch(session);
         self.sketch.tool = tool;
         if tool != Tool::Select {
             self.isometric = None;
@@ -168,19 +168,19 @@ impl Canvas {
     }
 
     /// Ends any drag or sketch where it stands.
-    pub fn let_go(&mut self, session: &mut Session) {
+    pub fn end_drag_and_sketch(&mut self, session: &mut Session) {
         self.drag = None;
         session.end_gesture();
         self.end_sketch(session);
     }
 
     /// Whether plain keys belong to a drag or to a typed length, so that they must not call a command.
-    pub fn holds_keys(&self) -> bool {
+    pub fn takes_plain_keys(&self) -> bool {
         self.drag.is_some() || self.sketch.is_typing()
     }
 
     pub fn pointed(&self) -> Option<Point> {
-        self.pointed
+        self.pointer_in_drawing
     }
 
     pub fn take_clicked_tap(&mut self) -> Option<Tap> {
@@ -194,8 +194,8 @@ impl Canvas {
 
 /// The bounds of the selected ducts, or of the selected room.
 fn selection_bounds(session: &Session) -> Option<Bounds> {
-    let room = match session.place() {
-        Some(Subject::Room(id)) => Bounds::of(session.project().shared().rooms[id].outline.iter().copied()),
+    let room = match session.selected_room_or_level() {
+        Some(ProjectItem::Room(id)) => Bounds::of(session.project().shared().rooms[id].outline.iter().copied()),
         _ => None,
     };
     let ducts = session.selection().iter().map(|&id| session.live.layout.get(id).bounds());

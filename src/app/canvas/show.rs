@@ -80,7 +80,7 @@ impl Canvas {
         let is_isometric = self.isometric.is_some();
 
         let toolbar = overlay::floating_bar(ui, "tools", frame, Align2::LEFT_TOP, |ui| {
-            if Command::Use(Tool::Room).is_possible(session) || tool != Tool::Select {
+            if Command::UseTool(Tool::Room).is_possible(session) || tool != Tool::Select {
                 toolbar::tool_buttons(ui, session, &self.sketch, actions);
             }
             match tool {
@@ -136,7 +136,7 @@ impl Canvas {
     fn show_drawing(&mut self, scene: &Scene<'_>, response: Response, bars: &BarAreas, actions: &mut Actions) {
         surroundings::paint_paper(scene);
         if let Some(underlay) = scene.session.underlay() {
-            self.backdrop.paint(scene, underlay);
+            self.underlay_textures.paint(scene, underlay);
         }
         surroundings::paint(scene);
         ducts::paint(scene);
@@ -166,7 +166,7 @@ impl Canvas {
         if let Some(key) = self.isometric.as_ref().and_then(IsometricView::key) {
             return key;
         }
-        if let Some(failure) = self.backdrop.failure()
+        if let Some(failure) = self.underlay_textures.failure()
             && let Some(underlay) = session.underlay()
         {
             return format!("⚠ {} cannot be shown: {failure}. The ducts are not affected.", underlay.file.name);

@@ -2,13 +2,13 @@
 
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::{Point, SectionId, Underlay};
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use eframe::egui::{PointerButton, Pos2, Rect, Response, Ui, Vec2, vec2};
 
 use super::conversions::{point_from_vec2, to_vec2};
 use crate::app::commands::tool::Tool;
-use crate::app::state::seen::Seen;
 use crate::app::state::session::Session;
+use crate::app::state::shown_system::ShownSystem;
 
 // Scales, in points per metre.
 const SMALLEST_SCALE: f64 = 1e-4;
@@ -92,7 +92,7 @@ impl CanvasView {
     }
 
     /// The ducts in the frame, in walking order. Those just outside are included, since their labels may reach in.
-    pub fn ducts_in_sight(&self, shown: Seen<'_>) -> Vec<SectionId> {
+    pub fn ducts_in_sight(&self, shown: ShownSystem<'_>) -> Vec<SectionId> {
         shown.ducts_within(self.world_bounds(self.frame.expand(60.0))).collect()
     }
 
@@ -106,7 +106,7 @@ impl CanvasView {
             return;
         }
 
-        let pitches = if session.units == Units::Us { US_PITCHES } else { METRIC_PITCHES };
+        let pitches = if session.units == UnitSystem::Us { US_PITCHES } else { METRIC_PITCHES };
         let [.., coarsest] = pitches;
         self.pitch = pitches.into_iter().find(|pitch| pitch * self.scale >= FINEST_PITCH_ON_SCREEN).unwrap_or(coarsest);
     }
@@ -221,7 +221,8 @@ pub fn fit_margin(session: &Session) -> Vec2 {
 
 /// The bounds of all that is drawn. On a plan that includes the underlay, the rooms and the other systems.
 pub fn drawing_bounds(session: &Session) -> Option<Bounds> {
-    let systems = session.all_seen().filter(|shown| !shown.live.order.is_empty()).map(|shown| shown.live.layout.bounds);
+    let systems =
+        session.shown_systems().filter(|shown| !shown.live.order.is_empty()).map(|shown| shown.live.layout.bounds);
     let underlay = fitted_underlay(session).and_then(|underlay| Bounds::of(underlay.corners()));
     let rooms = session.rooms_shown().filter_map(|(_, room)| Bounds::of(room.outline.iter().copied()));
     systems.chain(underlay).chain(rooms).reduce(Bounds::union)

@@ -3,13 +3,13 @@
 use airsplit_model::network::{Control, LevelId, Point, Section, SectionId, Setting, Shared, System, SystemId};
 
 use crate::app::commands::command::Command;
-use crate::app::edits::edit::{Edit, Subject};
+use crate::app::edits::edit::{Edit, ProjectItem};
 
 pub enum Action {
     Run(Command),
     Edit(Edit),
     /// An edit that places terminals, which are then selected.
-    Place(Edit),
+    PlaceTerminals(Edit),
     /// Makes active the system in which the user has begun to draw.
     DrawIn(SystemId),
     /// The user has clicked two points of the plan, and is to be asked for their distance.
@@ -22,7 +22,7 @@ pub enum Action {
     /// The edits that follow make one undo step, until the gesture ends.
     BeginGesture,
     Select(SectionId),
-    TurnTo(Subject),
+    GoTo(ProjectItem),
     /// Selects a section of any system, and brings it into sight.
     Reveal(SystemId, SectionId),
     /// Opens the catalogue at the part of this name.
@@ -33,7 +33,7 @@ pub enum Action {
     /// Shows a remark over the canvas.
     Inform(String),
     /// Shows a warning over the canvas.
-    Refuse(String),
+    Warn(String),
     DismissNotice,
 }
 
@@ -85,8 +85,8 @@ impl Actions {
         self.push(Action::Inform(text));
     }
 
-    pub fn refuse(&mut self, text: String) {
-        self.push(Action::Refuse(text));
+    pub fn warn(&mut self, text: String) {
+        self.push(Action::Warn(text));
     }
 }
 

@@ -21,8 +21,8 @@ impl Command {
             Self::Redo => session.document().can_redo(),
 
             // These need a selection.
-            Self::Cut | Self::Copy | Self::Delete | Self::SelectSimilar | Self::Toggle(_) => selected.is_some(),
-            Self::ZoomToSelection => selected.is_some() || session.place().is_some(),
+            Self::Cut | Self::Copy | Self::Delete | Self::SelectSimilar | Self::ToggleControl(_) => selected.is_some(),
+            Self::ZoomToSelection => selected.is_some() || session.selected_room_or_level().is_some(),
             Self::AddBranch | Self::ToggleFan => is_duct_selected,
             Self::Duplicate => is_duct_selected && !network.is_on_plan(),
             Self::AddRiser(_) => is_duct_selected && session.level().is_some(),
@@ -32,18 +32,18 @@ impl Command {
 
             // These need ducts in the active system.
             Self::SelectAll | Self::SelectNext | Self::SelectPrevious | Self::Renumber => !is_empty,
-            Self::Balance | Self::BalanceWith(_) | Self::Equip(_) | Self::RemoveControls | Self::FitReadings => {
+            Self::Balance | Self::BalanceWith(_) | Self::FitControls(_) | Self::RemoveControls | Self::FitReadings => {
                 !is_empty
             }
             Self::Tidy => !is_empty && !network.is_on_plan(),
-            Self::OpenFan => session.fan().is_some(),
+            Self::OpenFan => session.selected_or_first_fan().is_some(),
             Self::ExtendBehind => network
                 .root()
                 .is_some_and(|root| network.is_open_at(root, End::Near) && !network.is_loose_terminal(root)),
 
             // These need a plan. An empty system can still become one.
-            Self::Use(Tool::Room | Tool::Terminals(_)) => network.is_on_plan() || is_empty,
-            Self::Use(Tool::Measure) => session.underlay().is_some(),
+            Self::UseTool(Tool::Room | Tool::Terminals(_)) => network.is_on_plan() || is_empty,
+            Self::UseTool(Tool::Measure) => session.underlay().is_some(),
             Self::Connect => network.loose_terminals().next().is_some(),
             Self::EditLevel | Self::CopyFloor => session.level().is_some(),
             Self::ShowLevel(way) => {
@@ -52,7 +52,7 @@ impl Command {
             Self::ToggleIsometric => network.is_on_plan(),
 
             // These depend on the whole project.
-            Self::RenewModel => project.has_model(),
+            Self::ReimportModel => project.has_model(),
             Self::RemoveSystem => project.has_several_systems(),
             Self::ToggleTree => session.has_project_tree(),
             Self::DesignFlows | Self::OpenReadings => project.section_count() > 0,
@@ -67,7 +67,7 @@ fn can_export(export: Export, session: &Session) -> bool {
     let project = session.project();
     let has_results = session.systems().any(|(_, live)| live.results().is_some());
     match export {
-        Export::Report(ReportKind::Levels) => has_results && project.plans().next().is_some(),
+        Export::Report(ReportKind::Dxf) => has_results && project.plans().next().is_some(),
         Export::Report(_) | Export::Results => has_results,
         Export::Comparison | Export::SettingSheet | Export::Schedule | Export::Parts(_) => project.section_count() > 0,
     }

@@ -4,13 +4,13 @@ use airsplit_engine::study::bill::Grouping;
 use airsplit_formats::examples::Example;
 use airsplit_model::network::{ControlKind, Placement};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::ReportKind;
 use eframe::egui::ThemePreference;
 
 use crate::app::canvas::display::ColourBy;
 use crate::app::commands::tab::Tab;
-use crate::app::commands::tool::{Tool, Way};
+use crate::app::commands::tool::{Tool, VerticalDirection};
 
 /// What can be exported. All but the reports are written as CSV.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +31,7 @@ pub enum Command {
     NewOnPlan,
     Open,
     OpenFan,
-    RenewModel,
+    ReimportModel,
     /// Opens the file at this index in the list of recent files.
     OpenRecent(usize),
     OpenExample(Example),
@@ -70,14 +70,14 @@ pub enum Command {
     OpenCatalogue,
 
     // The Draw menu
-    Use(Tool),
+    UseTool(Tool),
     Connect,
-    AddRiser(Way),
+    AddRiser(VerticalDirection),
     AddBranch,
     Extend,
     ExtendBehind,
     Split,
-    Toggle(ControlKind),
+    ToggleControl(ControlKind),
     ToggleFan,
     ReverseFan,
     Tidy,
@@ -85,26 +85,26 @@ pub enum Command {
     // The Tools menu
     Balance,
     BalanceWith(ControlKind),
-    Equip(Placement),
+    FitControls(Placement),
     RemoveControls,
     OpenReadings,
     FitReadings,
     Calculators,
 
     // The View menu
-    Fit,
+    FitView,
     ZoomToSelection,
     ZoomIn,
     ZoomOut,
-    ShowLevel(Way),
+    ShowLevel(VerticalDirection),
     ToggleIsometric,
     ToggleCriticalPath,
     ToggleSpacing,
     ToggleTree,
     ToggleResults,
     ColourBy(ColourBy),
-    Show(Tab),
-    Units(Units),
+    ShowTab(Tab),
+    Units(UnitSystem),
     Theme(ThemePreference),
 
     // The Help menu
@@ -115,6 +115,6 @@ pub enum Command {
 impl Command {
     /// Whether the command only changes the view, so that a run that is being drawn can go on.
     pub fn only_changes_view(self) -> bool {
-        matches!(self, Self::Fit | Self::ZoomIn | Self::ZoomOut | Self::ToggleResults | Self::ToggleTree)
+        matches!(self, Self::FitView | Self::ZoomIn | Self::ZoomOut | Self::ToggleResults | Self::ToggleTree)
     }
 }

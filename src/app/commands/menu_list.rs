@@ -4,7 +4,7 @@ use airsplit_engine::study::bill::Grouping;
 use airsplit_formats::examples::Example;
 use airsplit_model::network::{ControlKind, Placement};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::ReportKind;
 use eframe::egui::ThemePreference;
 use strum::IntoEnumIterator;
@@ -12,10 +12,10 @@ use strum::IntoEnumIterator;
 use crate::app::canvas::display::ColourBy;
 use crate::app::commands::command::{Command, Export};
 use crate::app::commands::tab::Tab;
-use crate::app::commands::tool::{Tool, Way};
+use crate::app::commands::tool::{Tool, VerticalDirection};
 
 /// The systems of units that the menus offer.
-pub const UNITS: [Units; 3] = [Units::Si, Units::SiLitres, Units::Us];
+pub const UNITS: [UnitSystem; 3] = [UnitSystem::Si, UnitSystem::SiLitres, UnitSystem::Us];
 
 /// Commands that stand together in a menu: between two rules, or in a submenu.
 pub struct MenuGroup {
@@ -61,8 +61,8 @@ pub fn export_commands() -> Vec<Command> {
         Command::Export(Export::Parts(Grouping::default())),
         Command::Export(Export::Report(ReportKind::Pdf)),
         Command::Export(Export::Report(ReportKind::Workbook)),
-        Command::Export(Export::Report(ReportKind::Schematic)),
-        Command::Export(Export::Report(ReportKind::Levels)),
+        Command::Export(Export::Report(ReportKind::Svg)),
+        Command::Export(Export::Report(ReportKind::Dxf)),
         Command::ToggleSemicolons,
     ]
 }
@@ -70,7 +70,7 @@ pub fn export_commands() -> Vec<Command> {
 fn file_menu(recent_file_count: usize) -> Vec<MenuGroup> {
     use Command::*;
     vec![
-        group([New, NewTrunk, NewOnPlan, Open, OpenFan, RenewModel]),
+        group([New, NewTrunk, NewOnPlan, Open, OpenFan, ReimportModel]),
         submenu("Recent files", (0..recent_file_count).map(OpenRecent)),
         submenu("Examples", Example::iter().map(OpenExample)),
         group([Save, SaveAs]),
@@ -94,7 +94,7 @@ fn project_menu() -> Vec<MenuGroup> {
     vec![
         group([AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
         group([AddRoom, AddLevel, CopyFloor]),
-        group([PutPlan, Use(Tool::Measure), EditLevel]),
+        group([PutPlan, UseTool(Tool::Measure), EditLevel]),
         group([DesignFlows, Catalogue, OpenCatalogue]),
     ]
 }
@@ -104,10 +104,10 @@ fn draw_menu() -> Vec<MenuGroup> {
     let tools =
         [Tool::Select, Tool::Room, Tool::Terminals(Direction::Supply), Tool::Terminals(Direction::Exhaust), Tool::Duct];
     vec![
-        group(tools.map(Use)),
-        group([Connect, AddRiser(Way::Up), AddRiser(Way::Down)]),
+        group(tools.map(UseTool)),
+        group([Connect, AddRiser(VerticalDirection::Up), AddRiser(VerticalDirection::Down)]),
         group([AddBranch, Extend, ExtendBehind, Split]),
-        group(ControlKind::iter().map(Toggle)),
+        group(ControlKind::iter().map(ToggleControl)),
         group([ToggleFan, ReverseFan]),
         group([Tidy]),
     ]
@@ -118,7 +118,7 @@ fn tools_menu() -> Vec<MenuGroup> {
     vec![
         group([Balance]),
         group(ControlKind::iter().map(BalanceWith)),
-        group([Equip(Placement::TakeoffDampers), Equip(Placement::SubmainDampers)]),
+        group([FitControls(Placement::TakeoffDampers), FitControls(Placement::SubmainDampers)]),
         group([RemoveControls, OpenReadings, FitReadings]),
         group([Calculators]),
     ]
@@ -127,11 +127,15 @@ fn tools_menu() -> Vec<MenuGroup> {
 fn view_menu() -> Vec<MenuGroup> {
     let themes = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark];
     vec![
-        group([Command::Fit, Command::ZoomToSelection, Command::ZoomIn, Command::ZoomOut]),
-        group([Command::ShowLevel(Way::Up), Command::ShowLevel(Way::Down), Command::ToggleIsometric]),
+        group([Command::FitView, Command::ZoomToSelection, Command::ZoomIn, Command::ZoomOut]),
+        group([
+            Command::ShowLevel(VerticalDirection::Up),
+            Command::ShowLevel(VerticalDirection::Down),
+            Command::ToggleIsometric,
+        ]),
         group([Command::ToggleCriticalPath, Command::ToggleSpacing, Command::ToggleTree, Command::ToggleResults]),
         submenu("Colour", ColourBy::iter().map(Command::ColourBy)),
-        submenu("Results", Tab::iter().map(Command::Show)),
+        submenu("Results", Tab::iter().map(Command::ShowTab)),
         submenu("Units", UNITS.map(Command::Units)),
         submenu("Theme", themes.map(Command::Theme)),
     ]

@@ -5,8 +5,8 @@ use airsplit_model::network::ControlKind;
 use eframe::egui::{MenuBar, ScrollArea, Ui, vec2};
 
 use crate::app::commands::action::Actions;
+use crate::app::commands::buttons::{ButtonLook, IconButton};
 use crate::app::commands::command::Command;
-use crate::app::commands::icons::{IconButton, Look};
 use crate::app::commands::menu_list;
 use crate::app::commands::menu_list::MenuGroup;
 use crate::app::files::preferences::Preferences;
@@ -82,7 +82,7 @@ impl Menus<'_> {
                 preferences.shows_tree(ui.ctx().content_rect().width()) && self.session.has_project_tree()
             }
             Command::ColourBy(quantity) => preferences.display.colour_by == quantity,
-            Command::Show(tab) => preferences.tab == tab,
+            Command::ShowTab(tab) => preferences.tab == tab,
             Command::Units(units) => self.session.units == units,
             Command::Theme(theme) => ui.ctx().options(|options| options.theme_preference) == theme,
             _ => return None,
@@ -110,26 +110,26 @@ impl Menus<'_> {
         let plan_command = if self.session.is_on_plan() { Command::PutPlan } else { Command::NewOnPlan };
         [
             vec![
-                IconButton::new(Command::NewTrunk, "New trunk…", Look::Named),
-                IconButton::new(plan_command, "Plan…", Look::Named),
-                IconButton::new(Command::Open, "Open…", Look::Icon),
-                IconButton::new(Command::Save, "Save", Look::Icon),
+                IconButton::new(Command::NewTrunk, "New trunk…", ButtonLook::Named),
+                IconButton::new(plan_command, "Plan…", ButtonLook::Named),
+                IconButton::new(Command::Open, "Open…", ButtonLook::Icon),
+                IconButton::new(Command::Save, "Save", ButtonLook::Icon),
             ],
             vec![
-                IconButton::new(Command::Undo, "Undo", Look::Icon),
-                IconButton::new(Command::Redo, "Redo", Look::Icon),
+                IconButton::new(Command::Undo, "Undo", ButtonLook::Icon),
+                IconButton::new(Command::Redo, "Redo", ButtonLook::Icon),
             ],
             vec![
-                IconButton::new(Command::AddBranch, "Add branch", Look::Icon),
-                IconButton::new(Command::Toggle(ControlKind::Separator), "Separator", Look::Named),
-                IconButton::new(Command::Toggle(ControlKind::Damper), "Damper", Look::Named),
+                IconButton::new(Command::AddBranch, "Add branch", ButtonLook::Icon),
+                IconButton::new(Command::ToggleControl(ControlKind::Separator), "Separator", ButtonLook::Named),
+                IconButton::new(Command::ToggleControl(ControlKind::Damper), "Damper", ButtonLook::Named),
             ],
             vec![
-                IconButton::new(Command::Tidy, "Tidy", Look::Icon),
-                IconButton::new(Command::Fit, "Fit view", Look::Icon),
-                IconButton::new(Command::Find, "Find", Look::Icon),
+                IconButton::new(Command::Tidy, "Tidy", ButtonLook::Icon),
+                IconButton::new(Command::FitView, "Fit view", ButtonLook::Icon),
+                IconButton::new(Command::Find, "Find", ButtonLook::Icon),
             ],
-            vec![IconButton::new(Command::Balance, "Balance", Look::Primary)],
+            vec![IconButton::new(Command::Balance, "Balance", ButtonLook::Primary)],
         ]
     }
 }

@@ -2,12 +2,12 @@
 
 use airsplit_model::network::{ControlKind, Placement};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::ReportKind;
 use eframe::egui::ThemePreference;
 
 use crate::app::commands::command::{Command, Export};
-use crate::app::commands::tool::{Tool, Way};
+use crate::app::commands::tool::{Tool, VerticalDirection};
 
 impl Command {
     pub fn name(self) -> String {
@@ -17,7 +17,7 @@ impl Command {
             Self::NewOnPlan => "New project on an architect's plan…",
             Self::Open => "Open…",
             Self::OpenFan => "Read a fan's curve…",
-            Self::RenewModel => "Read a newer export of the model…",
+            Self::ReimportModel => "Read a newer export of the model…",
             Self::OpenRecent(_) => "Open a recent file",
             Self::OpenExample(example) => example.name(),
             Self::Save => "Save",
@@ -29,8 +29,8 @@ impl Command {
             Self::Export(Export::Schedule) => "Schedule as CSV…",
             Self::Export(Export::Report(ReportKind::Pdf)) => "Report as PDF…",
             Self::Export(Export::Report(ReportKind::Workbook)) => "Workbook for Excel…",
-            Self::Export(Export::Report(ReportKind::Schematic)) => "Schematic as SVG…",
-            Self::Export(Export::Report(ReportKind::Levels)) => "Each level as DXF…",
+            Self::Export(Export::Report(ReportKind::Svg)) => "Schematic as SVG…",
+            Self::Export(Export::Report(ReportKind::Dxf)) => "Each level as DXF…",
             Self::ToggleSemicolons => "CSV with semicolons and decimal commas",
             Self::Quit => "Quit",
 
@@ -61,21 +61,21 @@ impl Command {
             Self::Catalogue => "Catalogue of parts…",
             Self::OpenCatalogue => "Read parts from a table…",
 
-            Self::Use(Tool::Select) => "Select and move",
-            Self::Use(Tool::Duct) => "Draw a run, point after point",
-            Self::Use(Tool::Terminals(Direction::Supply)) => "Place supply terminals",
-            Self::Use(Tool::Terminals(Direction::Exhaust)) => "Place extract terminals",
-            Self::Use(Tool::Room) => "Outline a room",
-            Self::Use(Tool::Measure) => "Set the plan's scale from a distance",
+            Self::UseTool(Tool::Select) => "Select and move",
+            Self::UseTool(Tool::Duct) => "Draw a run, point after point",
+            Self::UseTool(Tool::Terminals(Direction::Supply)) => "Place supply terminals",
+            Self::UseTool(Tool::Terminals(Direction::Exhaust)) => "Place extract terminals",
+            Self::UseTool(Tool::Room) => "Outline a room",
+            Self::UseTool(Tool::Measure) => "Set the plan's scale from a distance",
             Self::Connect => "Connect the terminals to the main",
-            Self::AddRiser(Way::Up) => "Add a riser to the level above",
-            Self::AddRiser(Way::Down) => "Add a riser to the level below",
+            Self::AddRiser(VerticalDirection::Up) => "Add a riser to the level above",
+            Self::AddRiser(VerticalDirection::Down) => "Add a riser to the level below",
             Self::AddBranch => "Add a branch",
             Self::Extend => "Extend",
             Self::ExtendBehind => "Draw a duct behind the fan",
             Self::Split => "Split",
-            Self::Toggle(ControlKind::Separator) => "Add or remove a separator",
-            Self::Toggle(ControlKind::Damper) => "Add or remove a damper",
+            Self::ToggleControl(ControlKind::Separator) => "Add or remove a separator",
+            Self::ToggleControl(ControlKind::Damper) => "Add or remove a damper",
             Self::ToggleFan => "Add or remove a fan",
             Self::ReverseFan => "Reverse the fan",
             Self::Tidy => "Tidy the drawing",
@@ -83,28 +83,28 @@ impl Command {
             Self::Balance => "Balance",
             Self::BalanceWith(ControlKind::Separator) => "Balance with separators",
             Self::BalanceWith(ControlKind::Damper) => "Balance with dampers",
-            Self::Equip(Placement::Separators) => "Fit separators at tees",
-            Self::Equip(Placement::Dampers) => "Fit dampers in outlets",
-            Self::Equip(Placement::TakeoffDampers) => "Fit dampers at take-offs",
-            Self::Equip(Placement::SubmainDampers) => "Fit dampers on sub-mains",
+            Self::FitControls(Placement::Separators) => "Fit separators at tees",
+            Self::FitControls(Placement::Dampers) => "Fit dampers in outlets",
+            Self::FitControls(Placement::TakeoffDampers) => "Fit dampers at take-offs",
+            Self::FitControls(Placement::SubmainDampers) => "Fit dampers on sub-mains",
             Self::RemoveControls => "Remove all controls",
             Self::OpenReadings => "Read a balancing report…",
             Self::FitReadings => "Fit to the readings",
             Self::Calculators => "Calculators",
 
-            Self::Fit => "Fit the view",
+            Self::FitView => "Fit the view",
             Self::ZoomToSelection => "Zoom to the selection",
             Self::ZoomIn => "Zoom in",
             Self::ZoomOut => "Zoom out",
-            Self::ShowLevel(Way::Up) => "Go to the level above",
-            Self::ShowLevel(Way::Down) => "Go to the level below",
+            Self::ShowLevel(VerticalDirection::Up) => "Go to the level above",
+            Self::ShowLevel(VerticalDirection::Down) => "Go to the level below",
             Self::ToggleIsometric => "Isometric view of all levels",
             Self::ToggleCriticalPath => "Mark the critical path",
             Self::ToggleSpacing => "Mark closely spaced fittings",
             Self::ToggleTree => "Show the systems and rooms",
             Self::ToggleResults => "Fold or unfold the results",
             Self::ColourBy(quantity) => return format!("Colour by {}", quantity.name().to_lowercase()),
-            Self::Show(tab) => return format!("Show {}", tab.name()),
+            Self::ShowTab(tab) => return format!("Show {}", tab.name()),
             Self::Units(units) => return format!("Units: {}", units_name(units)),
             Self::Theme(ThemePreference::System) => "The system's theme",
             Self::Theme(ThemePreference::Light) => "Light theme",
@@ -117,10 +117,10 @@ impl Command {
     }
 }
 
-fn units_name(units: Units) -> &'static str {
+fn units_name(units: UnitSystem) -> &'static str {
     match units {
-        Units::Si => "SI, m³/h",
-        Units::SiLitres => "SI, L/s",
-        Units::Us => "US, cfm",
+        UnitSystem::Si => "SI, m³/h",
+        UnitSystem::SiLitres => "SI, L/s",
+        UnitSystem::Us => "US, cfm",
     }
 }

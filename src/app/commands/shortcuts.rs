@@ -6,7 +6,7 @@ use airsplit_report::ReportKind;
 use eframe::egui::{Context, Event, InputState, Key, KeyboardShortcut, Modifiers};
 
 use crate::app::commands::command::{Command, Export};
-use crate::app::commands::tool::{Tool, Way};
+use crate::app::commands::tool::{Tool, VerticalDirection};
 
 fn plain(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::NONE, key)
@@ -48,26 +48,26 @@ impl Command {
             Self::SelectPrevious => vec![plain(Key::PageUp)],
             Self::Find => vec![ctrl(Key::F)],
 
-            Self::Use(Tool::Select) => vec![plain(Key::V)],
-            Self::Use(Tool::Duct) => vec![plain(Key::L)],
-            Self::Use(Tool::Terminals(Direction::Supply)) => vec![plain(Key::T)],
-            Self::Use(Tool::Terminals(Direction::Exhaust)) => vec![plain(Key::G)],
-            Self::Use(Tool::Room) => vec![plain(Key::O)],
+            Self::UseTool(Tool::Select) => vec![plain(Key::V)],
+            Self::UseTool(Tool::Duct) => vec![plain(Key::L)],
+            Self::UseTool(Tool::Terminals(Direction::Supply)) => vec![plain(Key::T)],
+            Self::UseTool(Tool::Terminals(Direction::Exhaust)) => vec![plain(Key::G)],
+            Self::UseTool(Tool::Room) => vec![plain(Key::O)],
             Self::Connect => vec![plain(Key::C)],
             Self::AddBranch => vec![plain(Key::B)],
             Self::Extend => vec![plain(Key::E)],
-            Self::Toggle(ControlKind::Separator) => vec![plain(Key::S)],
-            Self::Toggle(ControlKind::Damper) => vec![plain(Key::D)],
+            Self::ToggleControl(ControlKind::Separator) => vec![plain(Key::S)],
+            Self::ToggleControl(ControlKind::Damper) => vec![plain(Key::D)],
             Self::Tidy => vec![ctrl(Key::L)],
 
             Self::Balance => vec![ctrl(Key::B)],
 
-            Self::Fit => vec![plain(Key::F), plain(Key::Home)],
+            Self::FitView => vec![plain(Key::F), plain(Key::Home)],
             Self::ZoomToSelection => vec![plain(Key::Z)],
             Self::ZoomIn => vec![plain(Key::Plus), plain(Key::Equals)],
             Self::ZoomOut => vec![plain(Key::Minus)],
-            Self::ShowLevel(Way::Up) => vec![ctrl(Key::ArrowUp)],
-            Self::ShowLevel(Way::Down) => vec![ctrl(Key::ArrowDown)],
+            Self::ShowLevel(VerticalDirection::Up) => vec![ctrl(Key::ArrowUp)],
+            Self::ShowLevel(VerticalDirection::Down) => vec![ctrl(Key::ArrowDown)],
             Self::ToggleIsometric => vec![plain(Key::I)],
             Self::ToggleResults => vec![plain(Key::R)],
 

@@ -15,12 +15,12 @@ pub enum Tool {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
+pub enum VerticalDirection {
     Up,
     Down,
 }
 
-impl Way {
+impl VerticalDirection {
     /// The step in a list of levels that runs from the lowest to the highest.
     pub fn step(self) -> isize {
         match self {

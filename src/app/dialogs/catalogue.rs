@@ -1,6 +1,6 @@
 //! The project's catalogue of parts. The window stays open beside the drawing, whose flows follow each change.
 
-use airsplit_model::network::{Origin, Part, PartId, PartKind};
+use airsplit_model::network::{Part, PartId, PartKind, PartOrigin};
 use airsplit_model::units::{Flow, Pressure, Quantity, Unit, count_of};
 use eframe::egui::{Align, Button, Context, Layout, ScrollArea, Ui, ViewportCommand, Window, vec2};
 use strum::VariantArray;
@@ -9,7 +9,7 @@ use crate::app::commands::action::Actions;
 use crate::app::commands::command::Command;
 use crate::app::edits::edit::Edit;
 use crate::app::edits::project_edits;
-use crate::app::edits::project_edits::{fresh_name, unstocked_generics};
+use crate::app::edits::project_edits::{generics_not_in_catalogue, unused_name};
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
@@ -26,7 +26,7 @@ fn starting_flow() -> Flow {
 }
 
 #[derive(Default)]
-pub struct Catalogue {
+pub struct CatalogueWindow {
     pub is_open: bool,
     /// The part that is shown. It is kept by name, since a generic part has no id until the project takes it in.
     chosen_name: String,
@@ -34,7 +34,7 @@ pub struct Catalogue {
     chosen_id: Option<PartId>,
 }
 
-impl Catalogue {
+impl CatalogueWindow {
     pub fn open_at(&mut self, name: String) {
         *self = Self { is_open: true, chosen_name: name, chosen_id: None };
     }
@@ -102,7 +102,7 @@ impl Catalogue {
 
         ui.add_space(8.0);
         ui.weak("Built in, with generic figures");
-        for part in unstocked_generics(shared) {
+        for part in generics_not_in_catalogue(shared) {
             self.show_list_item(ui, &part.name);
         }
     }
@@ -115,7 +115,7 @@ impl Catalogue {
 
     /// Changing any figure of a generic part takes the part into the project.
     fn show_generic_part(&mut self, form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-        let generic = unstocked_generics(session.project().shared()).find(|part| part.name == self.chosen_name);
+        let generic = generics_not_in_catalogue(session.project().shared()).find(|part| part.name == self.chosen_name);
         let Some(mut part) = generic else {
             form.remark(
                 "Choose a part, or make one. Then select a duct, and pick the part in the inspector as its terminal \
@@ -137,9 +137,9 @@ impl Catalogue {
     fn show_buttons(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         if ui.button("New part").clicked() {
             let catalogue = &session.project().shared().catalogue;
-            let name = fresh_name("Part", |name| catalogue.find(|part| part.name == name).is_some());
+            let name = unused_name("Part", |name| catalogue.find(|part| part.name == name).is_some());
             let part = Part::rated(name.clone(), PartKind::Diffuser, STARTING_LOSS, starting_flow());
-            actions.apply(project_edits::restock(vec![part]));
+            actions.apply(project_edits::add_to_catalogue(vec![part]));
             self.open_at(name);
         }
         actions.run(Command::OpenCatalogue.button(ui, session, Button::new("Read a table…")));
@@ -180,7 +180,7 @@ fn edit_part(form: &mut Form<'_>, part: &mut Part) -> bool {
 
     // A part stays generic until its loss is changed, whatever is typed for its sound.
     if edit_loss(form, part) {
-        part.origin = Origin::User;
+        part.origin = PartOrigin::User;
         changed = true;
     }
     changed |= edit_sound(form, part);
@@ -192,7 +192,7 @@ fn edit_part(form: &mut Form<'_>, part: &mut Part) -> bool {
         changed = true;
     }
 
-    if part.origin == Origin::Generic {
+    if part.origin == PartOrigin::Generic {
         form.caution("Generic: assumed as typical of its kind. It is no maker's product.");
     }
     changed

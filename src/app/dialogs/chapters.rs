@@ -1,14 +1,14 @@
 //! Asks which chapters a report is to have, and on what paper its drawings go.
 
-use airsplit_model::units::Units;
-use airsplit_report::{Chapter, Contents, Paper, ReportKind};
+use airsplit_model::units::UnitSystem;
+use airsplit_report::{Chapter, PaperSize, ReportContents, ReportKind};
 use eframe::egui::{Grid, Key, Ui};
 use strum::{IntoEnumIterator, VariantArray};
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel, nothing_has_focus};
-use crate::app::widgets::form::{Form, primary};
+use crate::app::widgets::form::{Form, primary_button};
 
-pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units) -> DialogOutcome {
+pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut ReportContents, units: UnitSystem) -> DialogOutcome {
     let can_have_drawings = kind == ReportKind::Pdf;
     let offered: Vec<Chapter> =
         Chapter::iter().filter(|&chapter| can_have_drawings || chapter != Chapter::Drawings).collect();
@@ -25,13 +25,13 @@ pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units
 
     let mut form = Form::new(ui, units);
     if can_have_drawings && contents.has(Chapter::Drawings) {
-        form.pick("Drawings on", &mut contents.paper, &[None, Some(Paper::A4), Some(Paper::A3)], paper_name);
+        form.pick("Drawings on", &mut contents.paper, &[None, Some(PaperSize::A4), Some(PaperSize::A3)], paper_name);
     }
     form.remark("The verdict and the warnings are always in it.");
 
     buttons_with_cancel(ui, |ui| {
         let is_entered = ui.input(|input| input.key_pressed(Key::Enter)) && nothing_has_focus(ui);
-        if ui.add(primary("Choose the file…")).clicked() || is_entered {
+        if ui.add(primary_button("Choose the file…")).clicked() || is_entered {
             DialogOutcome::Reply(Reply::Report(kind, contents.clone()))
         } else {
             DialogOutcome::Stay
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units
 }
 
 /// The chapters run down the first column, and then down the second.
-fn show_checkboxes(ui: &mut Ui, chapters: &[Chapter], contents: &mut Contents) {
+fn show_checkboxes(ui: &mut Ui, chapters: &[Chapter], contents: &mut ReportContents) {
     let rows = chapters.len().div_ceil(2);
     Grid::new("chapters").spacing([18.0, 3.0]).show(ui, |ui| {
         for row in 0..rows {
@@ -52,7 +52,7 @@ fn show_checkboxes(ui: &mut Ui, chapters: &[Chapter], contents: &mut Contents) {
     });
 }
 
-fn show_checkbox(ui: &mut Ui, chapter: Chapter, contents: &mut Contents) {
+fn show_checkbox(ui: &mut Ui, chapter: Chapter, contents: &mut ReportContents) {
     let mut is_wanted = contents.has(chapter);
     if ui.checkbox(&mut is_wanted, chapter.title()).changed() {
         contents.left_out.retain(|&other| other != chapter);
@@ -62,6 +62,6 @@ fn show_checkbox(ui: &mut Ui, chapter: Chapter, contents: &mut Contents) {
     }
 }
 
-fn paper_name(paper: Option<Paper>) -> &'static str {
-    paper.map_or("A4, or A3 if needed", Paper::key)
+fn paper_name(paper: Option<PaperSize>) -> &'static str {
+    paper.map_or("A4, or A3 if needed", PaperSize::key)
 }

@@ -3,22 +3,22 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use airsplit_formats::outlets::Wanted;
+use airsplit_formats::outlets::WantedFlows;
 use airsplit_model::drawing::labels::abridged;
 use airsplit_model::network::{Project, RoomId};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Measure, NumberError, Units, count_of};
+use airsplit_model::units::{Flow, Measure, NumberError, UnitSystem, count_of};
 use eframe::egui::{Grid, Key, ScrollArea, TextEdit, Ui};
 
 use super::reply::{DialogOutcome, Reply, nothing_has_focus};
 use crate::app::edits::edit::Edit;
-use crate::app::files::filing::Purpose;
+use crate::app::files::requests::PathPurpose;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::primary;
+use crate::app::widgets::form::primary_button;
 
 const FIELD_WIDTH: f32 = 90.0;
 
-pub struct Flows {
+pub struct DesignFlowsDialog {
     terminals_without_flow: usize,
     /// What has been typed for every terminal that lacks a flow.
     flow_for_each: String,
@@ -71,7 +71,7 @@ impl fmt::Display for TypedFlowError {
 }
 
 /// An empty field gives None.
-fn read_flow(text: &str, units: Units) -> Result<Option<Flow>, TypedFlowError> {
+fn read_flow(text: &str, units: UnitSystem) -> Result<Option<Flow>, TypedFlowError> {
     if text.trim().is_empty() {
         return Ok(None);
     }
@@ -89,7 +89,7 @@ fn column_title(direction: Direction) -> &'static str {
     }
 }
 
-impl Flows {
+impl DesignFlowsDialog {
     pub fn new(project: &Project) -> Self {
         let served: HashSet<(RoomId, Direction)> = project.served_rooms().into_iter().collect();
 
@@ -105,7 +105,7 @@ impl Flows {
             }
         }
         Self {
-            terminals_without_flow: project.count_wanting_flows(),
+            terminals_without_flow: project.count_missing_flows(),
             flow_for_each: String::new(),
             rooms,
             refusal: None,
@@ -139,7 +139,7 @@ impl Flows {
         ui.horizontal_wrapped(|ui| self.show_buttons(ui, session)).inner
     }
 
-    fn show_flow_for_each(&mut self, ui: &mut Ui, units: Units) {
+    fn show_flow_for_each(&mut self, ui: &mut Ui, units: UnitSystem) {
         let label = ui.label("Each terminal gets");
         let field =
             ui.add(TextEdit::singleline(&mut self.flow_for_each).desired_width(FIELD_WIDTH)).labelled_by(label.id);
@@ -165,14 +165,14 @@ impl Flows {
     }
 
     fn show_buttons(&mut self, ui: &mut Ui, session: &Session) -> DialogOutcome {
-        if ui.add(primary("Set the flows")).clicked() || ui.input(|input| input.key_pressed(Key::Enter)) {
+        if ui.add(primary_button("Set the flows")).clicked() || ui.input(|input| input.key_pressed(Key::Enter)) {
             match self.edit(session) {
                 Ok(edit) => return DialogOutcome::Reply(Reply::Edit(edit)),
                 Err(refusal) => self.refusal = Some(refusal),
             }
         }
         if ui.button("Read them from a table…").clicked() {
-            return DialogOutcome::Reply(Reply::Pick(Purpose::OpenTable(Wanted::DesignFlows)));
+            return DialogOutcome::Reply(Reply::PickFile(PathPurpose::OpenTable(WantedFlows::DesignFlows)));
         }
         if ui.button("Later").clicked() { DialogOutcome::Close } else { DialogOutcome::Stay }
     }

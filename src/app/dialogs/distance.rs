@@ -1,31 +1,31 @@
 //! Asks how far apart two points of a plan are in the building, which sets the plan's scale.
 
 use airsplit_model::network::Point;
-use airsplit_model::units::{Length, Units};
+use airsplit_model::units::{Length, UnitSystem};
 use eframe::egui::Ui;
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel, confirm_button, nothing_has_focus};
-use crate::app::widgets::form::{Field, Form, has_draft};
+use crate::app::widgets::form::{Form, TextField, is_typing_in_field};
 
 const FIELD_NAME: &str = "Distance";
 /// A longer distance was more likely read off the plan in millimetres.
 const LONGEST_LIKELY_DISTANCE: Length = Length(300.0);
 
-pub struct Measuring {
+pub struct DistanceDialog {
     /// The two points that were clicked on the plan.
     points: [Point; 2],
     distance: Option<Length>,
 }
 
-impl Measuring {
+impl DistanceDialog {
     pub fn new(points: [Point; 2]) -> Self {
         Self { points, distance: None }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, units: Units) -> DialogOutcome {
+    pub fn show(&mut self, ui: &mut Ui, units: UnitSystem) -> DialogOutcome {
         ui.label("How far apart are the two points in the building?");
-        if self.distance.is_none() && nothing_has_focus(ui) && !has_draft(ui.ctx()) {
-            let field = Field::new(FIELD_NAME, "").id(ui);
+        if self.distance.is_none() && nothing_has_focus(ui) && !is_typing_in_field(ui.ctx()) {
+            let field = TextField::new(FIELD_NAME, "").id(ui);
             ui.memory_mut(|memory| memory.request_focus(field));
         }
 
@@ -46,7 +46,7 @@ impl Measuring {
         }
 
         // The button is enabled during typing too, since the click on the button is what commits the field.
-        let is_enabled = factor.is_some() || has_draft(ui.ctx());
+        let is_enabled = factor.is_some() || is_typing_in_field(ui.ctx());
         buttons_with_cancel(ui, |ui| {
             if confirm_button(ui, "Set the scale", is_enabled)
                 && let Some(factor) = factor

@@ -7,23 +7,23 @@ use eframe::egui::{Context, Key, TextEdit, Ui};
 use rfd::{AsyncFileDialog, FileHandle};
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel, nothing_has_focus};
-use crate::app::files::filing::Purpose;
+use crate::app::files::requests::PathPurpose;
 use crate::app::state::document::Document;
-use crate::app::state::job::Job;
-use crate::app::widgets::form::primary;
+use crate::app::state::job::BackgroundJob;
+use crate::app::widgets::form::primary_button;
 
 /// rfd answers "no file" both when the user cancels and when its dialog fails to open. The answer counts as Cancel
 /// only if it took longer than this, and the window lost the keyboard meanwhile.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(600);
 
 /// How this window asks for files.
-pub enum Picker {
+pub enum FilePicker {
     /// It holds the settings that every file dialog starts from.
     System(AsyncFileDialog),
     Typed,
 }
 
-impl Picker {
+impl FilePicker {
     pub fn of(creation: &eframe::CreationContext<'_>) -> Self {
         // On Windows a dialog with no owner can fall behind the window that waits for it.
         let dialog = AsyncFileDialog::new();
@@ -37,10 +37,10 @@ struct SystemDialogAnswer {
     waited: Duration,
 }
 
-pub struct Picking {
-    pub purpose: Purpose,
+pub struct FileDialog {
+    pub purpose: PathPurpose,
     /// The system's dialog, while it is open.
-    system_dialog: Option<Job<SystemDialogAnswer>>,
+    system_dialog: Option<BackgroundJob<SystemDialogAnswer>>,
     /// Whether the window has lost the keyboard since it asked, as it does when a dialog opens.
     has_lost_focus: bool,
     /// Whether the system's dialog gave no file, and seems not to have opened.
@@ -50,19 +50,19 @@ pub struct Picking {
     warned_of_replacing: Option<PathBuf>,
 }
 
-impl Picking {
+impl FileDialog {
     pub fn start(
         context: &Context,
-        picker: &Picker,
-        purpose: Purpose,
+        picker: &FilePicker,
+        purpose: PathPurpose,
         document: &Document,
         recent: &[PathBuf],
     ) -> Self {
         let folder = starting_folder(document, recent);
         let name = suggested_name(document, &purpose);
         let system_dialog = match picker {
-            Picker::System(dialog) => Some(open_system_dialog(context, dialog.clone(), &purpose, &folder, &name)),
-            Picker::Typed => None,
+            FilePicker::System(dialog) => Some(open_system_dialog(context, dialog.clone(), &purpose, &folder, &name)),
+            FilePicker::Typed => None,
         };
 
         Self {
@@ -79,7 +79,7 @@ impl Picking {
         self.system_dialog.is_some()
     }
 
-    pub fn show(&mut self, ui: &mut Ui, picker: &mut Picker) -> DialogOutcome {
+    pub fn show(&mut self, ui: &mut Ui, picker: &mut FilePicker) -> DialogOutcome {
         self.has_lost_focus |= !ui.input(|input| input.focused);
         let Some(job) = &self.system_dialog else { return self.show_typed_path(ui) };
 
@@ -108,15 +108,15 @@ impl Picking {
         self.use_path(path)
     }
 
-    fn handle_no_file(&mut self, waited: Duration, picker: &mut Picker) -> DialogOutcome {
+    fn handle_no_file(&mut self, waited: Duration, picker: &mut FilePicker) -> DialogOutcome {
         if waited > QUICKEST_CANCEL && self.has_lost_focus {
-            let done = if self.purpose.reads() { "opened" } else { "written" };
+            let done = if self.purpose.is_for_reading() { "opened" } else { "written" };
             return DialogOutcome::Reply(Reply::Inform(format!("No file was chosen, so nothing was {done}.")));
         }
 
         // After a long wait there may still have been a dialog, so the system's dialog is tried again next time.
         if waited <= QUICKEST_CANCEL {
-            *picker = Picker::Typed;
+            *picker = FilePicker::Typed;
         }
         log::warn!("the system's file dialog gave no file");
         self.has_system_dialog_failed = true;
@@ -126,7 +126,7 @@ impl Picking {
     /// Replies with the path, unless the user must first be warned that a file would be replaced.
     fn use_path(&mut self, path: PathBuf) -> DialogOutcome {
         let path = with_extension(path, &self.purpose);
-        if !self.purpose.reads() && path.exists() && self.warned_of_replacing.as_ref() != Some(&path) {
+        if !self.purpose.is_for_reading() && path.exists() && self.warned_of_replacing.as_ref() != Some(&path) {
             self.warned_of_replacing = Some(path);
             return DialogOutcome::Stay;
         }
@@ -157,7 +157,7 @@ impl Picking {
             format!("{} the file", self.purpose.verb())
         };
         buttons_with_cancel(ui, |ui| {
-            let is_confirmed = ui.add(primary(&button_text)).clicked() || is_entered;
+            let is_confirmed = ui.add(primary_button(&button_text)).clicked() || is_entered;
             if is_confirmed && !self.typed_path.trim().is_empty() {
                 return self.use_path(read_typed_path(&self.typed_path));
             }
@@ -176,8 +176,8 @@ fn starting_folder(document: &Document, recent: &[PathBuf]) -> PathBuf {
 }
 
 /// A file to write is named after the document. A file to read gets no suggestion.
-fn suggested_name(document: &Document, purpose: &Purpose) -> String {
-    if purpose.reads() {
+fn suggested_name(document: &Document, purpose: &PathPurpose) -> String {
+    if purpose.is_for_reading() {
         return String::new();
     }
     let stem = Path::new(document.name()).file_stem().unwrap_or_default().to_string_lossy();
@@ -187,10 +187,10 @@ fn suggested_name(document: &Document, purpose: &Purpose) -> String {
 fn open_system_dialog(
     context: &Context,
     dialog: AsyncFileDialog,
-    purpose: &Purpose,
+    purpose: &PathPurpose,
     folder: &Path,
     name: &str,
-) -> Job<SystemDialogAnswer> {
+) -> BackgroundJob<SystemDialogAnswer> {
     // Linux's dialogs match the case of an extension too. Windows adds the first extension to a name that has none.
     let extensions: Vec<String> =
         purpose.extensions().iter().flat_map(|&extension| [extension.to_owned(), extension.to_uppercase()]).collect();
@@ -198,7 +198,7 @@ fn open_system_dialog(
     let dialog = dialog.set_title(purpose.verb()).set_directory(folder).add_filter(filter_name, &extensions);
 
     // macOS needs the dialog to be made on this thread. Another thread waits for it, so that the window stays alive.
-    if purpose.reads() {
+    if purpose.is_for_reading() {
         wait_for_answer(context, dialog.pick_file())
     } else {
         wait_for_answer(context, dialog.set_file_name(name).save_file())
@@ -208,19 +208,19 @@ fn open_system_dialog(
 fn wait_for_answer(
     context: &Context,
     answer: impl Future<Output = Option<FileHandle>> + Send + 'static,
-) -> Job<SystemDialogAnswer> {
+) -> BackgroundJob<SystemDialogAnswer> {
     let start = Instant::now();
-    Job::start(context, move |_| {
+    BackgroundJob::start(context, move |_| {
         let path = pollster::block_on(answer).map(|file| file.path().to_owned());
         SystemDialogAnswer { path, waited: start.elapsed() }
     })
 }
 
 /// Gives a file to write its usual extension, unless it has one that suits the purpose.
-fn with_extension(path: PathBuf, purpose: &Purpose) -> PathBuf {
+fn with_extension(path: PathBuf, purpose: &PathPurpose) -> PathBuf {
     let suitable = purpose.extensions();
     let is_suitable = path.extension().is_some_and(|own| suitable.iter().any(|known| own.eq_ignore_ascii_case(known)));
-    if is_suitable || purpose.reads() { path } else { path.with_added_extension(suitable[0]) }
+    if is_suitable || purpose.is_for_reading() { path } else { path.with_added_extension(suitable[0]) }
 }
 
 /// A pasted path may come in quotes, and a typed path may start with `~/`.

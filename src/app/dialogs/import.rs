@@ -2,43 +2,50 @@
 //!
 //! Each choice closes the dialog and has the file read again. A new dialog then opens with the new result.
 
-use airsplit_formats::schedule::{Field, IGNORE};
-use airsplit_formats::{Answer, FileError, Format, Heading, Opened, ReadOptions};
+use airsplit_formats::schedule::{IGNORE, ScheduleField};
+use airsplit_formats::{ColumnReading, DocumentFormat, FileAnswer, FileError, OpenedDocument, ReadOptions};
 use airsplit_model::drawing::labels::abridged;
 use airsplit_model::network::Project;
-use airsplit_model::units::{DecimalMark, Flow, Length, Units, count_of};
+use airsplit_model::units::{DecimalMark, Flow, Length, UnitSystem, count_of};
 use airsplit_report::Colour;
 use eframe::egui::{Grid, Label, RichText, ScrollArea, Ui};
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel};
-use crate::app::files::filing::{Origin, ReadRequest};
-use crate::app::widgets::form::{Form, choose, primary};
+use crate::app::files::requests::{ReadRequest, ReadSource};
+use crate::app::widgets::form::{Form, drop_down, primary_button};
 use crate::app::widgets::theme;
 
 const MOST_COLUMNS_SHOWN: usize = 60;
 /// What a list shows while the user has yet to answer.
 const UNANSWERED: &str = "choose…";
 /// An unknown column is most often one of these, so they come first in the list.
-const LIKELY_FIELDS: [Field; 7] =
-    [Field::Zeta, Field::DESIGN, Field::LENGTH, Field::Loss, Field::Terminal, Field::Id, Field::From];
+const LIKELY_FIELDS: [ScheduleField; 7] = [
+    ScheduleField::Zeta,
+    ScheduleField::DESIGN,
+    ScheduleField::LENGTH,
+    ScheduleField::Loss,
+    ScheduleField::Terminal,
+    ScheduleField::Id,
+    ScheduleField::From,
+];
 /// What a number in an IFC model can be, if the model gives no unit for it.
-const MODEL_FIELDS: [Field; 3] = [Field::DESIGN, Field::Loss, Field::Terminal];
+const MODEL_FIELDS: [ScheduleField; 3] = [ScheduleField::DESIGN, ScheduleField::Loss, ScheduleField::Terminal];
 
-pub struct Import {
-    origin: Origin,
+pub struct ImportDialog {
+    origin: ReadSource,
     options: ReadOptions,
-    headings: Vec<Heading>,
+    headings: Vec<ColumnReading>,
     /// The headings for which the user must say what they are, or ignore them on purpose.
     ambiguous_columns: Vec<String>,
     /// Whether the options are those that the user chose for such a table before.
     is_remembered: bool,
     /// The project in a few figures, if the file can be opened.
     summary: Option<String>,
-    result: Result<Opened, FileError>,
+    result: Result<OpenedDocument, FileError>,
 }
 
-impl Import {
-    pub fn new(request: ReadRequest, result: Result<Opened, FileError>, units: Units) -> Self {
+impl ImportDialog {
+    pub fn new(request: ReadRequest, result: Result<OpenedDocument, FileError>, units: UnitSystem) -> Self {
         let ReadRequest { origin, options, asked: earlier_headings, is_remembered } = request;
         let found_headings = match &result {
             Ok(opened) => opened.headings.clone(),
@@ -77,7 +84,7 @@ impl Import {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, units: Units) -> DialogOutcome {
+    pub fn show(&mut self, ui: &mut Ui, units: UnitSystem) -> DialogOutcome {
         match &self.result {
             Ok(_) => {
                 ui.label(self.introduction());
@@ -108,7 +115,7 @@ impl Import {
             ui.colored_label(theme::text_colour(ui, Colour::GREEN), summary);
         }
         buttons_with_cancel(ui, |ui| {
-            if self.result.is_ok() && ui.add(primary("Open it")).clicked() {
+            if self.result.is_ok() && ui.add(primary_button("Open it")).clicked() {
                 return DialogOutcome::ImportConfirmed;
             }
             DialogOutcome::Stay
@@ -117,8 +124,8 @@ impl Import {
 
     /// The reply that opens the file as it was last read. None if that reading failed.
     pub fn reply(self) -> Option<Reply> {
-        let opened = Opened { headings: self.headings, ..self.result.ok()? };
-        Some(Reply::Adopt(Box::new(opened), self.origin, self.options))
+        let opened = OpenedDocument { headings: self.headings, ..self.result.ok()? };
+        Some(Reply::OpenDocument(Box::new(opened), self.origin, self.options))
     }
 
     fn introduction(&self) -> &'static str {
@@ -136,7 +143,7 @@ impl Import {
 
         // Every message starts with the file's path, which is shown just once.
         let prefix = match &self.origin {
-            Origin::File(path) => format!("{}: ", path.display()),
+            ReadSource::File(path) => format!("{}: ", path.display()),
             _ => String::new(),
         };
         ScrollArea::vertical().id_salt("problems").max_height(150.0).show(ui, |ui| {
@@ -159,8 +166,8 @@ impl Import {
     }
 
     /// Returns the user's choice for a column, if one is made.
-    fn show_columns(&self, ui: &mut Ui) -> Option<Answer> {
-        let names = column_names(if is_model(&self.result) { &MODEL_FIELDS } else { Field::all() });
+    fn show_columns(&self, ui: &mut Ui) -> Option<FileAnswer> {
+        let names = column_names(if is_model(&self.result) { &MODEL_FIELDS } else { ScheduleField::all() });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
 
         let mut answer = None;
@@ -172,7 +179,7 @@ impl Import {
 
             for (index, heading) in self.headings.iter().enumerate().take(MOST_COLUMNS_SHOWN) {
                 if let Some(name) = self.show_column(ui, index, heading, &options) {
-                    answer = Some(Answer::Column(heading.text.clone(), name.to_owned()));
+                    answer = Some(FileAnswer::Column(heading.text.clone(), name.to_owned()));
                 }
                 ui.end_row();
             }
@@ -184,7 +191,7 @@ impl Import {
         &self,
         ui: &mut Ui,
         index: usize,
-        heading: &Heading,
+        heading: &ColumnReading,
         options: &[(&'a str, &str)],
     ) -> Option<&'a str> {
         let mut title = RichText::new(abridged(&heading.text));
@@ -196,14 +203,14 @@ impl Import {
 
         ui.label(title).on_hover_text(&heading.text);
         // Two columns may have the same heading, so the index goes into the list's id.
-        let chosen = ui.push_id(index, |ui| choose(ui, &heading.text, read_as, options, 130.0)).inner;
+        let chosen = ui.push_id(index, |ui| drop_down(ui, &heading.text, read_as, options, 130.0)).inner;
         ui.add(Label::new(RichText::new(heading.cells.join("   ")).weak()).truncate());
         chosen
     }
 }
 
-fn is_model(result: &Result<Opened, FileError>) -> bool {
-    result.as_ref().is_ok_and(|opened| opened.format == Format::Model)
+fn is_model(result: &Result<OpenedDocument, FileError>) -> bool {
+    result.as_ref().is_ok_and(|opened| opened.format == DocumentFormat::Model)
 }
 
 fn decimal_mark_name(mark: Option<DecimalMark>) -> &'static str {
@@ -215,7 +222,7 @@ fn decimal_mark_name(mark: Option<DecimalMark>) -> &'static str {
 }
 
 /// What a column can be read as: nothing, or one of `fields` in one of that field's units.
-fn column_names(fields: &[Field]) -> Vec<String> {
+fn column_names(fields: &[ScheduleField]) -> Vec<String> {
     let mut fields = fields.to_vec();
     fields.sort_by_key(|field| LIKELY_FIELDS.iter().position(|likely| likely == field).unwrap_or(LIKELY_FIELDS.len()));
 
@@ -230,7 +237,7 @@ fn column_names(fields: &[Field]) -> Vec<String> {
 }
 
 /// A few totals, from which the user can see whether a column was read in the wrong unit.
-fn summary(project: &Project, units: Units) -> String {
+fn summary(project: &Project, units: UnitSystem) -> String {
     let mut lengths = Vec::new();
     let mut design_flows = Vec::new();
     for (_, system) in project.systems() {

@@ -1,12 +1,12 @@
 //! Asks for the page and the scale of a plan that has just been read, starting from what its file says.
 
-use airsplit_formats::plan::{Page, SheetUnit, Survey};
+use airsplit_formats::plan::{OpenedPlan, PageUnit, PlanPage};
 use airsplit_model::network::{Calibration, Underlay};
-use airsplit_model::units::{Length, Quantity, Ratio, Units};
+use airsplit_model::units::{Length, Quantity, Ratio, UnitSystem};
 use eframe::egui::{Label, RichText, Ui};
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel, confirm_button};
-use crate::app::files::filing::PlanUse;
+use crate::app::files::requests::PlanUse;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
@@ -21,8 +21,8 @@ const DRAWING_UNITS: [(Length, &str); 6] = [
     (Length(0.3048), "Feet"),
 ];
 
-pub struct Scaling {
-    survey: Survey,
+pub struct PlanScaleDialog {
+    survey: OpenedPlan,
     usage: PlanUse,
     /// Counted from zero.
     page: usize,
@@ -37,18 +37,18 @@ fn drawing_unit_name(unit: Length) -> Option<&'static str> {
     Some(name)
 }
 
-impl Scaling {
-    pub fn new(survey: Survey, usage: PlanUse, units: Units) -> Self {
+impl PlanScaleDialog {
+    pub fn new(survey: OpenedPlan, usage: PlanUse, units: UnitSystem) -> Self {
         let drawing_unit = match survey.pages[0].unit {
-            SheetUnit::Drawing(unit) => unit,
-            SheetUnit::Paper(_) | SheetUnit::Pixel => None,
+            PageUnit::Drawing(unit) => unit,
+            PageUnit::Paper(_) | PageUnit::Pixel => None,
         };
-        let usual_ratio = Ratio(if units == Units::Us { 48.0 } else { 50.0 });
+        let usual_ratio = Ratio(if units == UnitSystem::Us { 48.0 } else { 50.0 });
         Self { survey, usage, page: 0, ratio: usual_ratio, drawing_unit }
     }
 
     /// Starts from the scale of the plan that this one replaces, or else from the scale of another level's plan.
-    pub fn like(mut self, session: &Session) -> Self {
+    pub fn starting_from_earlier_plan(mut self, session: &Session) -> Self {
         if !matches!(self.usage, PlanUse::UnderLevel) {
             return self;
         }
@@ -71,17 +71,17 @@ impl Scaling {
     }
 
     /// The reply for a plan that needs no dialog. A picture says nothing of its scale, so it can only be measured.
-    pub fn unasked(&self) -> Option<Reply> {
-        if self.survey.pages[0].unit == SheetUnit::Pixel { Some(self.reply_to_be_measured()) } else { None }
+    pub fn reply_without_dialog(&self) -> Option<Reply> {
+        if self.survey.pages[0].unit == PageUnit::Pixel { Some(self.reply_to_be_measured()) } else { None }
     }
 
     /// `unit` is the length in the building that one unit of the sheet stands for.
     fn underlay(&self, unit: Length, calibration: Calibration) -> Underlay {
-        let Page { size, unit: sheet_unit, .. } = self.survey.pages[self.page];
+        let PlanPage { size, unit: sheet_unit, .. } = self.survey.pages[self.page];
         let mut underlay = Underlay::new(self.survey.file.clone(), self.page, size, unit, calibration);
         underlay.paper_unit = match sheet_unit {
-            SheetUnit::Paper(paper_unit) => Some(paper_unit.storable()),
-            SheetUnit::Drawing(_) | SheetUnit::Pixel => None,
+            PageUnit::Paper(paper_unit) => Some(paper_unit.storable()),
+            PageUnit::Drawing(_) | PageUnit::Pixel => None,
         };
         underlay
     }
@@ -98,7 +98,7 @@ impl Scaling {
         Reply::Underlay(Box::new(self.underlay(guessed_unit, Calibration::Guessed)), self.usage)
     }
 
-    pub fn show(&mut self, ui: &mut Ui, units: Units) -> DialogOutcome {
+    pub fn show(&mut self, ui: &mut Ui, units: UnitSystem) -> DialogOutcome {
         ui.add(Label::new(&self.survey.file.name).truncate());
         let mut form = Form::new(ui, units);
         let page_count = self.survey.pages.len();
@@ -111,8 +111,8 @@ impl Scaling {
         let page = &self.survey.pages[self.page];
         let size = page.size;
         let unit = match page.unit {
-            SheetUnit::Paper(paper_unit) => Some(paper_unit * self.show_ratio(&mut form).0),
-            SheetUnit::Drawing(_) | SheetUnit::Pixel => self.show_drawing_unit(&mut form),
+            PageUnit::Paper(paper_unit) => Some(paper_unit * self.show_ratio(&mut form).0),
+            PageUnit::Drawing(_) | PageUnit::Pixel => self.show_drawing_unit(&mut form),
         };
         if let Some(unit) = unit {
             ui.label(format!("The sheet then covers {} by {}.", units.show(unit * size.x), units.show(unit * size.y)));

@@ -3,35 +3,34 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use airsplit_formats::FileError;
 use airsplit_model::network::{ControlKind, Point, Source, System};
-use airsplit_model::units::{Units, count_of, trimmed};
+use airsplit_model::units::{UnitSystem, count_of, trimmed};
 use eframe::egui::{Button, Label, Ui};
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel, nothing_has_focus};
 use crate::app::commands::command::Command;
 use crate::app::edits::edit::Edit;
-use crate::app::files::filing::{Leaving, Purpose};
-use crate::app::files::recovery::Orphan;
-use crate::app::state::balancing::Proposal;
+use crate::app::files::recovery::AbandonedWork;
+use crate::app::files::requests::{CloseReason, PathPurpose};
+use crate::app::state::balancing::ProposedSettings;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::primary;
+use crate::app::widgets::form::primary_button;
 
-pub enum Question {
+pub enum Prompt {
     /// The user is about to leave a document that has unsaved changes.
-    Unsaved(Leaving),
+    Unsaved(CloseReason),
     /// Saving would drop something that the file holds. `at_stake` says what.
-    Overwrite { at_stake: String, path: PathBuf, then: Option<Leaving> },
+    Overwrite { at_stake: String, path: PathBuf, then: Option<CloseReason> },
     /// Autosave has kept work from a window that ended without saving.
-    Recover(Orphan),
+    Recover(AbandonedWork),
     /// An error under a title. It needs only to be acknowledged.
-    Failed(&'static str, FileError),
+    Failed(&'static str, String),
     /// Balancing has no control that it may move.
     ChooseControls,
     /// The plan under a drawing has become `factor` times as large, about the point `fixed`.
     Rescaled { factor: f64, fixed: Point },
     /// The source gives more or less than the balanced ducts need. One proposal keeps the source, and one adjusts it.
-    Mismatch { kept: Box<Proposal>, adjusted: Option<Box<Proposal>> },
+    Mismatch { kept: Box<ProposedSettings>, adjusted: Option<Box<ProposedSettings>> },
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +54,7 @@ impl QuestionText {
     fn show_buttons(&self, ui: &mut Ui) -> DialogOutcome {
         let mut outcome = DialogOutcome::Stay;
         if let Some(text) = &self.primary
-            && is_answer_clicked(ui, primary(text))
+            && is_answer_clicked(ui, primary_button(text))
         {
             outcome = DialogOutcome::QuestionAnswered(QuestionButton::Primary);
         }
@@ -77,7 +76,7 @@ fn is_answer_clicked(ui: &mut Ui, button: Button<'_>) -> bool {
     response.clicked()
 }
 
-impl Question {
+impl Prompt {
     pub fn title(&self) -> &'static str {
         match self {
             Self::Unsaved(_) => "Save your changes?",
@@ -108,8 +107,8 @@ impl Question {
                 );
                 QuestionText::new(question, "Recover it", "Delete it")
             }
-            Self::Failed(_, error) => {
-                QuestionText { question: error.to_string(), primary: Some("OK".to_owned()), secondary: None }
+            Self::Failed(_, message) => {
+                QuestionText { question: message.clone(), primary: Some("OK".to_owned()), secondary: None }
             }
             Self::ChooseControls => choose_controls_text(session.system()),
             Self::Rescaled { factor, .. } => {
@@ -139,8 +138,8 @@ impl Question {
         Some(match (self, button) {
             (Self::Unsaved(leaving), Primary) => Reply::SaveThen(leaving),
             (Self::Unsaved(leaving), Secondary) => Reply::DropChanges(leaving),
-            (Self::Overwrite { then, .. }, Primary) => Reply::Pick(Purpose::Save(then)),
-            (Self::Overwrite { path, then, .. }, Secondary) => Reply::UsePath(Purpose::Save(then), path),
+            (Self::Overwrite { then, .. }, Primary) => Reply::PickFile(PathPurpose::Save(then)),
+            (Self::Overwrite { path, then, .. }, Secondary) => Reply::UsePath(PathPurpose::Save(then), path),
             (Self::Recover(orphan), Primary) => Reply::Recover(orphan),
             (Self::Recover(orphan), Secondary) => Reply::Discard(orphan),
             (Self::ChooseControls, Primary) => Reply::Run(Command::BalanceWith(ControlKind::Separator)),
@@ -185,7 +184,7 @@ fn choose_controls_text(system: &System) -> QuestionText {
     QuestionText { question, primary: None, secondary: Some("Fit dampers".to_owned()) }
 }
 
-fn mismatch_text(session: &Session, kept: &Proposal, adjusted: Option<&Proposal>) -> QuestionText {
+fn mismatch_text(session: &Session, kept: &ProposedSettings, adjusted: Option<&ProposedSettings>) -> QuestionText {
     let system = session.system();
     let sentences: Vec<String> = kept.mismatches.iter().map(|margin| margin.sentence(system, session.units)).collect();
     let falls_short = kept.mismatches.iter().any(|margin| margin.falls_short());
@@ -199,7 +198,7 @@ fn mismatch_text(session: &Session, kept: &Proposal, adjusted: Option<&Proposal>
 }
 
 /// Names the new setting if the system has just one fan.
-fn adjustment_text(system: &System, adjusted: &Proposal, units: Units) -> String {
+fn adjustment_text(system: &System, adjusted: &ProposedSettings, units: UnitSystem) -> String {
     let has_one_fan = system.network.fans().count() <= 1;
     match &adjusted.changed_sources(system)[..] {
         [Source::Fan(fan)] if has_one_fan => format!("Run the fan at {}", units.show(fan.speed)),

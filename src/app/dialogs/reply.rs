@@ -2,19 +2,19 @@
 
 use std::path::PathBuf;
 
-use airsplit_formats::{Answer, Opened, ReadOptions};
+use airsplit_formats::{FileAnswer, OpenedDocument, ReadOptions};
 use airsplit_model::network::{Point, SystemId, Underlay};
-use airsplit_report::{Contents, ReportKind};
+use airsplit_report::{ReportContents, ReportKind};
 use eframe::egui::{Key, Ui};
 
 use super::questions::QuestionButton;
 use crate::app::commands::command::Command;
-use crate::app::edits::edit::{Edit, Subject};
-use crate::app::files::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
-use crate::app::files::recovery::Orphan;
+use crate::app::edits::edit::{Edit, ProjectItem};
+use crate::app::files::recovery::AbandonedWork;
+use crate::app::files::requests::{CloseReason, PathPurpose, PlanUse, ReadRequest, ReadSource};
 use crate::app::files::tables::TableRequest;
-use crate::app::state::balancing::Proposal;
-use crate::app::widgets::form::{has_complaint, primary};
+use crate::app::state::balancing::ProposedSettings;
+use crate::app::widgets::form::{has_complaint, primary_button};
 
 /// What the window is to do once the dialog has closed.
 pub enum Reply {
@@ -22,28 +22,28 @@ pub enum Reply {
     Edit(Edit),
     Inform(String),
     /// Leaves the document, but asks about unsaved work first.
-    Leave(Leaving),
+    Leave(CloseReason),
     /// Leaves the document without saving it.
-    DropChanges(Leaving),
+    DropChanges(CloseReason),
     /// Saves the document, and then leaves it.
-    SaveThen(Leaving),
+    SaveThen(CloseReason),
     /// Asks for a file.
-    Pick(Purpose),
+    PickFile(PathPurpose),
     /// Asks for the file to write this report to.
-    Report(ReportKind, Contents),
-    UsePath(Purpose, PathBuf),
+    Report(ReportKind, ReportContents),
+    UsePath(PathPurpose, PathBuf),
     /// Reads a document again, with the user's answers among the options.
     ReadAgain(ReadRequest),
     /// Does the same for a table of flows, parts or a fan's curve.
     ReadTable(TableRequest),
     /// Opens a document that has been read, and remembers the options that it was read with.
-    Adopt(Box<Opened>, Origin, ReadOptions),
+    OpenDocument(Box<OpenedDocument>, ReadSource, ReadOptions),
     /// Opens the work that autosave has kept.
-    Recover(Orphan),
+    Recover(AbandonedWork),
     /// Deletes the work that autosave has kept.
-    Discard(Orphan),
+    Discard(AbandonedWork),
     /// Takes over the settings that balancing has found.
-    Accept(Box<Proposal>),
+    Accept(Box<ProposedSettings>),
     Underlay(Box<Underlay>, PlanUse),
     /// Makes the level's plan `factor` times as large, about the point `fixed`.
     Rescale {
@@ -51,7 +51,7 @@ pub enum Reply {
         fixed: Point,
     },
     /// Selects something, and brings it into sight.
-    Show(SystemId, Subject),
+    Show(SystemId, ProjectItem),
 }
 
 /// What came of one frame of a dialog.
@@ -61,7 +61,7 @@ pub enum DialogOutcome {
     Reply(Reply),
     // The replies to these three take over what their dialogs hold, so they are made when the dialog has closed.
     QuestionAnswered(QuestionButton),
-    TableAnswered(Answer),
+    TableAnswered(FileAnswer),
     ImportConfirmed,
 }
 
@@ -79,7 +79,7 @@ pub fn buttons_with_cancel(ui: &mut Ui, own_buttons: impl FnOnce(&mut Ui) -> Dia
 /// field with a refused text does not count.
 pub fn confirm_button(ui: &mut Ui, name: &str, is_enabled: bool) -> bool {
     let is_entered = ui.input(|input| input.key_pressed(Key::Enter)) && !has_complaint(ui.ctx());
-    ui.add_enabled(is_enabled, primary(name)).clicked() || (is_enabled && is_entered)
+    ui.add_enabled(is_enabled, primary_button(name)).clicked() || (is_enabled && is_entered)
 }
 
 /// Whether no widget has the keyboard. A dialog then gives the keyboard to its first field or button.

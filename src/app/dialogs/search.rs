@@ -1,11 +1,11 @@
 //! Finds any command by a few of its words, or any duct, room or level by its name.
 
-use airsplit_model::network::{SystemId, folded};
+use airsplit_model::network::{SystemId, matching_key};
 use eframe::egui::{Button, Key, Modifiers, TextEdit, Ui, vec2};
 
 use super::reply::{DialogOutcome, Reply};
 use crate::app::commands::menu_list::menus;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
 
 const MOST_HITS: usize = 12;
@@ -13,13 +13,13 @@ const MOST_HITS: usize = 12;
 const ROW_HEIGHT: f32 = 25.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sought {
+pub enum SearchScope {
     Command,
     Name,
 }
 
-pub struct Search {
-    scope: Sought,
+pub struct SearchDialog {
+    scope: SearchScope,
     query: String,
     /// The index of the hit that Enter takes.
     highlighted: usize,
@@ -32,15 +32,15 @@ struct SearchHit {
     reply: Reply,
 }
 
-impl Search {
-    pub fn new(scope: Sought) -> Self {
+impl SearchDialog {
+    pub fn new(scope: SearchScope) -> Self {
         Self { scope, query: String::new(), highlighted: 0 }
     }
 
     pub fn title(&self) -> &'static str {
         match self.scope {
-            Sought::Command => "Find a command",
-            Sought::Name => "Find a duct, a room or a level",
+            SearchScope::Command => "Find a command",
+            SearchScope::Name => "Find a duct, a room or a level",
         }
     }
 
@@ -52,19 +52,19 @@ impl Search {
         let text_edit =
             TextEdit::singleline(&mut self.query).hint_text("Type a few letters").desired_width(f32::INFINITY);
         let field = ui.add(text_edit).accessible_name(match self.scope {
-            Sought::Command => "Command",
-            Sought::Name => "Name to find",
+            SearchScope::Command => "Command",
+            SearchScope::Name => "Name to find",
         });
         field.request_focus();
 
         let hits = match self.scope {
-            Sought::Command => find_commands(ui, session, &self.query),
-            Sought::Name => find_names(session, &self.query),
+            SearchScope::Command => find_commands(ui, session, &self.query),
+            SearchScope::Name => find_names(session, &self.query),
         };
         if hits.is_empty() && !self.query.trim().is_empty() {
             ui.weak(match self.scope {
-                Sought::Command => "No such command can be used now. Many need a duct to be selected.",
-                Sought::Name => "Nothing has that name.",
+                SearchScope::Command => "No such command can be used now. Many need a duct to be selected.",
+                SearchScope::Name => "Nothing has that name.",
             });
         }
 
@@ -116,7 +116,7 @@ fn find_commands(ui: &Ui, session: &Session, query: &str) -> Vec<SearchHit> {
 struct NamedSubject<'a> {
     name: &'a str,
     system: SystemId,
-    subject: Subject,
+    subject: ProjectItem,
 }
 
 /// Every duct, room and level of the project.
@@ -125,35 +125,39 @@ fn named_subjects(session: &Session) -> Vec<NamedSubject<'_>> {
     let mut all = Vec::new();
     for (system_id, system) in session.project().systems() {
         for id in system.network.ids() {
-            all.push(NamedSubject { name: &system.network[id].name, system: system_id, subject: Subject::Section(id) });
+            all.push(NamedSubject {
+                name: &system.network[id].name,
+                system: system_id,
+                subject: ProjectItem::Section(id),
+            });
         }
     }
     for (id, room) in shared.rooms.iter() {
-        all.push(NamedSubject { name: &room.name, system: session.active(), subject: Subject::Room(id) });
+        all.push(NamedSubject { name: &room.name, system: session.active(), subject: ProjectItem::Room(id) });
     }
     for (id, level) in shared.levels.iter() {
-        all.push(NamedSubject { name: &level.name, system: session.active(), subject: Subject::Level(id) });
+        all.push(NamedSubject { name: &level.name, system: session.active(), subject: ProjectItem::Level(id) });
     }
     all
 }
 
 /// The shortest names come first, so that b1 comes before b10. Among those the active system comes first.
 fn find_names(session: &Session, query: &str) -> Vec<SearchHit> {
-    let query = folded(query);
+    let query = matching_key(query);
     if query.is_empty() {
         return Vec::new();
     }
 
     let mut matches = named_subjects(session);
-    matches.retain(|named| folded(named.name).contains(&query));
+    matches.retain(|named| matching_key(named.name).contains(&query));
     matches.sort_by_key(|named| (named.name.len(), named.system != session.active()));
 
     let mut hits = Vec::new();
     for NamedSubject { name, system, subject } in matches.into_iter().take(MOST_HITS) {
         let detail = match subject {
-            Subject::Room(_) => "Room",
-            Subject::Level(_) => "Level",
-            Subject::Section(_) | Subject::System(_) => session.label(system),
+            ProjectItem::Room(_) => "Room",
+            ProjectItem::Level(_) => "Level",
+            ProjectItem::Section(_) | ProjectItem::System(_) => session.label(system),
         };
         hits.push(SearchHit { name: name.to_owned(), detail: detail.to_owned(), reply: Reply::Show(system, subject) });
     }

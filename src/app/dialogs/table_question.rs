@@ -1,30 +1,30 @@
 //! A question that a reader has about a table, with a button for each answer.
 
-use airsplit_formats::{Answer, Question};
+use airsplit_formats::{FileAnswer, FileQuestion};
 use eframe::egui::{Button, Label, Ui, vec2};
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel};
-use crate::app::files::filing::{Origin, ReadRequest};
+use crate::app::files::requests::{ReadRequest, ReadSource};
 use crate::app::files::tables::TableRequest;
 
 /// The request that raised the question. It is repeated with the answer.
-pub enum Waiting {
+pub enum PendingRequest {
     Document(ReadRequest),
     Table(TableRequest),
 }
 
-pub struct Asking {
-    pub question: Question,
-    pub waiting: Waiting,
+pub struct TableQuestionDialog {
+    pub question: FileQuestion,
+    pub waiting: PendingRequest,
 }
 
-impl Asking {
+impl TableQuestionDialog {
     pub fn show(&self, ui: &mut Ui) -> DialogOutcome {
         let origin = match &self.waiting {
-            Waiting::Document(request) => &request.origin,
-            Waiting::Table(request) => &request.origin,
+            PendingRequest::Document(request) => &request.origin,
+            PendingRequest::Table(request) => &request.origin,
         };
-        if let Origin::File(path) = origin {
+        if let ReadSource::File(path) = origin {
             ui.weak(path.file_name().unwrap_or_default().to_string_lossy());
         }
         ui.add(Label::new(&self.question.text).wrap().selectable(true));
@@ -41,13 +41,13 @@ impl Asking {
         buttons_with_cancel(ui, |_| outcome)
     }
 
-    pub fn reply(self, answer: Answer) -> Reply {
+    pub fn reply(self, answer: FileAnswer) -> Reply {
         match self.waiting {
-            Waiting::Document(mut request) => {
+            PendingRequest::Document(mut request) => {
                 request.options.answer(answer);
                 Reply::ReadAgain(request)
             }
-            Waiting::Table(mut request) => {
+            PendingRequest::Table(mut request) => {
                 request.options.answer(answer);
                 Reply::ReadTable(request)
             }

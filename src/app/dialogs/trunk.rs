@@ -1,24 +1,24 @@
 //! Asks for the figures of a whole trunk with its branches, and makes that trunk.
 
-use airsplit_model::drawing::{BranchSides, Trunk};
+use airsplit_model::drawing::{BranchSides, TrunkTemplate};
 use airsplit_model::network::Project;
 use eframe::egui::{Button, Ui};
 
 use super::reply::{DialogOutcome, Reply, buttons_with_cancel};
 use crate::app::edits::edit::Edit;
 use crate::app::edits::project_edits;
-use crate::app::files::filing::Leaving;
+use crate::app::files::requests::CloseReason;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Form, primary};
+use crate::app::widgets::form::{Form, primary_button};
 
 const MOST_BRANCHES: usize = 1000;
 
-pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> DialogOutcome {
+pub fn show(ui: &mut Ui, trunk: &mut TrunkTemplate, session: &Session) -> DialogOutcome {
     let mut form = Form::new(ui, session.units);
     show_fields(&mut form, trunk);
 
     // All branches are alike, so a trunk with one branch shows any problem.
-    let sample = Project::new(Trunk { branches: 1, ..*trunk }.build());
+    let sample = Project::new(TrunkTemplate { branches: 1, ..*trunk }.build());
     let problems = sample.problems(session.units);
     if let Some((_, problem)) = problems.first() {
         form.caution(&format!("Not yet: {}.", problem.cause));
@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> DialogOutcome 
     let is_system_empty = session.system().network.root().is_none();
     buttons_with_cancel(ui, |ui| {
         let mut outcome = DialogOutcome::Stay;
-        if ui.add_enabled(is_valid, primary("Create")).clicked() {
+        if ui.add_enabled(is_valid, primary_button("Create")).clicked() {
             outcome = DialogOutcome::Reply(if is_system_empty { fill_empty_system(trunk) } else { new_project(trunk) });
         }
         if !is_system_empty && ui.add_enabled(is_valid, Button::new("Add to this project, as another system")).clicked()
@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> DialogOutcome 
     })
 }
 
-fn show_fields(form: &mut Form<'_>, trunk: &mut Trunk) {
+fn show_fields(form: &mut Form<'_>, trunk: &mut TrunkTemplate) {
     if let Some(count) = form.whole_number("Branches", trunk.branches) {
         trunk.branches = count.clamp(1, MOST_BRANCHES);
     }
@@ -60,7 +60,7 @@ fn sides_name(sides: BranchSides) -> &'static str {
 }
 
 /// The system keeps the wind that has been set for it.
-fn fill_empty_system(trunk: &Trunk) -> Reply {
+fn fill_empty_system(trunk: &TrunkTemplate) -> Reply {
     let mut network = trunk.build();
     Reply::Edit(Edit::new(move |system| {
         network.case.wind = system.network.case.wind;
@@ -68,6 +68,6 @@ fn fill_empty_system(trunk: &Trunk) -> Reply {
     }))
 }
 
-fn new_project(trunk: &Trunk) -> Reply {
-    Reply::Leave(Leaving::Generated(Box::new(Project::new(trunk.build()))))
+fn new_project(trunk: &TrunkTemplate) -> Reply {
+    Reply::Leave(CloseReason::Generated(Box::new(Project::new(trunk.build()))))
 }

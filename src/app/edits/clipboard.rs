@@ -7,8 +7,8 @@ use airsplit_model::network::{End, LevelId, Network, Point, Project, Refusal, Se
 use airsplit_model::units::count_of;
 use eframe::egui::Context;
 
-use crate::app::edits::duct_edits::is_terminals_alone;
-use crate::app::edits::edit::{Edit, Subject};
+use crate::app::edits::duct_edits::are_only_terminals_selected;
+use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::state::session::Session;
 
 /// On a plan, a pasted branch starts at a multiple of this distance along its trunk, in metres.
@@ -40,13 +40,13 @@ impl Clipboard {
     /// Returns what to tell the user.
     pub fn copy(&mut self, context: &Context, session: &Session, section: SectionId) -> String {
         let network = &session.system().network;
-        let copies_terminals = is_terminals_alone(session);
+        let copies_terminals = are_only_terminals_selected(session);
         let ducts = if copies_terminals { network.copy_terminals(session.selection()) } else { network.copy(section) };
         let count = ducts.len();
         let system = System::new(ducts, shared_data_to_copy(session.project().shared()));
 
         let mut valid_system = system.clone();
-        valid_system.shed_separators();
+        valid_system.remove_misplaced_separators();
         let clipboard_text = formats::project::to_text(&Project::from(valid_system));
         context.copy_text(clipboard_text.clone());
         self.copied = Some(CopiedDucts { clipboard_text, system });
@@ -84,7 +84,7 @@ impl Clipboard {
 
             if !is_terminals_only {
                 let first_section = network.paste(&pasted, target)?;
-                return Ok(Some(Subject::Section(first_section)));
+                return Ok(Some(ProjectItem::Section(first_section)));
             }
             match pointer {
                 Some(centre) if network.is_on_plan() => {
@@ -136,7 +136,7 @@ fn paste_target(session: &Session, pointer: Option<Point>) -> Option<(Tap, f64)>
         return Some((Tap { section: session.selected()?, share: 0.5 }, LEFT_SIDE));
     };
 
-    let shown = session.seen();
+    let shown = session.shown_system();
     let network = &session.system().network;
     let horizontal_ducts = shown.ducts().filter(|&id| !shown.placed(id).is_upright);
     let nearest = network.tap_near(horizontal_ducts, pointer)?;

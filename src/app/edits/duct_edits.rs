@@ -83,15 +83,15 @@ pub fn delete_selection(session: &Session) -> Edit {
 
 /// Removes exactly the ducts that `Clipboard::copy` copies.
 pub fn delete_copied(session: &Session, id: SectionId) -> Edit {
-    if is_terminals_alone(session) {
+    if are_only_terminals_selected(session) {
         return delete_selection(session);
     }
     Edit::new(move |system| system.network.delete(id))
 }
 
 /// Whether the selection holds nothing but terminals on a plan. Those are copied without their ducts.
-pub fn is_terminals_alone(session: &Session) -> bool {
-    session.selection().iter().all(|&id| session.seen().has_symbol(id))
+pub fn are_only_terminals_selected(session: &Session) -> bool {
+    session.selection().iter().all(|&id| session.shown_system().has_symbol(id))
 }
 
 pub fn toggle_fan(id: SectionId) -> Edit {

@@ -4,7 +4,7 @@ use airsplit_model::network::{Duct, LevelId, Project, Refusal, RoomId, Section, 
 
 /// A part of the project that the window can go to and show in the inspector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Subject {
+pub enum ProjectItem {
     /// A section of the active system.
     Section(SectionId),
     System(SystemId),
@@ -13,7 +13,7 @@ pub enum Subject {
 }
 
 /// An edit may name a part of the project that the window goes to afterwards.
-pub type EditResult = Result<Option<Subject>, Refusal>;
+pub type EditResult = Result<Option<ProjectItem>, Refusal>;
 
 /// The second argument is the active system.
 type EditFunction = dyn FnOnce(&mut Project, SystemId) -> EditResult;
@@ -59,7 +59,7 @@ impl Edit {
     pub fn selecting(change: impl FnOnce(&mut System) -> Result<SectionId, Refusal> + 'static) -> Self {
         Self::of_project(|project, active| {
             let section = change(&mut project[active])?;
-            Ok(Some(Subject::Section(section)))
+            Ok(Some(ProjectItem::Section(section)))
         })
     }
 

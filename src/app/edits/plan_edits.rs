@@ -1,22 +1,22 @@
 //! The edits behind drawing on a plan: its systems, rooms, terminals, runs, risers and floors.
 
 use airsplit_model::network::{
-    Duct, Geometry, LevelId, Part, Point, Project, Run, Shared, System, SystemId, Tap, Terminal, Underlay,
+    DrawnRun, Duct, Geometry, LevelId, Part, Point, Project, Shared, System, SystemId, Tap, Terminal, Underlay,
 };
-use airsplit_model::physics::series::Series;
+use airsplit_model::physics::series::SizeSeries;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Quantity, Units};
+use airsplit_model::units::{Flow, Quantity, UnitSystem};
 
-use crate::app::commands::tool::Way;
-use crate::app::edits::edit::{Edit, Subject};
+use crate::app::commands::tool::VerticalDirection;
+use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::edits::project_edits::{new_level, new_room};
 use crate::app::state::session::Session;
 
 /// The level that was shown and the units that were chosen, at the time when the user asked for an edit.
 #[derive(Clone, Copy)]
-pub struct Site {
+pub struct PlanContext {
     pub(super) level: Option<LevelId>,
-    pub(super) units: Units,
+    pub(super) units: UnitSystem,
 }
 
 /// What the Terminals tool places.
@@ -26,7 +26,7 @@ pub struct TerminalStyle {
     pub flow: Flow,
 }
 
-impl Site {
+impl PlanContext {
     pub fn of(session: &Session) -> Self {
         Self { level: session.level(), units: session.units }
     }
@@ -43,12 +43,12 @@ impl Site {
         project[system].network.geometry = Geometry::Plan;
         project.change_shared(|shared| {
             // On a plan the sizes follow the flows, and a user of US units expects them in whole inches.
-            if is_first_plan && self.units == Units::Us && shared.sizing == Shared::default().sizing {
-                shared.sizing.series = Series::Inch;
+            if is_first_plan && self.units == UnitSystem::Us && shared.sizing == Shared::default().sizing {
+                shared.sizing.series = SizeSeries::Inch;
             }
 
             let lowest_level = shared.levels_upward().first().copied();
-            Some(self.level.or(lowest_level).unwrap_or_else(|| new_level(shared, Way::Up)))
+            Some(self.level.or(lowest_level).unwrap_or_else(|| new_level(shared, VerticalDirection::Up)))
         })
     }
 }
@@ -77,7 +77,7 @@ pub fn change_underlay(level: LevelId, change: impl FnOnce(&mut Underlay) + 'sta
 
 /// Turns the active system into a plan or a schematic. Its ducts keep their lengths, until the user lets the lengths
 /// follow the drawing.
-pub fn set_geometry(site: Site, geometry: Geometry) -> Edit {
+pub fn set_geometry(site: PlanContext, geometry: Geometry) -> Edit {
     Edit::project(move |project, active| {
         let old_geometry = std::mem::replace(&mut project[active].network.geometry, geometry);
         if old_geometry == Geometry::Schematic && geometry == Geometry::Plan {
@@ -88,7 +88,7 @@ pub fn set_geometry(site: Site, geometry: Geometry) -> Edit {
 }
 
 /// Adds a system that has a fan and one short duct, from which the user draws on.
-pub fn add_system(site: Site, direction: Direction, fan_position: Point) -> Edit {
+pub fn add_system(site: PlanContext, direction: Direction, fan_position: Point) -> Edit {
     Edit::of_project(move |project, _| {
         let system = project.add_system(String::new());
         let level = site.prepare_level(project, system);
@@ -97,25 +97,25 @@ pub fn add_system(site: Site, direction: Direction, fan_position: Point) -> Edit
         let first_section = network.start(fan_position, Point::new(2.0, 0.0), direction);
         network.change_duct(first_section, Duct::clear_outlet);
         network.put_on(level);
-        Ok(Some(Subject::System(system)))
+        Ok(Some(ProjectItem::System(system)))
     })
 }
 
 /// Supply terminals go into a supply system, and extract terminals into an extract system. The active one is preferred.
-pub fn place_terminals(site: Site, direction: Direction, style: TerminalStyle, positions: Vec<Point>) -> Edit {
+pub fn place_terminals(site: PlanContext, direction: Direction, style: TerminalStyle, positions: Vec<Point>) -> Edit {
     Edit::of_project(move |project, active| {
         let system =
             find_or_add_system(project, active, |system| system.network.is_on_plan() && system.kind() == direction);
         let level = site.prepare_level(project, system);
 
-        let part = project.change_shared(|shared| shared.stock(&style.part));
+        let part = project.change_shared(|shared| shared.find_or_add_part(&style.part));
         let terminal = Some(Terminal::Part(part));
         project[system].network.place_terminals(&positions, level, direction, terminal, style.flow.storable());
-        Ok(Some(Subject::System(system)))
+        Ok(Some(ProjectItem::System(system)))
     })
 }
 
-pub fn outline_room(site: Site, outline: Vec<Point>) -> Edit {
+pub fn outline_room(site: PlanContext, outline: Vec<Point>) -> Edit {
     Edit::of_project(move |project, active| {
         let level = site.prepare_level(project, active);
         let room = project.change_shared(|shared| {
@@ -124,27 +124,27 @@ pub fn outline_room(site: Site, outline: Vec<Point>) -> Edit {
             shared.rooms[room].outline = outline.into_iter().map(Point::rounded).collect();
             room
         });
-        Ok(Some(Subject::Room(room)))
+        Ok(Some(ProjectItem::Room(room)))
     })
 }
 
-pub fn draw_run(site: Site, system: SystemId, run: Run) -> Edit {
+pub fn draw_run(site: PlanContext, system: SystemId, run: DrawnRun) -> Edit {
     Edit::of_project(move |project, active| {
         let level = site.prepare_level(project, system);
-        let last_section = project[system].network.draw_run(Run { level, ..run })?;
-        Ok(Some(if system == active { Subject::Section(last_section) } else { Subject::System(system) }))
+        let last_section = project[system].network.draw_run(DrawnRun { level, ..run })?;
+        Ok(Some(if system == active { ProjectItem::Section(last_section) } else { ProjectItem::System(system) }))
     })
 }
 
 /// If there is no level for the riser to lead to, that level is made.
-pub fn add_riser(from: LevelId, way: Way, tap: Tap) -> Edit {
+pub fn add_riser(from: LevelId, way: VerticalDirection, tap: Tap) -> Edit {
     Edit::of_project(move |project, active| {
         let level = match project.shared().level_beside(from, way.step()) {
             Some(level) => level,
             None => project.change_shared(|shared| new_level(shared, way)),
         };
         let riser = project[active].network.add_riser(tap, level)?;
-        Ok(Some(Subject::Section(riser)))
+        Ok(Some(ProjectItem::Section(riser)))
     })
 }
 
@@ -153,10 +153,10 @@ pub fn copy_floor(from: LevelId, to: Option<LevelId>) -> Edit {
     Edit::of_project(move |project, _| {
         let to = match to.or(first_empty_level_above(project, from)) {
             Some(level) => level,
-            None => project.change_shared(|shared| new_level(shared, Way::Up)),
+            None => project.change_shared(|shared| new_level(shared, VerticalDirection::Up)),
         };
         project.copy_floor(from, to)?;
-        Ok(Some(Subject::Level(to)))
+        Ok(Some(ProjectItem::Level(to)))
     })
 }
 

@@ -6,13 +6,13 @@ use airsplit_model::network::{
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Length, Quantity};
 
-use crate::app::commands::tool::Way;
-use crate::app::edits::edit::{Edit, Subject};
+use crate::app::commands::tool::VerticalDirection;
+use crate::app::edits::edit::{Edit, ProjectItem};
 
 const DEFAULT_STOREY_HEIGHT: Length = Length(3.0);
 
 /// The stem followed by the lowest number that gives an unused name, such as "Room 3".
-pub fn fresh_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
+pub fn unused_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut number = 1;
     loop {
         let name = format!("{stem} {number}");
@@ -29,7 +29,7 @@ pub fn add_system(network: Network) -> Edit {
         project[id].network = network;
         // A system without a name is labelled after its ducts. With a name, its label stays when the ducts change.
         project[id].name = project.label(id);
-        Ok(Some(Subject::System(id)))
+        Ok(Some(ProjectItem::System(id)))
     })
 }
 
@@ -48,7 +48,7 @@ pub fn remove_active_system() -> Edit {
 }
 
 pub(super) fn new_room(shared: &mut Shared) -> RoomId {
-    let name = fresh_name("Room", |name| shared.rooms.find(|room| room.name == name).is_some());
+    let name = unused_name("Room", |name| shared.rooms.find(|room| room.name == name).is_some());
     shared.room_named(&name)
 }
 
@@ -64,15 +64,15 @@ pub fn add_room(terminals: Vec<SectionId>) -> Edit {
     Edit::of_project(move |project, active| {
         let room = project.change_shared(new_room);
         put_in_room(project, active, &terminals, Some(room));
-        Ok(Some(Subject::Room(room)))
+        Ok(Some(ProjectItem::Room(room)))
     })
 }
 
 /// Adds a level above the top level or below the lowest level. The new storey is as high as the storey next to it.
-pub(super) fn new_level(shared: &mut Shared, way: Way) -> LevelId {
+pub(super) fn new_level(shared: &mut Shared, way: VerticalDirection) -> LevelId {
     // The level next to the new one comes first.
     let mut heights: Vec<Length> = shared.levels_upward().into_iter().map(|id| shared.levels[id].height).collect();
-    if way == Way::Up {
+    if way == VerticalDirection::Up {
         heights.reverse();
     }
     let height = match heights[..] {
@@ -82,36 +82,36 @@ pub(super) fn new_level(shared: &mut Shared, way: Way) -> LevelId {
     };
 
     let stem = match way {
-        Way::Up => "Level",
-        Way::Down => "Basement",
+        VerticalDirection::Up => "Level",
+        VerticalDirection::Down => "Basement",
     };
-    let name = fresh_name(stem, |name| shared.levels.find(|level| level.name == name).is_some());
+    let name = unused_name(stem, |name| shared.levels.find(|level| level.name == name).is_some());
     shared.levels.add(Level::new(name, height.storable()))
 }
 
 pub fn add_level() -> Edit {
     Edit::of_project(|project, _| {
-        let level = project.change_shared(|shared| new_level(shared, Way::Up));
-        Ok(Some(Subject::Level(level)))
+        let level = project.change_shared(|shared| new_level(shared, VerticalDirection::Up));
+        Ok(Some(ProjectItem::Level(level)))
     })
 }
 
 /// The built-in generic parts that are not in the project's catalogue.
-pub fn unstocked_generics(shared: &Shared) -> impl Iterator<Item = Part> {
+pub fn generics_not_in_catalogue(shared: &Shared) -> impl Iterator<Item = Part> {
     Part::generics().into_iter().filter(|generic| shared.catalogue.find(|part| part.name == generic.name).is_none())
 }
 
 /// Every part that the user can put in a duct or at its end. The project's own parts come first.
 pub fn offered_parts(shared: &Shared) -> impl Iterator<Item = Part> {
     let own_parts = shared.catalogue.iter().map(|(_, part)| part.clone());
-    own_parts.chain(unstocked_generics(shared))
+    own_parts.chain(generics_not_in_catalogue(shared))
 }
 
 /// Adds the part to the catalogue if it is not there yet, and calls `fit` to put the part in each section.
 pub fn use_part(part: Part, ids: &[SectionId], fit: impl Fn(&mut Section, PartId) + 'static) -> Edit {
     let ids = ids.to_vec();
     Edit::project(move |project, active| {
-        let part_id = project.change_shared(|shared| shared.stock(&part));
+        let part_id = project.change_shared(|shared| shared.find_or_add_part(&part));
         for id in ids {
             fit(&mut project[active].network[id], part_id);
         }
@@ -119,10 +119,10 @@ pub fn use_part(part: Part, ids: &[SectionId], fit: impl Fn(&mut Section, PartId
 }
 
 /// Adds the parts to the catalogue. Each replaces any part of the same name.
-pub fn restock(parts: Vec<Part>) -> Edit {
+pub fn add_to_catalogue(parts: Vec<Part>) -> Edit {
     Edit::shared(|shared| {
         for part in parts {
-            shared.restock(part);
+            shared.replace_part(part);
         }
     })
 }

@@ -2,29 +2,29 @@
 
 use std::sync::Arc;
 
-use airsplit_formats::plan::MOST_BYTES;
+use airsplit_formats::plan::MAX_PLAN_FILE_BYTES;
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::{Calibration, LevelId, Network, PlanFile, Project, Refusal, Shared, SystemId, Underlay};
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
-use crate::app::edits::edit::{Edit, Subject};
-use crate::app::edits::plan_edits::{Site, find_or_add_system};
+use crate::app::edits::edit::{Edit, ProjectItem};
+use crate::app::edits::plan_edits::{PlanContext, find_or_add_system};
 
 /// The plans are stored in the project's file. With no more than this in all, that file is still small enough to open.
-const MAX_BYTES_OF_ALL_PLANS: u64 = 4 * MOST_BYTES;
+const MAX_BYTES_OF_ALL_PLANS: u64 = 4 * MAX_PLAN_FILE_BYTES;
 
 /// Puts the plan under the level that is shown, in place of any earlier plan.
-pub fn put_under_level(site: Site, underlay: Underlay) -> Edit {
+pub fn put_under_level(site: PlanContext, underlay: Underlay) -> Edit {
     Edit::of_project(move |project, active| {
         let system = add_underlay(project, active, site, underlay)?;
-        Ok(Some(Subject::System(system)))
+        Ok(Some(ProjectItem::System(system)))
     })
 }
 
 /// A project with no ducts, and one level that has this plan.
-pub fn new_project_on(underlay: Underlay, units: Units) -> Result<Project, Refusal> {
+pub fn new_project_on(underlay: Underlay, units: UnitSystem) -> Result<Project, Refusal> {
     let empty = Project::new(Network::default());
-    let site = Site { level: None, units };
+    let site = PlanContext { level: None, units };
     let (project, _, _) =
         empty.edited(units, |project| add_underlay(project, empty.first(), site, underlay), |_| {})?;
     Ok(project)
@@ -34,7 +34,7 @@ pub fn new_project_on(underlay: Underlay, units: Units) -> Result<Project, Refus
 fn add_underlay(
     project: &mut Project,
     active: SystemId,
-    site: Site,
+    site: PlanContext,
     mut underlay: Underlay,
 ) -> Result<SystemId, Refusal> {
     let system = find_or_add_system(project, active, |system| system.network.is_on_plan());

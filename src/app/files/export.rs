@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use airsplit_engine::study;
 use airsplit_engine::study::compare::Comparison;
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_engine::study::{Failure, bill};
 use airsplit_formats as formats;
-use airsplit_formats::csv::Dialect;
+use airsplit_formats::csv::CsvDialect;
 use airsplit_formats::table::Table;
-use airsplit_formats::{FileError, Lacking, Original, ReadOptions, csv, is_same_file, schedule};
+use airsplit_formats::{FileError, MayLack, OriginalSchedule, ReadOptions, csv, is_same_file, schedule};
 use airsplit_model::network::{Project, System, SystemId};
 use airsplit_model::progress::Progress;
-use airsplit_report::{Contents, Rendered, ReportError, Request, tables};
+use airsplit_report::{RenderedFiles, ReportContents, ReportError, ReportRequest, tables};
 
 use crate::app::commands::command::Export;
 use crate::app::files::preferences::Preferences;
@@ -41,16 +41,16 @@ pub enum ExportError {
 /// The schedule that the project was read from, where an export is to replace that very file.
 struct ReplacedSchedule {
     /// How the schedule was written, so that the export can keep its columns and units.
-    original: Original,
+    original: OriginalSchedule,
     surplus: Vec<String>,
 }
 
 impl ReplacedSchedule {
     fn new(source: &SourceSchedule, preferences: &Preferences) -> Self {
-        let lenient = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
+        let lenient = ReadOptions { lacking: MayLack { flows: true, sizes: true }, ..ReadOptions::default() };
         let options = preferences.mappings.recall(&source.headings, &lenient).unwrap_or(lenient);
         Self {
-            original: Original { options, keeps_units: true, keeps_delimiter: true },
+            original: OriginalSchedule { options, keeps_units: true, keeps_delimiter: true },
             surplus: source.surplus.clone(),
         }
     }
@@ -61,8 +61,8 @@ pub struct ExportRequest {
     export: Export,
     project: Project,
     pub path: PathBuf,
-    dialect: Dialect,
-    report_contents: Contents,
+    dialect: CsvDialect,
+    report_contents: ReportContents,
     replaced_schedule: Option<ReplacedSchedule>,
 }
 
@@ -76,13 +76,13 @@ impl ExportRequest {
             export,
             project: session.project().clone(),
             path,
-            dialect: Dialect { units: session.units, delimiter: preferences.delimiter },
+            dialect: CsvDialect { units: session.units, delimiter: preferences.delimiter },
             report_contents: preferences.report.clone(),
             replaced_schedule,
         }
     }
 
-    pub fn render(&self, progress: &Progress) -> Result<Rendered, ExportError> {
+    pub fn render(&self, progress: &Progress) -> Result<RenderedFiles, ExportError> {
         if self.replaced_schedule.is_some() && self.export != Export::Schedule {
             return Err(ExportError::WouldReplaceOpenSchedule { path: self.path.clone() });
         }
@@ -97,37 +97,38 @@ impl ExportRequest {
             }
             Export::Results => {
                 let solved = self.study_each_system(study::solve)?;
-                let rendered = self.render_csv(&tables::all_sections(project, &solved.borrowed()))?;
+                let rendered = self.render_csv(&tables::sections_of_all_systems(project, &solved.borrowed()))?;
                 Ok(solved.mention_systems_left_out(rendered))
             }
             Export::Comparison => {
                 let compared = self.study_each_system(|system| Comparison::of(system, progress))?;
                 let each = compared.results.iter().map(|(id, comparison)| (*id, tables::whole_comparison(comparison)));
-                let rendered = self.render_csv(&tables::of_systems(project, each))?;
+                let rendered = self.render_csv(&tables::join_system_tables(project, each))?;
                 Ok(compared.mention_systems_left_out(rendered))
             }
             Export::SettingSheet => {
-                let sheets = self.study_each_system(Sheet::of)?;
-                let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::settings(&project[*id], sheet)));
-                let rendered = self.render_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?;
+                let sheets = self.study_each_system(SettingSheet::of)?;
+                let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::setting_sheet(&project[*id], sheet)));
+                let rendered =
+                    self.render_csv(&tables::join_system_tables(project, each).with_blank_column(tables::MEASURED))?;
                 Ok(sheets.mention_systems_left_out(rendered))
             }
             Export::Report(kind) => {
                 let solved = self.study_each_system(study::solve)?;
-                let request = Request { units, contents: self.report_contents.clone() };
+                let request = ReportRequest { units, contents: self.report_contents.clone() };
                 let rendered = kind.render(project, &solved.borrowed(), &request, &self.path, progress)?;
                 Ok(solved.mention_systems_left_out(rendered))
             }
         }
     }
 
-    fn render_csv(&self, table: &Table<'_>) -> Result<Rendered, ExportError> {
+    fn render_csv(&self, table: &Table<'_>) -> Result<RenderedFiles, ExportError> {
         let mut bytes = Vec::new();
         csv::write_as_file(table, &self.path, self.dialect, &mut bytes)?;
-        Ok(Rendered::one(&self.path, bytes, None))
+        Ok(RenderedFiles::single(&self.path, bytes, None))
     }
 
-    fn render_schedule(&self) -> Result<Rendered, ExportError> {
+    fn render_schedule(&self) -> Result<RenderedFiles, ExportError> {
         if let Some(replaced) = &self.replaced_schedule
             && !replaced.surplus.is_empty()
         {
@@ -136,7 +137,7 @@ impl ExportRequest {
 
         let original = self.replaced_schedule.as_ref().map(|replaced| &replaced.original);
         let bytes = formats::schedule_bytes(&self.project, &self.path, self.dialect, original)?;
-        Ok(Rendered::one(&self.path, bytes, schedule::omissions(&self.project)))
+        Ok(RenderedFiles::single(&self.path, bytes, schedule::omissions(&self.project)))
     }
 
     /// Runs a study on every system that has ducts. A system whose study fails is left out.
@@ -184,7 +185,7 @@ impl<T> SystemStudies<T> {
         self.results.iter().map(|(id, result)| (*id, result)).collect()
     }
 
-    fn mention_systems_left_out(&self, mut rendered: Rendered) -> Rendered {
+    fn mention_systems_left_out(&self, mut rendered: RenderedFiles) -> RenderedFiles {
         if !self.left_out.is_empty() {
             let left_out = self.left_out.join(" ");
             rendered.remark = Some(match &rendered.remark {

@@ -1,6 +1,6 @@
 //! The user's choices of how to read a table's columns, remembered for the next table that has the same headers.
 
-use airsplit_formats::{Heading, ReadOptions};
+use airsplit_formats::{ColumnReading, ReadOptions};
 use airsplit_model::units::DecimalMark;
 
 const MAX_MAPPINGS: usize = 50;
@@ -15,7 +15,7 @@ struct ColumnMapping {
 }
 
 impl ColumnMapping {
-    fn is_for(&self, headings: &[Heading]) -> bool {
+    fn is_for(&self, headings: &[ColumnReading]) -> bool {
         self.headers.len() == headings.len() && headings.iter().all(|heading| self.headers.contains(&heading.text))
     }
 }
@@ -25,7 +25,7 @@ impl ColumnMapping {
 pub struct ColumnMappings(Vec<ColumnMapping>);
 
 impl ColumnMappings {
-    pub fn remember(&mut self, headings: &[Heading], options: ReadOptions) {
+    pub fn remember(&mut self, headings: &[ColumnReading], options: ReadOptions) {
         if options.renames.is_empty() && options.decimal_mark.is_none() {
             return;
         }
@@ -37,7 +37,7 @@ impl ColumnMappings {
     }
 
     /// Returns `options` with the choices that were made for a table with these headings, if there were any.
-    pub fn recall(&self, headings: &[Heading], options: &ReadOptions) -> Option<ReadOptions> {
+    pub fn recall(&self, headings: &[ColumnReading], options: &ReadOptions) -> Option<ReadOptions> {
         let mapping = self.0.iter().find(|mapping| mapping.is_for(headings))?;
         Some(ReadOptions { renames: mapping.renames.clone(), decimal_mark: mapping.decimal_mark, ..options.clone() })
     }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use airsplit_formats::csv::Delimiter;
-use airsplit_model::units::Units;
-use airsplit_report::Contents;
+use airsplit_model::units::UnitSystem;
+use airsplit_report::ReportContents;
 
 use crate::app::canvas::display::Display;
 use crate::app::commands::tab::Tab;
@@ -18,11 +18,11 @@ const WIDE_WINDOW: f32 = 1800.0;
 #[derive(Default, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
 pub struct Preferences {
-    pub units: Units,
+    pub units: UnitSystem,
     /// The delimiter of exported CSV files.
     pub delimiter: Delimiter,
     /// The chapters that were last chosen for a report.
-    pub report: Contents,
+    pub report: ReportContents,
     pub display: Display,
     pub tab: Tab,
     pub hides_tree: bool,

@@ -1,24 +1,24 @@
 //! Tables that are read into the open project: a fan's curve, parts, design flows and readings.
 
 use airsplit_formats::fan::FanFile;
-use airsplit_formats::outlets::{Listed, Wanted};
+use airsplit_formats::outlets::{ListedFlows, WantedFlows};
 use airsplit_formats::{FileError, ReadOptions, catalogue, fan, outlets};
 use airsplit_model::network::{Part, Project};
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
-use crate::app::files::filing::Origin;
+use crate::app::files::requests::ReadSource;
 
 /// What a table is read for.
 #[derive(Clone, Copy)]
 pub enum TableUse {
     Fan,
     Parts,
-    Flows(Wanted),
+    Flows(WantedFlows),
 }
 
 /// A table to read, with the answers that the user has given about it.
 pub struct TableRequest {
-    pub origin: Origin,
+    pub origin: ReadSource,
     pub usage: TableUse,
     pub options: ReadOptions,
 }
@@ -26,7 +26,7 @@ pub struct TableRequest {
 pub enum TableContents {
     Fan(FanFile),
     Parts(Vec<Part>),
-    Flows(Listed, Wanted),
+    Flows(ListedFlows, WantedFlows),
 }
 
 impl TableUse {
@@ -41,28 +41,28 @@ impl TableUse {
 }
 
 impl TableRequest {
-    pub fn read(&self, project: &Project, units: Units) -> Result<TableContents, FileError> {
+    pub fn read(&self, project: &Project, units: UnitSystem) -> Result<TableContents, FileError> {
         let options = &self.options;
         match self.usage {
             TableUse::Fan => {
                 let fan = match &self.origin {
-                    Origin::File(path) => fan::open(path, options)?,
-                    Origin::Pasted(text) => fan::read_typed(text, units)?,
+                    ReadSource::File(path) => fan::open(path, options)?,
+                    ReadSource::Pasted(text) => fan::read_typed(text, units)?,
                 };
                 Ok(TableContents::Fan(fan))
             }
             TableUse::Parts => {
                 let parts = match &self.origin {
-                    Origin::File(path) => catalogue::open_with(path, options)?,
-                    Origin::Pasted(text) => catalogue::from_text(text, options)?,
+                    ReadSource::File(path) => catalogue::open(path, options)?,
+                    ReadSource::Pasted(text) => catalogue::from_text(text, options)?,
                 };
                 Ok(TableContents::Parts(parts))
             }
             TableUse::Flows(wanted) => {
                 let systems = project.system_ids();
                 let flows = match &self.origin {
-                    Origin::File(path) => outlets::open(path, (project, &systems), wanted, options, units)?,
-                    Origin::Pasted(text) => outlets::from_text(text, (project, &systems), wanted, options, units)?,
+                    ReadSource::File(path) => outlets::open(path, (project, &systems), wanted, options, units)?,
+                    ReadSource::Pasted(text) => outlets::from_text(text, (project, &systems), wanted, options, units)?,
                 };
                 Ok(TableContents::Flows(flows, wanted))
             }

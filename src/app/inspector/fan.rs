@@ -103,7 +103,7 @@ fn edit_fan(form: &mut Form<'_>, mut fan: Fan) -> Option<Fan> {
 /// Such a fan gives the ducts only its suction, which is its static pressure.
 fn blows_into_open_air(session: &Session, id: SectionId) -> bool {
     let Some(circuit) = session.live.circuit() else { return false };
-    circuit.fans.iter().any(|drive| drive.section == id && drive.ducted == Direction::Exhaust)
+    circuit.fans.iter().any(|drive| drive.section == id && drive.ducted_side == Direction::Exhaust)
 }
 
 /// Where the fan runs in the present results.

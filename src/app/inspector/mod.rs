@@ -22,7 +22,7 @@ use eframe::egui::{Button, ScrollArea, Ui};
 
 use crate::app::commands::action::Actions;
 use crate::app::edits::duct_edits;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
@@ -32,7 +32,7 @@ const MIXED: &str = "mixed";
 /// One act of selecting. Selecting the same thing again is another act, with a higher count.
 #[derive(Clone, Copy, PartialEq)]
 struct SelectionMade {
-    subject: Subject,
+    subject: ProjectItem,
     count: u64,
 }
 
@@ -44,7 +44,7 @@ pub struct Inspector {
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Actions {
-        let subject = session.place().or(session.selected().map(Subject::Section));
+        let subject = session.selected_room_or_level().or(session.selected().map(ProjectItem::Section));
         let selection = subject.map(|subject| SelectionMade { subject, count: session.selections_made });
         if self.left_for_system_tab != selection {
             self.left_for_system_tab = None;
@@ -68,10 +68,10 @@ impl Inspector {
             ui.push_id((session.active(), shown), |ui| {
                 let mut form = Form::new(ui, session.units);
                 match shown {
-                    Some(Subject::Section(id)) => duct::show(&mut form, session, &mut actions, id),
-                    Some(Subject::Room(id)) => room::show(&mut form, session, &mut actions, id),
-                    Some(Subject::Level(id)) => level::show(&mut form, session, &mut actions, id),
-                    Some(Subject::System(_)) | None => system::show(&mut form, session, &mut actions),
+                    Some(ProjectItem::Section(id)) => duct::show(&mut form, session, &mut actions, id),
+                    Some(ProjectItem::Room(id)) => room::show(&mut form, session, &mut actions, id),
+                    Some(ProjectItem::Level(id)) => level::show(&mut form, session, &mut actions, id),
+                    Some(ProjectItem::System(_)) | None => system::show(&mut form, session, &mut actions),
                 }
             });
         });
@@ -81,11 +81,11 @@ impl Inspector {
 
 fn selection_tab_name(session: &Session) -> String {
     let count = session.selection().len();
-    match session.place() {
-        Some(Subject::Room(_)) => "Room".to_owned(),
-        Some(Subject::Level(_)) => "Level".to_owned(),
+    match session.selected_room_or_level() {
+        Some(ProjectItem::Room(_)) => "Room".to_owned(),
+        Some(ProjectItem::Level(_)) => "Level".to_owned(),
         _ if count < 2 => "Duct".to_owned(),
-        _ if duct_edits::is_terminals_alone(session) => format!("{count} terminals"),
+        _ if duct_edits::are_only_terminals_selected(session) => format!("{count} terminals"),
         _ => format!("{count} ducts"),
     }
 }

@@ -1,7 +1,7 @@
 //! The settings that hold for every system of the project.
 
 use airsplit_formats::lists;
-use airsplit_model::network::{AirSpec, Filters, Losses, Shared};
+use airsplit_model::network::{AirSpec, Filters, LossBasis, Shared};
 use airsplit_model::physics::leakage::Tightness;
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::units::{Density, Length, Temperature};
@@ -10,7 +10,7 @@ use strum::{IntoEnumIterator, VariantArray};
 use super::table_box::table_box;
 use crate::app::commands::action::Actions;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Field, Form};
+use crate::app::widgets::form::{Form, TextField};
 
 /// The ways to give the air, each with the values that it starts from.
 const AIR_OPTIONS: [AirSpec; 3] = [
@@ -26,7 +26,8 @@ pub fn show_title(form: &mut Form<'_>, session: &Session, actions: &mut Actions)
     }
 
     let width = form.ui.available_width() - 10.0;
-    let field = Field { rows: 2, hint: "Description", width, ..Field::new("Description", &details.description) };
+    let field =
+        TextField { rows: 2, hint: "Description", width, ..TextField::new("Description", &details.description) };
     if let Some(description) = field.show(form.ui) {
         actions.edit_shared(move |shared| shared.details.description = description);
     }
@@ -151,19 +152,19 @@ fn show_filters(form: &mut Form<'_>, shared: &Shared, actions: &mut Actions) {
     }
 }
 
-fn losses_name(losses: Losses) -> &'static str {
+fn losses_name(losses: LossBasis) -> &'static str {
     match losses {
-        Losses::Computed => "Computed",
-        Losses::Given => "Among my own ζ",
+        LossBasis::Computed => "Computed",
+        LossBasis::Given => "Among my own ζ",
     }
 }
 
 fn show_junction_losses(form: &mut Form<'_>, shared: &Shared, actions: &mut Actions) {
     let mut losses = shared.losses;
-    if form.pick("Tees and ends", &mut losses, &[Losses::Computed, Losses::Given], losses_name) {
+    if form.pick("Tees and ends", &mut losses, &[LossBasis::Computed, LossBasis::Given], losses_name) {
         actions.edit_shared(move |shared| shared.losses = losses);
     }
-    if shared.losses == Losses::Given {
+    if shared.losses == LossBasis::Given {
         form.remark("Junctions, size changes and open ends lose only what you give them.");
     }
 }

@@ -8,9 +8,9 @@ use super::{fan, settings};
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
 use crate::app::edits::plan_edits;
-use crate::app::edits::plan_edits::Site;
+use crate::app::edits::plan_edits::PlanContext;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Field, Form};
+use crate::app::widgets::form::{Form, TextField};
 
 /// A project with one system does not tell the system apart from the project.
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
@@ -35,7 +35,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
 
 fn show_name(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let hint = session.label(session.active());
-    let field = Field { hint, width: 170.0, ..Field::new("System's name", &session.system().name) };
+    let field = TextField { hint, width: 170.0, ..TextField::new("System's name", &session.system().name) };
     if let Some(name) = form.row(field.name, |ui| field.show(ui)) {
         actions.edit(move |system| system.name = name.trim().to_owned());
     }
@@ -48,7 +48,7 @@ fn show_geometry(form: &mut Form<'_>, session: &Session, actions: &mut Actions) 
     }
     if let Some(is_on_plan) = form.switch("Drawn to scale, on the plan", session.is_on_plan()) {
         let geometry = if is_on_plan { Geometry::Plan } else { Geometry::Schematic };
-        actions.apply(plan_edits::set_geometry(Site::of(session), geometry));
+        actions.apply(plan_edits::set_geometry(PlanContext::of(session), geometry));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::app::widgets::form::{Field, Form, complain_about};
+use crate::app::widgets::form::{Form, TextField, complain_about};
 
 /// Text that could not be read. It is kept in egui's memory, and stays in the box for the user to correct.
 #[derive(Clone)]
@@ -23,7 +23,8 @@ pub fn table_box<T, E: Display>(
     let refused = form.ui.data(|data| data.get_temp::<RefusedText>(key));
 
     let text = refused.as_ref().map_or(shown, |refused| &refused.text);
-    let typed = Field { rows: 5, width: form.ui.available_width() - 10.0, ..Field::new(name, text) }.show(form.ui);
+    let typed =
+        TextField { rows: 5, width: form.ui.available_width() - 10.0, ..TextField::new(name, text) }.show(form.ui);
     if let Some(refused) = &refused {
         form.caution(&format!("Not in use: {}.", refused.cause));
     }

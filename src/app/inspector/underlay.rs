@@ -48,7 +48,7 @@ fn show_scale(form: &mut Form<'_>, session: &Session, actions: &mut Actions, und
     }
 
     form.result("Sheet's width", underlay.unit * underlay.size.x);
-    actions.run(Command::Use(Tool::Measure).button(form.ui, session, Button::new("Set the scale from a distance")));
+    actions.run(Command::UseTool(Tool::Measure).button(form.ui, session, Button::new("Set the scale from a distance")));
 }
 
 fn show_fade(form: &mut Form<'_>, actions: &mut Actions, level: LevelId, fade: Fraction) {

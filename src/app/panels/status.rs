@@ -3,16 +3,16 @@
 use airsplit_engine::study::{Objection, Verdict};
 use airsplit_model::drawing::labels::abridged;
 use airsplit_model::network::{SectionId, SystemId};
-use airsplit_model::note::Level;
+use airsplit_model::note::Severity;
 use airsplit_model::units::count_of;
 use airsplit_report::Colour;
 use eframe::egui::{Align, Label, Layout, RichText, Sense, Ui, vec2};
 
 use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::buttons::{ButtonLook, IconButton};
 use crate::app::commands::command::Command;
-use crate::app::commands::icons::{IconButton, Look};
 use crate::app::commands::tab::Tab;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::live::WordedVerdict;
 use crate::app::state::session::Session;
 use crate::app::widgets::theme;
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, session: &Session, are_results_shown: bool) -> Actions 
     ui.allocate_ui_with_layout(vec2(ui.available_width(), HEIGHT), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().button_padding.y = 1.0;
 
-        let results_button = IconButton::new(Command::ToggleResults, "Results", Look::Named);
+        let results_button = IconButton::new(Command::ToggleResults, "Results", ButtonLook::Named);
         actions.run(IconButton { is_on: are_results_shown, ..results_button }.show(ui, session));
 
         show_warning_count(ui, session, &mut actions);
@@ -48,9 +48,9 @@ fn show_warning_count(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         return;
     }
 
-    let count = session.notes().filter(|note| note.level == Level::Warning).count();
+    let count = session.notes().filter(|note| note.severity == Severity::Warning).count();
     if count > 0 && ui.button(count_of(count, "warning")).clicked() {
-        actions.push(Action::Run(Command::Show(Tab::Notes)));
+        actions.push(Action::Run(Command::ShowTab(Tab::Notes)));
     }
 }
 
@@ -69,7 +69,7 @@ fn show_other_unbalanced_systems(ui: &mut Ui, session: &Session, actions: &mut A
 
     let button = ui.button(RichText::new(text).color(theme::text_colour(ui, Colour::ORANGE)));
     if button.on_hover_text("That system is not balanced. Click to turn to it.").clicked() {
-        actions.push(Action::TurnTo(Subject::System(first)));
+        actions.push(Action::GoTo(ProjectItem::System(first)));
     }
 }
 

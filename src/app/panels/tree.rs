@@ -8,7 +8,7 @@ use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui};
 
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::live::{Live, WordedVerdict};
 use crate::app::state::session::Session;
 use crate::app::widgets::theme;
@@ -37,7 +37,7 @@ impl ProjectTree<'_> {
     fn show_systems(&mut self, ui: &mut Ui) {
         self.show_heading(ui, "Systems", [Direction::Supply, Direction::Exhaust].map(Command::AddSystem));
         for (id, live) in self.session.systems() {
-            self.show_item(ui, RichText::new(self.session.label(id)), Subject::System(id));
+            self.show_item(ui, RichText::new(self.session.label(id)), ProjectItem::System(id));
 
             let (verdict, colour) = short_verdict(live);
             let text = RichText::new(format!("   {verdict}")).small().color(theme::text_colour(ui, colour));
@@ -54,7 +54,7 @@ impl ProjectTree<'_> {
         self.show_heading(ui, "Building", [Command::AddRoom, Command::AddLevel]);
         self.show_rooms(ui, None);
         for (id, level) in self.session.project().shared().levels.iter() {
-            self.show_item(ui, RichText::new(&level.name).weak(), Subject::Level(id));
+            self.show_item(ui, RichText::new(&level.name).weak(), ProjectItem::Level(id));
             ui.indent(id, |ui| self.show_rooms(ui, Some(id)));
         }
     }
@@ -62,7 +62,7 @@ impl ProjectTree<'_> {
     fn show_rooms(&mut self, ui: &mut Ui, level: Option<LevelId>) {
         for (id, room) in self.session.project().shared().rooms.iter() {
             if room.level == level {
-                self.show_item(ui, RichText::new(&room.name), Subject::Room(id));
+                self.show_item(ui, RichText::new(&room.name), ProjectItem::Room(id));
             }
         }
     }
@@ -82,15 +82,16 @@ impl ProjectTree<'_> {
         });
     }
 
-    fn show_item(&mut self, ui: &mut Ui, name: RichText, item: Subject) {
-        let is_selected = item == Subject::System(self.session.active()) || Some(item) == self.session.place();
+    fn show_item(&mut self, ui: &mut Ui, name: RichText, item: ProjectItem) {
+        let is_selected =
+            item == ProjectItem::System(self.session.active()) || Some(item) == self.session.selected_room_or_level();
         let button = Button::selectable(is_selected, name);
         // The names of an IFC model's systems often differ only at their ends, so they are never cut short.
-        let button = if matches!(item, Subject::System(_)) { button.wrap() } else { button.truncate() };
+        let button = if matches!(item, ProjectItem::System(_)) { button.wrap() } else { button.truncate() };
 
         let response = ui.with_layout(Layout::top_down_justified(Align::Min), |ui| ui.add(button)).inner;
         if response.clicked() {
-            self.actions.push(Action::TurnTo(item));
+            self.actions.push(Action::GoTo(item));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the plots of several tabs share.
 
 use airsplit_model::network::SectionId;
-use airsplit_report::Type;
+use airsplit_report::FontStyle;
 use eframe::egui::{Color32, Stroke, TextStyle, Ui};
 use egui_plot::{Bar, BarChart, Corner, GridMark, HLine, Legend, LineStyle, Plot, PlotResponse, PlotUi};
 
@@ -51,7 +51,7 @@ fn outlet_label(session: &Session, outlet: SectionId) -> String {
 fn label_step(ui: &Ui, session: &Session, outlets: &[SectionId]) -> usize {
     // A sample is enough to find the widest label. It starts from the last outlet, whose number is the longest.
     let sample = outlets.iter().rev().step_by(outlets.len() / MAX_BARS + 1);
-    let widths = sample.map(|&outlet| Type::regular(BODY_TEXT_SIZE).width(&outlet_label(session, outlet)));
+    let widths = sample.map(|&outlet| FontStyle::regular(BODY_TEXT_SIZE).width(&outlet_label(session, outlet)));
     let widest = widths.fold(1.0, f64::max);
 
     let labels_with_room = f64::from(ui.available_width() - AXIS_WIDTH) / (widest + LABEL_GAP);

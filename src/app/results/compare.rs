@@ -1,10 +1,10 @@
 //! The Compare tab: the system with plain tees, with dampers and with separators, side by side.
 
-use airsplit_engine::study::compare::{Comparison, PATHS_REMARK, SAME_TOTAL, Variant};
+use airsplit_engine::study::compare::{Comparison, PATHS_REMARK, SAME_TOTAL_REMARK, Variant};
 use airsplit_engine::study::energy;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::SectionId;
-use airsplit_model::units::{Measure, Unit, Units, fixed};
+use airsplit_model::units::{Measure, Unit, UnitSystem, fixed};
 use airsplit_report::{Colour, tables};
 use eframe::egui::{Button, Color32, Grid, Label, RichText, Ui};
 use egui_plot::Bar;
@@ -58,10 +58,10 @@ fn summary(session: &Session, comparison: &Comparison) -> String {
 }
 
 fn show_remarks(ui: &mut Ui, session: &Session) {
-    let energy_basis = energy::basis(session.system().shared.energy_basis(), session.units);
+    let energy_basis = energy::basis_sentence(session.system().shared.energy_basis(), session.units);
     let mut form = Form::new(ui, session.units);
     form.remark(PATHS_REMARK);
-    form.remark(&format!("{SAME_TOTAL} {energy_basis} The Fan tab sets these."));
+    form.remark(&format!("{SAME_TOTAL_REMARK} {energy_basis} The Fan tab sets these."));
 }
 
 fn variant_colour(variant: Variant) -> Color32 {
@@ -121,7 +121,7 @@ fn show_flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option
 
 /// Shows a grid with a column for each variant, and a further column for the separators under each other law.
 /// Returns the variant whose "Use this" button was pressed.
-fn show_figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant> {
+fn show_figures(ui: &mut Ui, comparison: &Comparison, units: UnitSystem) -> Option<Variant> {
     // The first law is the project's own, which the separators' column shows already.
     let other_laws: Vec<Vec<Cell>> = match tables::compared_laws(comparison) {
         Some(laws) => laws.rows().skip(1).collect(),
@@ -137,7 +137,7 @@ fn show_figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Va
         show_subheading(ui, "Energy");
         show_transposed(ui, &tables::compared_energy(comparison), &[], units);
 
-        if let Some(table) = tables::compared_as_driven(comparison) {
+        if let Some(table) = tables::compared_with_present_source(comparison) {
             show_subheading(ui, "Present source");
             show_transposed(ui, &table, &[], units);
         }
@@ -189,7 +189,7 @@ fn show_use_buttons(ui: &mut Ui, comparison: &Comparison) -> Option<Variant> {
 
 /// Shows a table that has a row for each variant, turned so that each variant is a column.
 /// `extra_rows` have the same columns as the table.
-fn show_transposed(ui: &mut Ui, table: &Table<'_>, extra_rows: &[Vec<Cell>], units: Units) {
+fn show_transposed(ui: &mut Ui, table: &Table<'_>, extra_rows: &[Vec<Cell>], units: UnitSystem) {
     let rows: Vec<Vec<Cell>> = table.rows().chain(extra_rows.iter().cloned()).collect();
     // The table's first column names the variants.
     for (index, column) in table.columns.iter().enumerate().skip(1) {
@@ -201,10 +201,10 @@ fn show_transposed(ui: &mut Ui, table: &Table<'_>, extra_rows: &[Vec<Cell>], uni
     }
 }
 
-fn show_losses_by_cause(ui: &mut Ui, comparison: &Comparison, units: Units) {
+fn show_losses_by_cause(ui: &mut Ui, comparison: &Comparison, units: UnitSystem) {
     let table = tables::compared_causes(comparison);
     for (index, row) in table.rows().enumerate() {
-        ui.label(&table.shown(index, units)[0]);
+        ui.label(&table.shown_row(index, units)[0]);
         for loss in &row[1..] {
             show_cell(ui, loss, &table.columns[1], units);
         }
@@ -212,14 +212,14 @@ fn show_losses_by_cause(ui: &mut Ui, comparison: &Comparison, units: Units) {
     }
 }
 
-fn show_cell(ui: &mut Ui, cell: &Cell, column: &Column, units: Units) {
+fn show_cell(ui: &mut Ui, cell: &Cell, column: &Column, units: UnitSystem) {
     let unit = units.unit(column.measure.unwrap_or(Measure::Ratio));
     match cell {
         // A path's loss gets as many digits as the separators' paper prints, so that its totals can be checked here.
         Cell::Number(si) if unit == Unit::Pascal && column.key.ends_with("path") => {
-            ui.label(unit.after(&fixed(*si, 3)))
+            ui.label(unit.with_symbol(&fixed(*si, 3)))
         }
-        Cell::Number(si) => ui.label(unit.after(&unit.number(*si))),
+        Cell::Number(si) => ui.label(unit.with_symbol(&unit.number(*si))),
         Cell::Text(text) => ui.label(text),
         Cell::Empty => ui.weak("–"),
     };

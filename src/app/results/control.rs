@@ -1,11 +1,11 @@
 //! The Control tab: what the selected separator or damper does over its whole travel.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::guide::Guide;
+use airsplit_engine::study::guide::ControlGuide;
 use airsplit_model::network::{Control, ControlKind, SectionId, Setting};
 use airsplit_model::physics::separator;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Measure, Units};
+use airsplit_model::units::{Measure, UnitSystem};
 use airsplit_report::Colour;
 use eframe::egui::{Color32, Context, Ui};
 use egui_plot::{Corner, HLine, LineStyle, Plot, PlotUi, Points, VLine};
@@ -21,22 +21,22 @@ const MAX_LOSS_RATIO: f64 = 4.0;
 
 #[derive(Default)]
 pub struct ControlTab {
-    study: CachedStudy<(Control, u64), Guide>,
+    study: CachedStudy<(Control, u64), ControlGuide>,
 }
 
 impl ControlTab {
     /// The guide does not depend on the control's own setting, so it is worked out only once for a whole drag.
-    pub fn guide(&mut self, context: &Context, session: &Session) -> Option<&Guide> {
-        let control = session.control()?;
+    pub fn guide(&mut self, context: &Context, session: &Session) -> Option<&ControlGuide> {
+        let control = session.selected_control()?;
         let circuit = session.live.circuit()?;
         self.study.poll(context, session, (control, session.revision_apart_from(control)), || {
             let circuit = circuit.clone();
-            move |progress: &Progress| Guide::of(circuit, control, progress)
+            move |progress: &Progress| ControlGuide::of(circuit, control, progress)
         })
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        if session.control().is_none() {
+        if session.selected_control().is_none() {
             ui.weak("Click a separator's plate or a damper's blade to see what it does over its whole travel.");
             return;
         }
@@ -47,7 +47,7 @@ impl ControlTab {
 
         ui.horizontal_wrapped(|ui| {
             ui.label(guide.sentence(session.system(), session.units));
-            if let Some(design_setting) = guide.mark
+            if let Some(design_setting) = guide.design_setting
                 && ui.small_button("Set it there").clicked()
             {
                 actions.push(Action::SetControl(guide.control, design_setting));
@@ -58,7 +58,7 @@ impl ControlTab {
 }
 
 /// A separator gets three plots, and a damper gets two.
-fn show_plots(ui: &mut Ui, session: &Session, guide: &Guide) {
+fn show_plots(ui: &mut Ui, session: &Session, guide: &ControlGuide) {
     let Some(solved) = session.live.results() else { return };
     let Some(present_setting) = session.system().setting(guide.control) else { return };
     let travel = TravelPlots {
@@ -81,9 +81,9 @@ fn show_plots(ui: &mut Ui, session: &Session, guide: &Guide) {
 
 /// Plots that have the control's setting along their x axis.
 struct TravelPlots<'a> {
-    guide: &'a Guide,
+    guide: &'a ControlGuide,
     solved: &'a Solved,
-    units: Units,
+    units: UnitSystem,
     present_setting: Setting,
     curve_colour: Color32,
     design_colour: Color32,
@@ -109,7 +109,7 @@ impl TravelPlots<'_> {
 
     fn show_total_loss(&self, ui: &mut Ui) {
         let units = self.units;
-        let present_loss = self.solved.solution.driving;
+        let present_loss = self.solved.solution.driving_pressure;
         let least_loss = self.guide.samples.iter().map(|sample| sample.total_loss.0).fold(f64::INFINITY, f64::min);
         let max_loss = (MAX_LOSS_RATIO * least_loss).max(1.2 * present_loss.0);
 
@@ -155,7 +155,7 @@ impl TravelPlots<'_> {
 
     /// Draws a line at the setting that gives the design flow, and a dot at the present setting.
     fn mark_settings(&self, plot: &mut PlotUi<'_>, present_value: f64) {
-        if let Some(design_setting) = self.guide.mark {
+        if let Some(design_setting) = self.guide.design_setting {
             let line = VLine::new("", x_value(design_setting));
             plot.vline(line.color(self.design_colour).style(LineStyle::dashed_loose()));
         }

@@ -1,15 +1,15 @@
 //! The Fan tab: the fan's curve against the system's curve, and what the fan costs to run.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::duty::{Duty, NO_ONE_CURVE, running_cost};
+use airsplit_engine::study::duty::{FanDuty, NO_SINGLE_SYSTEM_CURVE, running_cost_sentence};
 use airsplit_engine::study::energy;
 use airsplit_engine::study::energy::EnergyRow;
 use airsplit_model::network::{SectionId, Source, SystemId};
-use airsplit_model::note::Level;
+use airsplit_model::note::Severity;
 use airsplit_model::physics::fan::{Fan, FanPoint};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Measure, Quantity, Units};
+use airsplit_model::units::{Measure, Quantity, UnitSystem};
 use airsplit_report::{Colour, tables};
 use eframe::egui::{Label, Ui};
 use egui_plot::{Corner, LineStyle, Points, VLine};
@@ -28,7 +28,7 @@ type EnergyStudy = CachedStudy<u64, Vec<EnergyRow>>;
 
 #[derive(Default)]
 pub struct FanTab {
-    duty: CachedStudy<u64, Duty>,
+    duty: CachedStudy<u64, FanDuty>,
     energy: EnergyStudy,
 }
 
@@ -44,7 +44,7 @@ impl FanTab {
     fn show_one_fan(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let [left, right] = areas::columns(ui, [1.0, 1.9]);
         let duty = areas::confined(ui, left, "curves", |ui| {
-            let duty = self.duty.result_or_show_status(ui, session, session.revision(), Duty::of)?;
+            let duty = self.duty.result_or_show_status(ui, session, session.revision(), FanDuty::of)?;
             show_curves(ui, session, duty);
             Some(duty)
         });
@@ -79,9 +79,9 @@ impl FanTab {
 fn show_table_of_fans(ui: &mut Ui, session: &Session, solved: &Solved) -> Option<SectionId> {
     let live = &session.live;
     let mut form = Form::new(ui, session.units);
-    form.remark(NO_ONE_CURVE);
+    form.remark(NO_SINGLE_SYSTEM_CURVE);
 
-    let warnings = live.notes.as_deref().unwrap_or_default().iter().filter(|note| note.level == Level::Warning);
+    let warnings = live.notes.as_deref().unwrap_or_default().iter().filter(|note| note.severity == Severity::Warning);
     let fan_warnings = warnings.filter(|note| note.section.is_some_and(|id| live.fans.contains(&id)));
     for warning in fan_warnings.take(MAX_WARNINGS_SHOWN) {
         form.caution(&warning.text);
@@ -90,13 +90,13 @@ fn show_table_of_fans(ui: &mut Ui, session: &Session, solved: &Solved) -> Option
     table_view::show_sections(ui, &tables::fans(session.system(), solved), session)
 }
 
-fn show_curves(ui: &mut Ui, session: &Session, duty: &Duty) {
+fn show_curves(ui: &mut Ui, session: &Session, duty: &FanDuty) {
     let units = session.units;
     let circuit = session.live.circuit();
 
     // A source with a fixed flow or a fixed pressure has no curve.
-    let fan_curve: Vec<[f64; 2]> = match circuit.and_then(|circuit| circuit.installed(0)) {
-        Some(fan) => fan.traced().into_iter().map(|point| plot_point(point, units)).collect(),
+    let fan_curve: Vec<[f64; 2]> = match circuit.and_then(|circuit| circuit.installed_fan(0)) {
+        Some(fan) => fan.points_to_draw().into_iter().map(|point| plot_point(point, units)).collect(),
         None => Vec::new(),
     };
 
@@ -129,13 +129,13 @@ fn show_curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     });
 }
 
-fn plot_point(point: FanPoint, units: Units) -> [f64; 2] {
+fn plot_point(point: FanPoint, units: UnitSystem) -> [f64; 2] {
     [units.value(point.flow), units.value(point.pressure)]
 }
 
 /// A fan that blows into a duct is rated by total pressure. A fan with an open outlet is rated by static pressure.
 fn pressure_name(session: &Session) -> &'static str {
-    let is_total = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply);
+    let is_total = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted_side == Direction::Supply);
     if session.system().duty_is_external() {
         if is_total { "External total pressure" } else { "External static pressure" }
     } else if is_total {
@@ -147,10 +147,10 @@ fn pressure_name(session: &Session) -> &'static str {
 
 fn show_running_cost(ui: &mut Ui, session: &Session, energy_study: &mut EnergyStudy) {
     if let Some(solved) = session.live.results() {
-        ui.add(Label::new(running_cost(session.system(), solved, session.units)).wrap());
+        ui.add(Label::new(running_cost_sentence(session.system(), solved, session.units)).wrap());
     }
     if session.system().duty_is_external() {
-        ui.add(Label::new(energy::EXTERNAL).wrap());
+        ui.add(Label::new(energy::EXTERNAL_PRESSURE_REMARK).wrap());
     }
     if !session.live.is_waiting_for_release() {
         show_energy_table(ui, session, energy_study);
@@ -172,13 +172,13 @@ fn show_energy_table(ui: &mut Ui, session: &Session, study: &mut EnergyStudy) {
 
     table_view::show_short(ui, &tables::energy(session.project(), rows.clone()), session.units);
     if rows.iter().any(|row| row.filters.is_some()) {
-        Form::new(ui, session.units).remark(energy::SAME_FLOW);
+        Form::new(ui, session.units).remark(energy::SAME_FLOW_REMARK);
     }
     ui.separator();
 }
 
 /// Compares throttling with speed control, and offers the speed that gives the design flow.
-fn show_part_loads(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: &Duty) {
+fn show_part_loads(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: &FanDuty) {
     let Some(design_load) = duty.part_loads.first() else {
         ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.");
         return;

@@ -75,7 +75,7 @@ impl ResultsPanel {
 
     /// The setting at which the selected control gives its design flow, once that has been worked out.
     pub fn design_setting_of_selected_control(&mut self, context: &Context, session: &Session) -> Option<Setting> {
-        self.control.guide(context, session)?.mark
+        self.control.guide(context, session)?.design_setting
     }
 
     /// Whether the pointer was over the panel when the panel was last drawn.

@@ -2,7 +2,7 @@
 //!
 //! Each entry unfolds into a list of the model's elements. A click on an element selects its duct.
 
-use airsplit_formats::account::{Entry, Mention, Standing};
+use airsplit_formats::account::{AccountEntry, ImportOutcome, MentionedElement};
 use eframe::egui::{Button, CollapsingHeader, Label, RichText, ScrollArea, TextStyle, TextWrapMode, Ui, WidgetText};
 
 use super::areas;
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         return;
     }
 
-    let headings = [Standing::Read, Standing::Guessed, Standing::LeftOut].map(Standing::heading);
+    let headings = [ImportOutcome::Read, ImportOutcome::Guessed, ImportOutcome::LeftOut].map(ImportOutcome::heading);
     let columns = areas::columns(ui, [1.0, 1.5, 1.2]);
     for (heading, column) in headings.into_iter().zip(columns) {
         areas::scrolled(ui, column, heading, |ui| show_entries_under(ui, heading, session, actions));
@@ -33,8 +33,8 @@ fn show_entries_under(ui: &mut Ui, heading: &str, session: &Session, actions: &m
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.strong(heading);
 
-    let entries: Vec<&Entry> =
-        session.model_account.iter().filter(|entry| entry.standing.heading() == heading).collect();
+    let entries: Vec<&AccountEntry> =
+        session.model_account.iter().filter(|entry| entry.outcome.heading() == heading).collect();
     if entries.is_empty() {
         ui.weak("Nothing.");
     }
@@ -46,9 +46,9 @@ fn show_entries_under(ui: &mut Ui, heading: &str, session: &Session, actions: &m
 }
 
 /// Returns the element that was clicked. Unfolding an entry counts as a click on its first element.
-fn show_entry<'a>(ui: &mut Ui, entry: &'a Entry) -> Option<&'a Mention> {
+fn show_entry<'a>(ui: &mut Ui, entry: &'a AccountEntry) -> Option<&'a MentionedElement> {
     let mut title = RichText::new(entry.title());
-    if entry.standing.is_warning() {
+    if entry.outcome.is_warning() {
         title = title.color(ui.visuals().warn_fg_color);
     }
     if entry.mentions.is_empty() {
@@ -67,7 +67,7 @@ fn show_entry<'a>(ui: &mut Ui, entry: &'a Entry) -> Option<&'a Mention> {
 }
 
 /// Returns the element that was clicked.
-fn show_elements<'a>(ui: &mut Ui, elements: &'a [Mention]) -> Option<&'a Mention> {
+fn show_elements<'a>(ui: &mut Ui, elements: &'a [MentionedElement]) -> Option<&'a MentionedElement> {
     let mut clicked = None;
     let list = ScrollArea::vertical().max_height(MAX_LIST_HEIGHT).min_scrolled_height(MAX_LIST_HEIGHT);
     list.auto_shrink([false, true]).show_rows(ui, LINE_HEIGHT, elements.len(), |ui, visible_rows| {
@@ -81,7 +81,7 @@ fn show_elements<'a>(ui: &mut Ui, elements: &'a [Mention]) -> Option<&'a Mention
     clicked
 }
 
-fn reveal_element(element: &Mention, session: &Session) -> Action {
+fn reveal_element(element: &MentionedElement, session: &Session) -> Action {
     match session.project().find_element(&element.global_id) {
         Some((system, section)) => Action::Reveal(system, section),
         None => {

@@ -1,7 +1,7 @@
 //! The Noise tab: each room's noise against its limit, with the spectrum, the loudest cause and its remedy.
 
 use airsplit_engine::study::noise;
-use airsplit_engine::study::noise::{Cause, Listener, Mix, Place, Remedies};
+use airsplit_engine::study::noise::{Listener, ListenerPlace, NoiseCause, Remedies, SoundByCause};
 use airsplit_model::note::capitalised;
 use airsplit_model::physics::sound::Levels;
 use airsplit_report::{Colour, tables};
@@ -13,7 +13,7 @@ use super::{areas, notes, table_view};
 use crate::app::canvas::display::ColourBy;
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 use crate::app::widgets::{plots, sound_fields, theme};
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 
     let clicked_row = areas::confined(ui, left, "listeners", |ui| {
         ui.horizontal_wrapped(|ui| {
-            ui.label(noise::verdict(project, listeners));
+            ui.label(noise::verdict_sentence(project, listeners));
             if ui.link("Colour the drawing").clicked() {
                 actions.push(Action::Run(Command::ColourBy(ColourBy::Noise)));
             }
@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     });
 
     if let Some(listener) = shown_listener
-        && let Some(mix) = listener.mix(&|system| session.noise(system))
+        && let Some(mix) = listener.sound_by_cause(&|system| session.noise(system))
     {
         areas::confined(ui, middle, "spectrum", |ui| show_spectrum(ui, listener, &mix));
     }
@@ -63,41 +63,41 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 fn listener_to_show(session: &Session) -> Option<&Listener> {
     let listeners = session.listeners();
     let selected = selected_place(session);
-    listeners.iter().find(|listener| Some(listener.place) == selected).or_else(|| noise::worst(listeners))
+    listeners.iter().find(|listener| Some(listener.place) == selected).or_else(|| noise::worst_listener(listeners))
 }
 
-fn selected_place(session: &Session) -> Option<Place> {
-    if let Some(Subject::Room(room)) = session.place() {
-        return Some(Place::Room(room));
+fn selected_place(session: &Session) -> Option<ListenerPlace> {
+    if let Some(ProjectItem::Room(room)) = session.selected_room_or_level() {
+        return Some(ListenerPlace::Room(room));
     }
 
     let section = session.selected()?;
     match session.system().network[section].room {
-        Some(room) => Some(Place::Room(room)),
-        None => Some(Place::Terminal(session.active(), section)),
+        Some(room) => Some(ListenerPlace::Room(room)),
+        None => Some(ListenerPlace::Terminal(session.active(), section)),
     }
 }
 
-fn select_place(place: Place, actions: &mut Actions) {
+fn select_place(place: ListenerPlace, actions: &mut Actions) {
     match place {
-        Place::Room(room) => actions.push(Action::TurnTo(Subject::Room(room))),
-        Place::Terminal(system, section) => {
-            actions.push(Action::TurnTo(Subject::System(system)));
-            actions.push(Action::TurnTo(Subject::Section(section)));
+        ListenerPlace::Room(room) => actions.push(Action::GoTo(ProjectItem::Room(room))),
+        ListenerPlace::Terminal(system, section) => {
+            actions.push(Action::GoTo(ProjectItem::System(system)));
+            actions.push(Action::GoTo(ProjectItem::Section(section)));
         }
     }
 }
 
-fn show_spectrum(ui: &mut Ui, listener: &Listener, mix: &Mix) {
+fn show_spectrum(ui: &mut Ui, listener: &Listener, mix: &SoundByCause) {
     // The legend stands above the plot, because a legend inside it would cover the lines.
     let lines = ui.horizontal_wrapped(|ui| show_legend(ui, listener, mix)).inner;
 
-    let last_band = tables::BANDS.len() - 1;
+    let last_band = tables::OCTAVE_BAND_NAMES.len() - 1;
     plots::plot("spectrum", "Octave band (Hz)".to_owned(), "Sound pressure (dB)".to_owned())
         .x_grid_spacer(move |_| {
             (0..=last_band).map(|band| GridMark { value: band as f64, step_size: 1000.0 }).collect()
         })
-        .x_axis_formatter(move |mark, _| tables::BANDS[(mark.value as usize).min(last_band)].to_owned())
+        .x_axis_formatter(move |mark, _| tables::OCTAVE_BAND_NAMES[(mark.value as usize).min(last_band)].to_owned())
         .show(ui, |plot| {
             for line in lines {
                 plot.line(line);
@@ -106,13 +106,13 @@ fn show_spectrum(ui: &mut Ui, listener: &Listener, mix: &Mix) {
 }
 
 /// Names each audible cause, their total and the limit. Returns the lines that the legend stands for.
-fn show_legend(ui: &mut Ui, listener: &Listener, mix: &Mix) -> Vec<Line<'static>> {
+fn show_legend(ui: &mut Ui, listener: &Listener, mix: &SoundByCause) -> Vec<Line<'static>> {
     ui.spacing_mut().item_spacing = vec2(7.0, 0.0);
     ui.spacing_mut().interact_size.y = 12.0;
 
     let mut lines = Vec::new();
-    for cause in Cause::iter() {
-        let levels = mix.strand(cause).sound.levels();
+    for cause in NoiseCause::iter() {
+        let levels = mix.of_cause(cause).sound.levels();
         if levels.iter().any(|&level| level > 0.0) {
             let colour = theme::text_colour(ui, Colour::of_cause(cause));
             lines.push(show_legend_entry(ui, cause.name(), levels, colour).width(1.5));
@@ -165,7 +165,7 @@ fn show_settings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     if let Some(Some(limit)) = form.limit("Usual limit", Some(session.project().shared().noise_limit), "") {
         actions.edit_shared(move |shared| shared.noise_limit = limit);
     }
-    if let Some(fan) = session.fan() {
+    if let Some(fan) = session.selected_or_first_fan() {
         sound_fields::fan(&mut form, session, actions, fan);
     }
 

@@ -1,6 +1,6 @@
 //! The Notes tab: warnings and remarks. A click on a note selects the duct that it is about.
 
-use airsplit_model::note::{Level, Note};
+use airsplit_model::note::{Note, Severity};
 use eframe::egui::{CursorIcon, Label, RichText, ScrollArea, Sense, Ui};
 
 use crate::app::commands::action::{Action, Actions};
@@ -23,9 +23,9 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 }
 
 fn show_note(ui: &mut Ui, note: &Note, actions: &mut Actions) {
-    let text = match note.level {
-        Level::Warning => RichText::new(format!("⚠ {}", note.text)).color(ui.visuals().warn_fg_color),
-        Level::Remark => RichText::new(format!("• {}", note.text)),
+    let text = match note.severity {
+        Severity::Warning => RichText::new(format!("⚠ {}", note.text)).color(ui.visuals().warn_fg_color),
+        Severity::Remark => RichText::new(format!("• {}", note.text)),
     };
     let label = Label::new(text).wrap();
 
@@ -40,8 +40,8 @@ fn show_note(ui: &mut Ui, note: &Note, actions: &mut Actions) {
 
 /// Shows a note among the fields of another tab.
 pub fn show_in_form(form: &mut Form<'_>, note: &Note) {
-    match note.level {
-        Level::Warning => form.caution(&note.text),
-        Level::Remark => form.remark(&note.text),
+    match note.severity {
+        Severity::Warning => form.caution(&note.text),
+        Severity::Remark => form.remark(&note.text),
     }
 }

@@ -1,7 +1,7 @@
 //! The Outlets tab: each outlet's flow against its tolerance, as a plot and as a table.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::{Standing, standing};
+use airsplit_engine::study::{OutletStatus, outlet_status};
 use airsplit_model::network::SectionId;
 use airsplit_model::units::{Fraction, Measure};
 use airsplit_report::{Colour, tables};
@@ -57,7 +57,7 @@ fn show_flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotRespon
         let flow = solved.flow(outlet);
         greatest_flow = greatest_flow.max(units.value(flow)).max(units.value(solved.design(outlet)));
 
-        let colour = theme::solid(Colour::of(standing(solved, outlet, system.shared.tolerance)));
+        let colour = theme::solid(Colour::of_status(outlet_status(solved, outlet, system.shared.tolerance)));
         let is_selected = session.selected() == Some(outlet);
         let outline = if is_selected { Stroke::new(2.5, ui.visuals().text_color()) } else { Stroke::new(1.0, colour) };
         let bar = Bar::new(index as f64, units.value(flow))
@@ -87,7 +87,7 @@ fn show_deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> Plo
         let middle = (index * group_size) as f64 + (group_size - 1) as f64 / 2.0;
         // One bar goes down from zero and another goes up, so that each side has its own colour.
         for deviation in extreme_deviations(solved, group) {
-            let colour = theme::solid(Colour::of(status_of_deviation(deviation, tolerance)));
+            let colour = theme::solid(Colour::of_status(status_of_deviation(deviation, tolerance)));
             bars.push(Bar::new(middle, 100.0 * deviation.0).width(group_size as f64).fill(colour).stroke(Stroke::NONE));
         }
     }
@@ -110,14 +110,14 @@ fn extreme_deviations(solved: &Solved, outlets: &[SectionId]) -> [Fraction; 2] {
     [Fraction(lowest), Fraction(highest)]
 }
 
-fn status_of_deviation(deviation: Fraction, tolerance: Fraction) -> Standing {
+fn status_of_deviation(deviation: Fraction, tolerance: Fraction) -> OutletStatus {
     if deviation.0 < -1.0 {
-        Standing::Reversed
+        OutletStatus::Reversed
     } else if deviation.0 < -tolerance.0 {
-        Standing::Low
+        OutletStatus::TooLittle
     } else if deviation.0 > tolerance.0 {
-        Standing::High
+        OutletStatus::TooMuch
     } else {
-        Standing::Within
+        OutletStatus::Within
     }
 }

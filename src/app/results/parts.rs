@@ -1,7 +1,7 @@
 //! The Parts tab: the list of ducts and parts to order.
 
 use airsplit_engine::study::bill;
-use airsplit_engine::study::bill::{Grouping, Item};
+use airsplit_engine::study::bill::{BillItem, Grouping};
 use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
@@ -14,7 +14,7 @@ use crate::app::widgets::form::Form;
 #[derive(Default)]
 pub struct PartsTab {
     grouping: Grouping,
-    items: Vec<Item>,
+    items: Vec<BillItem>,
     /// The drawing's revision and the grouping that `items` were listed for.
     listed_for: Option<(u64, Grouping)>,
 }

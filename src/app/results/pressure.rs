@@ -1,10 +1,10 @@
 //! The Pressure tab: the total and the static pressure along one path through the system.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::profile::{Profile, trunk_end, trunk_start};
+use airsplit_engine::study::profile::{PressureProfile, trunk_end, trunk_start};
 use airsplit_model::network::SectionId;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Measure, Units};
+use airsplit_model::units::{Measure, UnitSystem};
 use airsplit_report::Colour;
 use eframe::egui::Ui;
 use egui_plot::{LineStyle, Span};
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         ui.label(format!("{route}."));
     }
 
-    let profile = Profile::through(session.system(), solved, &ends);
+    let profile = PressureProfile::through(session.system(), solved, &ends);
     actions.select(show_plot(ui, session, &profile));
 }
 
@@ -77,16 +77,16 @@ fn open_end_beyond(session: &Session, solved: &Solved, section: SectionId) -> Op
 }
 
 /// Returns the section that was clicked.
-fn show_plot(ui: &mut Ui, session: &Session, profile: &Profile) -> Option<SectionId> {
+fn show_plot(ui: &mut Ui, session: &Session, profile: &PressureProfile) -> Option<SectionId> {
     let units = session.units;
     let stations = &profile.stations;
 
     let mut total_pressures = Vec::new();
     let mut static_pressures = Vec::new();
     for station in stations.iter().step_by(stations.len().div_ceil(MAX_POINTS)).chain(stations.last()) {
-        let distance = profile.along(station, units);
+        let distance = profile.axis_position(station, units);
         total_pressures.push([distance, units.value(station.total)]);
-        static_pressures.push([distance, units.value(station.stat)]);
+        static_pressures.push([distance, units.value(station.static_pressure)]);
     }
     let total_line = plots::line("Total", total_pressures, theme::text_colour(ui, Colour::BLUE));
     let static_line = plots::line("Static", static_pressures, theme::text_colour(ui, Colour::ORANGE));
@@ -103,13 +103,16 @@ fn show_plot(ui: &mut Ui, session: &Session, profile: &Profile) -> Option<Sectio
     });
 
     let clicked_distance = charts::clicked_x(&response)?;
-    let station = stations.iter().find(|station| profile.along(station, units) >= clicked_distance)?;
+    let station = stations.iter().find(|station| profile.axis_position(station, units) >= clicked_distance)?;
     Some(station.section)
 }
 
 /// A shaded band over the part of the path that lies in this section.
-fn span_of_section(profile: &Profile, section: SectionId, units: Units) -> Option<Span> {
+fn span_of_section(profile: &PressureProfile, section: SectionId, units: UnitSystem) -> Option<Span> {
     let first = profile.stations.iter().find(|station| station.section == section)?;
     let last = profile.stations.iter().rfind(|station| station.section == section)?;
-    Some(Span::new("", profile.along(first, units)..=profile.along(last, units)).fill(ACCENT.gamma_multiply(0.12)))
+    Some(
+        Span::new("", profile.axis_position(first, units)..=profile.axis_position(last, units))
+            .fill(ACCENT.gamma_multiply(0.12)),
+    )
 }

@@ -1,8 +1,8 @@
 //! The Robustness tab: how far the flows move if the loss coefficients are wrong.
 
 use airsplit_engine::study::compare::Variant;
-use airsplit_engine::study::robustness::{Robustness, Sampling, Scatter};
-use airsplit_engine::study::{percent, robustness};
+use airsplit_engine::study::robustness::{FlowScatter, Robustness, Sampling};
+use airsplit_engine::study::{robustness, signed_percent};
 use airsplit_model::network::SectionId;
 use airsplit_model::units::Ratio;
 use airsplit_report::{Colour, tables};
@@ -85,15 +85,15 @@ impl RobustnessTab {
     }
 }
 
-fn scatter_of(robustness: &Robustness, wanted: Option<Variant>) -> Option<&Scatter> {
+fn scatter_of(robustness: &Robustness, wanted: Option<Variant>) -> Option<&FlowScatter> {
     robustness.cases().find(|&(variant, _)| variant == wanted).map(|(_, scatter)| scatter)
 }
 
 /// Shows each outlet's flow from the 5th to the 95th percentile: as bars, or as a table if there are many.
 /// Returns a clicked outlet.
-fn show_flow_bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId> {
+fn show_flow_bands(ui: &mut Ui, session: &Session, scatter: &FlowScatter) -> Option<SectionId> {
     if scatter.bands.len() > MAX_BARS {
-        return table_view::show_sections(ui, &tables::bands(session.system(), scatter), session);
+        return table_view::show_sections(ui, &tables::flow_bands(session.system(), scatter), session);
     }
 
     let units = session.units;
@@ -133,7 +133,7 @@ fn show_flow_bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<
 fn show_choice_of_variant(ui: &mut Ui, session: &Session, robustness: &Robustness, chosen: &mut Option<Variant>) {
     ui.strong("Runs with every outlet within tolerance");
     for (variant, scatter) in robustness.cases() {
-        let mut text = format!("{}: {}", tables::case_name(variant), session.units.show(scatter.within));
+        let mut text = format!("{}: {}", tables::variant_name(variant), session.units.show(scatter.within));
         if scatter.unconverged > 0 {
             text += &format!(" ({} did not converge)", scatter.unconverged);
         }
@@ -142,7 +142,7 @@ fn show_choice_of_variant(ui: &mut Ui, session: &Session, robustness: &Robustnes
 }
 
 /// Lists the coefficients whose errors move an outlet's flow the most. A click selects the coefficient's duct.
-fn show_influences(ui: &mut Ui, session: &Session, actions: &mut Actions, scatter: &Scatter) {
+fn show_influences(ui: &mut Ui, session: &Session, actions: &mut Actions, scatter: &FlowScatter) {
     let network = &session.system().network;
     ui.strong("What matters most");
     for influence in &scatter.influences {
@@ -150,9 +150,9 @@ fn show_influences(ui: &mut Ui, session: &Session, actions: &mut Actions, scatte
             "{} at {}: ζ {} moves {} by {}",
             influence.name,
             network[influence.section].name,
-            percent(influence.spread),
+            signed_percent(influence.spread),
             network[influence.outlet].name,
-            percent(influence.shift)
+            signed_percent(influence.shift)
         );
         if ui.link(RichText::new(text).small()).clicked() {
             actions.push(Action::Select(influence.section));

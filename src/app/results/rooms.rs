@@ -5,7 +5,7 @@ use eframe::egui::Ui;
 
 use super::table_view;
 use crate::app::commands::action::{Action, Actions};
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
@@ -28,14 +28,14 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     }
 
     let rooms = &session.project().shared().rooms;
-    let selected_name = match session.place() {
-        Some(Subject::Room(id)) => Some(rooms[id].name.as_str()),
+    let selected_name = match session.selected_room_or_level() {
+        Some(ProjectItem::Room(id)) => Some(rooms[id].name.as_str()),
         _ => None,
     };
     let table = tables::rooms(session.project(), &room_flows);
     if let Some(clicked_name) = table_view::show_named_rows(ui, &table, session, selected_name)
         && let Some(room) = rooms.find(|room| room.name == clicked_name)
     {
-        actions.push(Action::TurnTo(Subject::Room(room)));
+        actions.push(Action::GoTo(ProjectItem::Room(room)));
     }
 }

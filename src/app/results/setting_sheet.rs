@@ -1,6 +1,6 @@
 //! The Setting sheet tab: the setting of each control, rounded to the steps that a fitter can set.
 
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
@@ -13,7 +13,7 @@ use crate::app::widgets::form::Form;
 
 #[derive(Default)]
 pub struct SettingSheetTab {
-    study: CachedStudy<u64, Sheet>,
+    study: CachedStudy<u64, SettingSheet>,
 }
 
 impl SettingSheetTab {
@@ -24,20 +24,21 @@ impl SettingSheetTab {
     }
 
     /// Returns the sheet, if it is ready and has any controls on it.
-    fn show_sheet(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) -> Option<&Sheet> {
-        let sheet = self.study.result_or_show_status(ui, session, session.revision(), |system, _| Sheet::of(system))?;
+    fn show_sheet(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) -> Option<&SettingSheet> {
+        let sheet =
+            self.study.result_or_show_status(ui, session, session.revision(), |system, _| SettingSheet::of(system))?;
         if sheet.controls.is_empty() {
             ui.weak("There is no separator or damper to set. Press Balance to fit them.");
             return None;
         }
 
         ui.add(Label::new(sheet.sentence(session.system(), session.units)).wrap());
-        actions.select(table_view::show_sections(ui, &tables::settings(session.system(), sheet), session));
+        actions.select(table_view::show_sections(ui, &tables::setting_sheet(session.system(), sheet), session));
         Some(sheet)
     }
 }
 
-fn show_steps_and_buttons(ui: &mut Ui, session: &Session, actions: &mut Actions, sheet: Option<&Sheet>) {
+fn show_steps_and_buttons(ui: &mut Ui, session: &Session, actions: &mut Actions, sheet: Option<&SettingSheet>) {
     let shared = &session.system().shared;
     let mut form = Form::new(ui, session.units);
 

@@ -1,11 +1,11 @@
 //! The Site tab: the flows that were measured on site, and the corrections that are fitted to them.
 
-use airsplit_engine::study::percent;
+use airsplit_engine::study::signed_percent;
 use airsplit_formats::lists;
 use airsplit_formats::table::{Cell, Column};
 use airsplit_model::network::{Refusal, SectionId, System};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Fraction, Measure, Units};
+use airsplit_model::units::{Flow, Fraction, Measure, UnitSystem};
 use eframe::egui::{Align, Button, Id, Key, Layout, Modifiers, Ui};
 use egui_extras::{Column as ColumnWidth, TableBuilder, TableRow};
 
@@ -16,7 +16,7 @@ use crate::app::commands::action::Actions;
 use crate::app::commands::command::Command;
 use crate::app::edits::edit::Edit;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Field, Form, primary};
+use crate::app::widgets::form::{Form, TextField, primary_button};
 
 const DESIGN: Column = Column::number("design", "Design", Measure::Flow);
 const MODEL: Column = Column::number("model", "Model", Measure::Flow);
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 
 /// The text holds either names with their flows, or a bare column of flows. Such a column fills `outlets` in order,
 /// from the index `first_outlet` on.
-pub fn paste_readings(text: String, outlets: Vec<SectionId>, first_outlet: usize, units: Units) -> Edit {
+pub fn paste_readings(text: String, outlets: Vec<SectionId>, first_outlet: usize, units: UnitSystem) -> Edit {
     Edit::fallible(move |system| {
         let mut readings = lists::readings(&text, system, &outlets[first_outlet..], units);
         // Rows with names may name any outlet, even one above the field that they were pasted into.
@@ -77,7 +77,7 @@ fn show_settings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 }
 
 fn show_buttons(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    actions.run(Command::Balance.button(ui, session, primary("Fit, and give the next settings")));
+    actions.run(Command::Balance.button(ui, session, primary_button("Fit, and give the next settings")));
     actions.run(Command::FitReadings.button(ui, session, Button::new("Fit only")));
     if ui.button("Remove all corrections").clicked() {
         actions.edit(System::clear_corrections);
@@ -168,7 +168,7 @@ fn show_row(
     let section = &session.system().network[id];
     let [_, design, _, deviation, model, correction] = cells(session, id);
     let deviation = match deviation {
-        Cell::Number(share) => percent(Fraction(share)),
+        Cell::Number(share) => signed_percent(Fraction(share)),
         _ => String::new(),
     };
 
@@ -216,8 +216,8 @@ fn show_reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, out
         Some(earlier) if section.outlet.measured.is_none() => format!("was {}", units.typed(earlier)),
         _ => "not read".to_owned(),
     };
-    let field = Field { hint: &hint, width: 76.0, ..Field::new(&name, &text) };
-    let (response, typed) = field.show_as(ui, reading_field_id(outlet));
+    let field = TextField { hint: &hint, width: 76.0, ..TextField::new(&name, &text) };
+    let (response, typed) = field.show_with_id(ui, reading_field_id(outlet));
 
     // Enter goes on to the next outlet, as in a spreadsheet.
     if response.lost_focus()
@@ -236,6 +236,6 @@ fn show_reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, out
     }
     match units.read::<Flow>(&typed) {
         Ok(flow) => actions.edit_sections(&[outlet], move |section| section.outlet.measured = Some(flow)),
-        Err(error) => actions.refuse(format!("{name} was not changed: {error}.")),
+        Err(error) => actions.warn(format!("{name} was not changed: {error}.")),
     }
 }

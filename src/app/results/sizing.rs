@@ -1,7 +1,7 @@
 //! The Sizing tab: the rules for sizing ducts, and the standard sizes that those rules would give.
 
 use airsplit_engine::study::Failure;
-use airsplit_engine::study::sizing::{Method, Rules, Series, Sizing};
+use airsplit_engine::study::sizing::{SizeSeries, SizingMethod, SizingOutcome, SizingRules};
 use airsplit_model::network::System;
 use airsplit_report::tables;
 use eframe::egui::{Label, Ui};
@@ -11,18 +11,18 @@ use crate::app::commands::action::Actions;
 use crate::app::edits::edit::Edit;
 use crate::app::state::session::Session;
 use crate::app::state::study::CachedStudy;
-use crate::app::widgets::form::{Form, primary};
+use crate::app::widgets::form::{Form, primary_button};
 
 /// A copy of the system with the new sizes, and what has changed in it.
 struct SizingPreview {
     system: System,
-    sizing: Sizing,
+    sizing: SizingOutcome,
 }
 
 impl SizingPreview {
-    fn of(system: &System, rules: &Rules) -> Result<Self, Failure> {
+    fn of(system: &System, rules: &SizingRules) -> Result<Self, Failure> {
         let mut system = system.clone();
-        let sizing = Sizing::apply(&mut system, rules)?;
+        let sizing = SizingOutcome::apply(&mut system, rules)?;
         Ok(Self { system, sizing })
     }
 }
@@ -54,17 +54,29 @@ impl SizingTab {
     }
 }
 
-fn show_rules(form: &mut Form<'_>, rules: &mut Rules) {
+fn show_rules(form: &mut Form<'_>, rules: &mut SizingRules) {
     let mut method = rules.method;
-    if form.pick("Method", &mut method, &[Method::Velocity, Method::EqualFriction, Method::StaticRegain], method_name) {
+    if form.pick(
+        "Method",
+        &mut method,
+        &[SizingMethod::Velocity, SizingMethod::EqualFriction, SizingMethod::StaticRegain],
+        method_name,
+    ) {
         *rules = rules.with_method(method);
     }
-    form.pick("Sizes", &mut rules.series, &[Series::Metric, Series::MetricExtended, Series::Inch], series_name);
+    form.pick(
+        "Sizes",
+        &mut rules.series,
+        &[SizeSeries::Metric, SizeSeries::MetricExtended, SizeSeries::Inch],
+        series_name,
+    );
 
     form.edit("Velocity limit", &mut rules.velocity);
     match rules.method {
-        Method::EqualFriction => form.edit("Friction rate", &mut rules.friction),
-        Method::Velocity | Method::StaticRegain => form.edit("Limit in outlets", &mut rules.outlet_velocity),
+        SizingMethod::EqualFriction => form.edit("Friction rate", &mut rules.friction),
+        SizingMethod::Velocity | SizingMethod::StaticRegain => {
+            form.edit("Limit in outlets", &mut rules.outlet_velocity)
+        }
     };
     if let Some(velocity) = form.optional("Least velocity", rules.least_velocity, "none") {
         rules.least_velocity = velocity;
@@ -85,7 +97,7 @@ fn show_preview(
     SizingPreview { system, sizing }: &SizingPreview,
 ) {
     ui.horizontal(|ui| {
-        if ui.add_enabled(sizing.changed > 0, primary("Apply these sizes")).clicked() {
+        if ui.add_enabled(sizing.changed > 0, primary_button("Apply these sizes")).clicked() {
             actions.apply(Edit::replace(system.clone()));
         }
         ui.add(Label::new(sizing.sentence(session.units)).wrap());
@@ -100,18 +112,18 @@ fn show_preview(
     actions.select(table_view::show_sections(ui, &table, session));
 }
 
-fn method_name(method: Method) -> &'static str {
+fn method_name(method: SizingMethod) -> &'static str {
     match method {
-        Method::Velocity => "Velocity",
-        Method::EqualFriction => "Equal friction",
-        Method::StaticRegain => "Static regain",
+        SizingMethod::Velocity => "Velocity",
+        SizingMethod::EqualFriction => "Equal friction",
+        SizingMethod::StaticRegain => "Static regain",
     }
 }
 
-fn series_name(series: Series) -> &'static str {
+fn series_name(series: SizeSeries) -> &'static str {
     match series {
-        Series::Metric => "EN 1505, 1506",
-        Series::MetricExtended => "EN, more sizes",
-        Series::Inch => "Inches",
+        SizeSeries::Metric => "EN 1505, 1506",
+        SizeSeries::MetricExtended => "EN, more sizes",
+        SizeSeries::Inch => "Inches",
     }
 }

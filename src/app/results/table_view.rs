@@ -2,8 +2,8 @@
 
 use airsplit_formats::table::{Column, Table};
 use airsplit_model::network::SectionId;
-use airsplit_model::units::Units;
-use airsplit_report::Type;
+use airsplit_model::units::UnitSystem;
+use airsplit_report::FontStyle;
 use eframe::egui::{
     Align, CursorIcon, Event, Grid, Id, InputState, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, UiBuilder,
     WidgetInfo,
@@ -74,7 +74,7 @@ pub fn show_sections(ui: &mut Ui, table: &Table<'_>, session: &Session) -> Optio
 /// Shows a table whose first column names its rows. Returns the name of a clicked row.
 pub fn show_named_rows(ui: &mut Ui, table: &Table<'_>, session: &Session, selected: Option<&str>) -> Option<String> {
     let clicked_row = show_rows(ui, table, session, |_, name| selected == Some(name))?;
-    Some(table.shown(clicked_row, session.units).swap_remove(0))
+    Some(table.shown_row(clicked_row, session.units).swap_remove(0))
 }
 
 /// Shows a table that scrolls and sorts, and returns the index of a clicked row. Only the visible rows are formatted.
@@ -104,7 +104,7 @@ pub fn show_rows(
         body.body(|body| {
             body.rows(ROW_HEIGHT, table.len(), |mut row| {
                 let index = order.row_at(row.index());
-                let texts = table.shown(index, units);
+                let texts = table.shown_row(index, units);
                 row.set_selected(is_selected(index, &texts[0]));
                 for (text, column) in texts.iter().zip(&table.columns) {
                     show_cell(&mut row, text, Alignment::of(column));
@@ -123,7 +123,7 @@ pub fn show_rows(
 }
 
 /// Shows a table of a few rows among other things. It neither scrolls nor sorts.
-pub fn show_short(ui: &mut Ui, table: &Table<'_>, units: Units) {
+pub fn show_short(ui: &mut Ui, table: &Table<'_>, units: UnitSystem) {
     Grid::new(table.title).striped(true).min_col_width(20.0).min_row_height(16.0).spacing([14.0, 1.0]).show(ui, |ui| {
         for column in &table.columns {
             let heading = format!("{}\n{}", column.title, column.symbol(units));
@@ -132,7 +132,7 @@ pub fn show_short(ui: &mut Ui, table: &Table<'_>, units: Units) {
         ui.end_row();
 
         for index in 0..table.len() {
-            for text in table.shown(index, units) {
+            for text in table.shown_row(index, units) {
                 ui.label(text);
             }
             ui.end_row();
@@ -153,7 +153,12 @@ pub fn builder_with_columns<'a>(ui: &'a mut Ui, widths: &[f32]) -> TableBuilder<
 }
 
 /// Returns the index of the column whose heading was clicked.
-pub fn show_header(row: &mut TableRow<'_, '_>, columns: &[Column], units: Units, sort: Option<Sort>) -> Option<usize> {
+pub fn show_header(
+    row: &mut TableRow<'_, '_>,
+    columns: &[Column],
+    units: UnitSystem,
+    sort: Option<Sort>,
+) -> Option<usize> {
     let mut clicked_column = None;
     for (index, column) in columns.iter().enumerate() {
         let arrow = match sort {
@@ -171,7 +176,7 @@ pub fn show_header(row: &mut TableRow<'_, '_>, columns: &[Column], units: Units,
 }
 
 /// Shows the column's title above its unit and the arrow. Returns whether the heading was clicked.
-fn show_heading(ui: &mut Ui, column: &Column, units: Units, arrow: &str, indent: f32) -> bool {
+fn show_heading(ui: &mut Ui, column: &Column, units: UnitSystem, arrow: &str, indent: f32) -> bool {
     let whole_cell = ui.max_rect();
     let (text_rect, align) = match Alignment::of(column) {
         Alignment::Left => (whole_cell.with_min_x(whole_cell.min.x + indent), Align::Min),
@@ -204,25 +209,26 @@ pub fn show_cell(row: &mut TableRow<'_, '_>, text: &str, alignment: Alignment) {
 }
 
 /// The width that the table needs to show every column.
-pub fn natural_width(table: &Table<'_>, units: Units) -> f32 {
+pub fn natural_width(table: &Table<'_>, units: UnitSystem) -> f32 {
     natural_column_widths(table, units).iter().map(|width| width + COLUMN_GAP).sum::<f32>() + SCROLL_BAR_WIDTH
 }
 
-pub fn heading_width(column: &Column, units: Units) -> f32 {
-    let title_width = Type::regular(HEADING_TEXT_SIZE).width(column.title);
-    let unit_width = Type::regular(UNIT_TEXT_SIZE).width(column.symbol(units));
+pub fn heading_width(column: &Column, units: UnitSystem) -> f32 {
+    let title_width = FontStyle::regular(HEADING_TEXT_SIZE).width(column.title);
+    let unit_width = FontStyle::regular(UNIT_TEXT_SIZE).width(column.symbol(units));
     title_width.max(unit_width) as f32 + 4.0
 }
 
-fn natural_column_widths(table: &Table<'_>, units: Units) -> Vec<f32> {
-    let first_rows: Vec<Vec<String>> = (0..table.len().min(ROWS_MEASURED)).map(|row| table.shown(row, units)).collect();
+fn natural_column_widths(table: &Table<'_>, units: UnitSystem) -> Vec<f32> {
+    let first_rows: Vec<Vec<String>> =
+        (0..table.len().min(ROWS_MEASURED)).map(|row| table.shown_row(row, units)).collect();
 
     let mut widths = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {
         let mut width = heading_width(column, units).max(MIN_COLUMN_WIDTH);
         for row in &first_rows {
             let text: String = row[index].chars().take(CHARS_MEASURED).collect();
-            width = width.max(Type::regular(BODY_TEXT_SIZE).width(&text) as f32 + 4.0);
+            width = width.max(FontStyle::regular(BODY_TEXT_SIZE).width(&text) as f32 + 4.0);
         }
         widths.push(width + Alignment::of(column).indent());
     }

@@ -2,24 +2,24 @@
 
 use airsplit_engine::study;
 use airsplit_engine::study::Failure;
-use airsplit_engine::study::balance::equip;
+use airsplit_engine::study::balance::add_controls;
 use airsplit_model::network::{Control, ControlKind, Placement};
 
 use super::App;
 use crate::app::commands::tab::Tab;
-use crate::app::dialogs::Question;
+use crate::app::dialogs::Prompt;
 use crate::app::edits::duct_edits;
 use crate::app::edits::edit::Edit;
 use crate::app::state::balancing;
-use crate::app::state::balancing::{BalancingOutcome, Proposal};
-use crate::app::state::session::Applied;
+use crate::app::state::balancing::{BalancingOutcome, ProposedSettings};
+use crate::app::state::session::EditOutcome;
 use crate::app::state::task::ModalTask;
 
 impl App {
     /// Adds a control to the selected ducts, or removes it. A single new control is selected.
     pub(super) fn toggle_control(&mut self, kind: ControlKind) {
         let sections = duct_edits::sections_for_control(&self.session, kind);
-        if self.session.apply(duct_edits::toggle_control(kind, sections.clone())) == Applied::Refused {
+        if self.session.apply(duct_edits::toggle_control(kind, sections.clone())) == EditOutcome::Refused {
             return;
         }
         if let &[section] = sections.as_slice() {
@@ -30,8 +30,8 @@ impl App {
     /// Fits a control in every place of this kind that has none yet.
     pub(super) fn fit_controls(&mut self, placement: Placement) {
         let mut system = self.session.system().clone();
-        let note = equip(&mut system, placement);
-        if self.session.apply(Edit::replace(system)) == Applied::Refused {
+        let note = add_controls(&mut system, placement);
+        if self.session.apply(Edit::replace(system)) == EditOutcome::Refused {
             return;
         }
 
@@ -51,9 +51,9 @@ impl App {
         }
 
         match new_controls {
-            None if !balancing::has_free_control(system) => self.ask(Question::ChooseControls),
+            None if !balancing::has_free_control(system) => self.ask(Prompt::ChooseControls),
             Some(ControlKind::Separator) if system.places_for(ControlKind::Separator).is_empty() => {
-                self.session.refuse(system.no_place_for_separators().to_owned());
+                self.session.warn(system.no_place_for_separators().to_owned());
             }
             _ => self.start_task(ModalTask::balance(&self.context, &self.session, new_controls)),
         }
@@ -62,25 +62,25 @@ impl App {
     pub(super) fn handle_balancing_outcome(&mut self, outcome: BalancingOutcome) {
         match outcome {
             BalancingOutcome::Settled(proposal) => self.accept_settings(*proposal),
-            BalancingOutcome::Mismatch { kept, adjusted } => self.ask(Question::Mismatch { kept, adjusted }),
+            BalancingOutcome::Mismatch { kept, adjusted } => self.ask(Prompt::Mismatch { kept, adjusted }),
         }
     }
 
-    pub(super) fn accept_settings(&mut self, proposal: Proposal) {
-        if self.session.apply(Edit::replace(proposal.system)) == Applied::Refused {
+    pub(super) fn accept_settings(&mut self, proposal: ProposedSettings) {
+        if self.session.apply(Edit::replace(proposal.system)) == EditOutcome::Refused {
             return;
         }
 
         if proposal.findings.iter().any(|note| note.section.is_some()) {
             self.preferences.tab = Tab::Notes;
         }
-        self.session.report(proposal.findings);
+        self.session.report_findings(proposal.findings);
     }
 
     pub(super) fn show_balancing_failure(&mut self, failure: &Failure) {
         if let Some(section) = failure.section() {
             self.session.select([section]);
         }
-        self.session.refuse(failure.message(self.session.system(), self.session.units));
+        self.session.warn(failure.message(self.session.system(), self.session.units));
     }
 }

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use airsplit_formats::outlets::Wanted;
-use airsplit_model::drawing::Trunk;
+use airsplit_formats::outlets::WantedFlows;
+use airsplit_model::drawing::TrunkTemplate;
 use airsplit_model::network::{System, SystemId};
 use airsplit_report::ReportKind;
 use eframe::egui::ViewportCommand;
@@ -14,10 +14,10 @@ use crate::app::commands::action::Action;
 use crate::app::commands::command::{Command, Export};
 use crate::app::commands::tab::Tab;
 use crate::app::commands::tool::Tool;
-use crate::app::dialogs::{Dialog, Flows, Measuring, Reply, Search, Sought};
-use crate::app::edits::edit::{Edit, Subject};
+use crate::app::dialogs::{DesignFlowsDialog, Dialog, DistanceDialog, Reply, SearchDialog, SearchScope};
+use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::edits::{duct_edits, project_edits};
-use crate::app::files::filing::{Leaving, Origin, PlanUse, Purpose};
+use crate::app::files::requests::{CloseReason, PathPurpose, PlanUse, ReadSource};
 use crate::app::files::tables::TableUse;
 use crate::app::state::task::ModalTask;
 
@@ -36,25 +36,25 @@ impl App {
         let display = &mut self.preferences.display;
         match command {
             // The File menu
-            Command::New => self.ask_to_close_document(Leaving::New),
-            Command::NewTrunk => self.dialog = Some(Dialog::Trunk(Trunk::default())),
-            Command::NewOnPlan => self.ask_to_close_document(Leaving::OnPlan),
-            Command::Open => self.ask_to_close_document(Leaving::Open),
-            Command::OpenFan => self.ask_for_path(Purpose::OpenFan),
-            Command::RenewModel => self.ask_for_path(Purpose::RenewModel),
+            Command::New => self.ask_to_close_document(CloseReason::New),
+            Command::NewTrunk => self.dialog = Some(Dialog::Trunk(TrunkTemplate::default())),
+            Command::NewOnPlan => self.ask_to_close_document(CloseReason::OnPlan),
+            Command::Open => self.ask_to_close_document(CloseReason::Open),
+            Command::OpenFan => self.ask_for_path(PathPurpose::OpenFan),
+            Command::ReimportModel => self.ask_for_path(PathPurpose::ReimportModel),
             Command::OpenRecent(index) => {
                 let path = self.preferences.recent[index].clone();
-                self.ask_to_close_document(Leaving::Read(Origin::File(path)));
+                self.ask_to_close_document(CloseReason::Read(ReadSource::File(path)));
             }
-            Command::OpenExample(example) => self.ask_to_close_document(Leaving::Example(example)),
+            Command::OpenExample(example) => self.ask_to_close_document(CloseReason::Example(example)),
             Command::Save => self.save_document(None),
-            Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
+            Command::SaveAs => self.ask_for_path(PathPurpose::Save(None)),
             Command::Export(Export::Report(kind @ (ReportKind::Pdf | ReportKind::Workbook))) => {
                 self.dialog = Some(Dialog::Chapters(kind, self.preferences.report.clone()));
             }
-            Command::Export(export) => self.ask_for_path(Purpose::Export(export)),
+            Command::Export(export) => self.ask_for_path(PathPurpose::Export(export)),
             Command::ToggleSemicolons => self.preferences.toggle_semicolons(),
-            Command::Quit => self.ask_to_close_document(Leaving::Quit),
+            Command::Quit => self.ask_to_close_document(CloseReason::Quit),
 
             // The Edit menu
             Command::Undo => self.session.undo(),
@@ -71,7 +71,7 @@ impl App {
             Command::SelectSimilar => self.select_similar(),
             Command::SelectNext => self.step_selection(SelectionStep::Next),
             Command::SelectPrevious => self.step_selection(SelectionStep::Previous),
-            Command::Find => self.dialog = Some(Dialog::Palette(Search::new(Sought::Name))),
+            Command::Find => self.dialog = Some(Dialog::Search(SearchDialog::new(SearchScope::Name))),
             Command::Renumber => self.renumber(),
 
             // The Project menu
@@ -80,25 +80,27 @@ impl App {
             Command::AddRoom => self.add_room_for_selected_outlets(),
             Command::AddLevel => self.edit(project_edits::add_level()),
             Command::CopyFloor => self.copy_floor(None),
-            Command::PutPlan => self.ask_for_path(Purpose::OpenPlan(PlanUse::UnderLevel)),
+            Command::PutPlan => self.ask_for_path(PathPurpose::OpenPlan(PlanUse::UnderLevel)),
             Command::EditLevel => {
                 if let Some(level) = self.session.level() {
-                    self.session.turn_to(Subject::Level(level));
+                    self.session.go_to(ProjectItem::Level(level));
                 }
             }
-            Command::DesignFlows => self.dialog = Some(Dialog::Flows(Flows::new(self.session.project()))),
+            Command::DesignFlows => {
+                self.dialog = Some(Dialog::DesignFlows(DesignFlowsDialog::new(self.session.project())))
+            }
             Command::Catalogue => self.catalogue.is_open = true,
-            Command::OpenCatalogue => self.ask_for_path(Purpose::OpenCatalogue),
+            Command::OpenCatalogue => self.ask_for_path(PathPurpose::OpenCatalogue),
 
             // The Draw menu
-            Command::Use(tool) => self.choose_tool(tool),
+            Command::UseTool(tool) => self.choose_tool(tool),
             Command::Connect => self.connect_terminals(),
             Command::AddRiser(way) => self.add_riser(way),
             Command::AddBranch => self.add_branch(),
             Command::Extend => self.extend_duct(),
             Command::ExtendBehind => self.edit(duct_edits::extend_behind()),
             Command::Split => self.edit_at_tap(duct_edits::split),
-            Command::Toggle(kind) => self.toggle_control(kind),
+            Command::ToggleControl(kind) => self.toggle_control(kind),
             Command::ToggleFan => self.edit_at_tap(|tap| duct_edits::toggle_fan(tap.section)),
             Command::ReverseFan => self.edit_at_tap(|tap| duct_edits::reverse_fan(tap.section)),
             Command::Tidy => self.tidy(),
@@ -106,14 +108,14 @@ impl App {
             // The Tools menu
             Command::Balance => self.balance(None),
             Command::BalanceWith(kind) => self.balance(Some(kind)),
-            Command::Equip(placement) => self.fit_controls(placement),
+            Command::FitControls(placement) => self.fit_controls(placement),
             Command::RemoveControls => self.edit(Edit::new(System::remove_controls)),
-            Command::OpenReadings => self.ask_for_path(Purpose::OpenTable(Wanted::Readings)),
+            Command::OpenReadings => self.ask_for_path(PathPurpose::OpenTable(WantedFlows::Readings)),
             Command::FitReadings => self.start_task(ModalTask::fit_readings(&self.context, &self.session)),
             Command::Calculators => self.calculators.is_open = !self.calculators.is_open,
 
             // The View menu
-            Command::Fit => self.canvas.fit(),
+            Command::FitView => self.canvas.fit(),
             Command::ZoomToSelection => self.canvas.zoom_to_selection(&self.session),
             Command::ZoomIn => self.canvas.zoom(ZOOM_STEP),
             Command::ZoomOut => self.canvas.zoom(ZOOM_STEP.recip()),
@@ -124,13 +126,13 @@ impl App {
             Command::ToggleTree => self.preferences.toggle_tree(self.context.content_rect().width()),
             Command::ToggleResults => self.preferences.set_results_folded(!self.preferences.folds_results),
             Command::ColourBy(quantity) => display.colour_by = quantity,
-            Command::Show(tab) => self.show_tab(tab),
+            Command::ShowTab(tab) => self.show_tab(tab),
             Command::Units(units) => self.session.set_units(units),
             Command::Theme(theme) => self.context.set_theme(theme),
 
             // The Help menu
             Command::Help => self.dialog = Some(Dialog::Help),
-            Command::Palette => self.dialog = Some(Dialog::Palette(Search::new(Sought::Command))),
+            Command::Palette => self.dialog = Some(Dialog::Search(SearchDialog::new(SearchScope::Command))),
         }
     }
 
@@ -138,17 +140,17 @@ impl App {
         match action {
             Action::Run(command) => self.run(command),
             Action::Edit(edit) => self.edit(edit),
-            Action::Place(edit) => self.edit_and_select_new_terminals(edit),
+            Action::PlaceTerminals(edit) => self.edit_and_select_new_terminals(edit),
             Action::DrawIn(system) => {
                 if system != self.session.active() {
-                    self.session.turn_to(Subject::System(system));
+                    self.session.go_to(ProjectItem::System(system));
                 }
             }
-            Action::Measured(points) => self.dialog = Some(Dialog::Distance(Measuring::new(points))),
+            Action::Measured(points) => self.dialog = Some(Dialog::Distance(DistanceDialog::new(points))),
             Action::Rescale(factor, fixed_point) => self.rescale_plan(factor, fixed_point),
             Action::CopyFloorTo(level) => self.copy_floor(Some(level)),
             Action::SetControl(control, setting) => {
-                self.session.adjust(control, setting);
+                self.session.move_control(control, setting);
                 self.session.end_gesture();
             }
             Action::BeginGesture => self.session.begin_gesture(),
@@ -157,15 +159,15 @@ impl App {
             Action::SelectNone => self.session.select([]),
             Action::ToggleSelected(section) => self.session.toggle_selected(section),
             Action::SelectControl(control) => self.session.select_control(control),
-            Action::TurnTo(item) => {
+            Action::GoTo(item) => {
                 self.canvas.end_sketch(&mut self.session);
-                self.session.turn_to(item);
+                self.session.go_to(item);
             }
-            Action::Reveal(system, section) => self.select_and_zoom_to(system, Subject::Section(section)),
+            Action::Reveal(system, section) => self.select_and_zoom_to(system, ProjectItem::Section(section)),
             Action::ShowPart(name) => self.catalogue.open_at(name),
 
             Action::Inform(text) => self.session.inform(text),
-            Action::Refuse(text) => self.session.refuse(text),
+            Action::Warn(text) => self.session.warn(text),
             Action::DismissNotice => self.session.notice = None,
         }
     }
@@ -187,15 +189,15 @@ impl App {
             Reply::Recover(work) => self.recover(work),
             Reply::Discard(work) => work.discard(),
 
-            Reply::Pick(purpose) => self.ask_for_path(purpose),
+            Reply::PickFile(purpose) => self.ask_for_path(purpose),
             Reply::Report(kind, contents) => {
                 self.preferences.report = contents;
-                self.ask_for_path(Purpose::Export(Export::Report(kind)));
+                self.ask_for_path(PathPurpose::Export(Export::Report(kind)));
             }
             Reply::UsePath(purpose, path) => self.handle_chosen_path(purpose, path),
             Reply::ReadAgain(request) => self.start_task(ModalTask::read_document(&self.context, request)),
             Reply::ReadTable(request) => self.start_task(ModalTask::read_table(&self.context, &self.session, request)),
-            Reply::Adopt(opened, origin, options) => {
+            Reply::OpenDocument(opened, origin, options) => {
                 self.preferences.mappings.remember(&opened.headings, options);
                 self.show_opened_project(*opened, &origin, None);
             }
@@ -206,16 +208,18 @@ impl App {
     }
 
     /// Carries on with whatever [`Self::ask_for_path`] was called for.
-    pub fn handle_chosen_path(&mut self, purpose: Purpose, path: PathBuf) {
+    pub fn handle_chosen_path(&mut self, purpose: PathPurpose, path: PathBuf) {
         match purpose {
-            Purpose::Open => self.close_document(Leaving::Read(Origin::File(path))),
-            Purpose::OpenFan => self.read_table(Origin::File(path), TableUse::Fan),
-            Purpose::OpenCatalogue => self.read_table(Origin::File(path), TableUse::Parts),
-            Purpose::OpenTable(wanted) => self.read_table(Origin::File(path), TableUse::Flows(wanted)),
-            Purpose::RenewModel => self.start_task(ModalTask::reimport_model(&self.context, &self.session, path)),
-            Purpose::OpenPlan(usage) => self.read_plan(path, usage),
-            Purpose::Save(then_close) => self.save_to(path, then_close),
-            Purpose::Export(export) => self.start_export(export, path),
+            PathPurpose::Open => self.close_document(CloseReason::Read(ReadSource::File(path))),
+            PathPurpose::OpenFan => self.read_table(ReadSource::File(path), TableUse::Fan),
+            PathPurpose::OpenCatalogue => self.read_table(ReadSource::File(path), TableUse::Parts),
+            PathPurpose::OpenTable(wanted) => self.read_table(ReadSource::File(path), TableUse::Flows(wanted)),
+            PathPurpose::ReimportModel => {
+                self.start_task(ModalTask::reimport_model(&self.context, &self.session, path))
+            }
+            PathPurpose::OpenPlan(usage) => self.read_plan(path, usage),
+            PathPurpose::Save(then_close) => self.save_to(path, then_close),
+            PathPurpose::Export(export) => self.start_export(export, path),
         }
     }
 
@@ -224,9 +228,9 @@ impl App {
         self.preferences.set_results_folded(false);
     }
 
-    fn select_and_zoom_to(&mut self, system: SystemId, item: Subject) {
-        self.session.turn_to(Subject::System(system));
-        self.session.turn_to(item);
+    fn select_and_zoom_to(&mut self, system: SystemId, item: ProjectItem) {
+        self.session.go_to(ProjectItem::System(system));
+        self.session.go_to(item);
         self.canvas.zoom_to_selection(&self.session);
     }
 }

@@ -7,9 +7,9 @@ use airsplit_model::units::count_of;
 
 use super::App;
 use crate::app::edits::edit::Edit;
-use crate::app::edits::plan_edits::Site;
+use crate::app::edits::plan_edits::PlanContext;
 use crate::app::edits::{duct_edits, plan_edits, project_edits};
-use crate::app::state::session::Applied;
+use crate::app::state::session::EditOutcome;
 
 #[derive(Clone, Copy)]
 pub enum SelectionStep {
@@ -20,7 +20,7 @@ pub enum SelectionStep {
 impl App {
     /// Applies an edit, and brings into sight any section that the edit selects.
     pub(super) fn edit(&mut self, edit: Edit) {
-        if let Applied::Selected(section) = self.session.apply(edit) {
+        if let EditOutcome::Selected(section) = self.session.apply(edit) {
             self.canvas.reveal(&self.session, section);
         }
     }
@@ -64,7 +64,7 @@ impl App {
         if let Some(branch) = self.session.selected()
             && branch != tap.section
         {
-            self.session.note_branch(branch);
+            self.session.remember_branch(branch);
         }
     }
 
@@ -131,12 +131,12 @@ impl App {
 
         let middle = self.canvas.view.world_from_screen(self.canvas.view.frame.center());
         let fan_position = Point::new(middle.x.round(), middle.y.round());
-        self.edit(plan_edits::add_system(Site::of(&self.session), direction, fan_position));
+        self.edit(plan_edits::add_system(PlanContext::of(&self.session), direction, fan_position));
     }
 
     pub(super) fn remove_system(&mut self) {
         let label = self.session.project().label(self.session.active());
-        if self.session.apply(project_edits::remove_active_system()) != Applied::Refused {
+        if self.session.apply(project_edits::remove_active_system()) != EditOutcome::Refused {
             self.session.inform(format!("Removed {label}. Undo brings it back."));
         }
     }
@@ -149,7 +149,7 @@ impl App {
 
     /// On a plan this selects only the ducts of the level that is shown.
     pub(super) fn select_all(&mut self) {
-        let ducts: Vec<SectionId> = self.session.seen().ducts().collect();
+        let ducts: Vec<SectionId> = self.session.shown_system().ducts().collect();
         self.session.select(ducts);
     }
 
@@ -157,7 +157,7 @@ impl App {
         let Some(selected) = self.session.selected() else { return };
         let network = &self.session.system().network;
         let similar: Vec<SectionId> =
-            self.session.seen().ducts().filter(|&id| are_similar(network, id, selected)).collect();
+            self.session.shown_system().ducts().filter(|&id| are_similar(network, id, selected)).collect();
 
         self.session.inform(format!("Selected {}.", count_of(similar.len(), "duct")));
         self.session.select(similar);

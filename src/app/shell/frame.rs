@@ -9,7 +9,7 @@ use super::App;
 use crate::app::PROGRAM_NAME;
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::menus::Menus;
-use crate::app::dialogs::{Question, Shown};
+use crate::app::dialogs::{DialogState, Prompt};
 use crate::app::panels::{status, tree};
 use crate::app::widgets::form;
 
@@ -51,7 +51,7 @@ impl App {
         self.show_task();
         self.show_dialog();
         if let Some(complaint) = form::take_complaint(ui.ctx()) {
-            self.session.refuse(complaint);
+            self.session.warn(complaint);
         }
 
         if self.session.revision() != revision_drawn || !self.pending_commands.is_empty() {
@@ -129,8 +129,8 @@ impl App {
     fn show_dialog(&mut self) {
         let Some(dialog) = self.dialog.take() else { return };
         match dialog.show(&self.context, &self.session, &mut self.picker) {
-            Shown::StillOpen(dialog) => self.dialog = Some(dialog),
-            Shown::Closed(reply) => {
+            DialogState::StillOpen(dialog) => self.dialog = Some(dialog),
+            DialogState::Closed(reply) => {
                 if let Some(reply) = reply {
                     self.handle_reply(reply);
                 }
@@ -145,14 +145,14 @@ impl App {
             && !self.may_close
             && let Some(work) = self.recovery.next_abandoned_work()
         {
-            self.ask(Question::Recover(work));
+            self.ask(Prompt::Recover(work));
         }
 
         self.recovery.update(&self.session);
         if let Some(error) = self.recovery.take_error()
             && !self.may_close
         {
-            self.session.refuse(format!("Autosave failed, so save your work yourself. {error}"));
+            self.session.warn(format!("Autosave failed, so save your work yourself. {error}"));
         }
     }
 

@@ -1,9 +1,9 @@
 //! Reading into the open project: a fan's curve, parts, design flows, site readings, or a newer IFC model.
 
 use airsplit_formats as formats;
-use airsplit_formats::account::Entry;
+use airsplit_formats::account::AccountEntry;
 use airsplit_formats::fan::FanFile;
-use airsplit_formats::outlets::{Listed, Wanted};
+use airsplit_formats::outlets::{ListedFlows, WantedFlows};
 use airsplit_formats::{FileError, ReadOptions};
 use airsplit_model::network::{End, Part, Source};
 use airsplit_model::note::Note;
@@ -13,16 +13,16 @@ use airsplit_model::units::count_of;
 use super::App;
 use crate::app::commands::command::Command;
 use crate::app::commands::tab::Tab;
-use crate::app::dialogs::{Asking, Dialog, Waiting};
+use crate::app::dialogs::{Dialog, PendingRequest, TableQuestionDialog};
 use crate::app::edits::edit::Edit;
 use crate::app::edits::project_edits;
-use crate::app::files::filing::Origin;
+use crate::app::files::requests::ReadSource;
 use crate::app::files::tables::{TableContents, TableRequest, TableUse};
-use crate::app::state::session::Applied;
+use crate::app::state::session::EditOutcome;
 use crate::app::state::task::{ModalTask, ReimportedProject};
 
 impl App {
-    pub(super) fn read_table(&mut self, origin: Origin, usage: TableUse) {
+    pub(super) fn read_table(&mut self, origin: ReadSource, usage: TableUse) {
         let request = TableRequest { origin, usage, options: ReadOptions::default() };
         self.start_task(ModalTask::read_table(&self.context, &self.session, request));
     }
@@ -32,12 +32,15 @@ impl App {
         let question = if let Some(question) = error.question() {
             question.clone()
         } else if error.needs_decimal_mark() && request.options.decimal_mark.is_none() {
-            formats::Question::decimal_mark(&error.messages()[0])
+            formats::FileQuestion::decimal_mark(&error.messages()[0])
         } else {
             self.show_error(request.usage.error_title(), error);
             return;
         };
-        self.dialog = Some(Dialog::Ask(Box::new(Asking { question, waiting: Waiting::Table(request) })));
+        self.dialog = Some(Dialog::TableQuestion(Box::new(TableQuestionDialog {
+            question,
+            waiting: PendingRequest::Table(request),
+        })));
     }
 
     pub(super) fn import_table(&mut self, contents: TableContents) {
@@ -49,16 +52,16 @@ impl App {
     }
 
     fn import_fan(&mut self, FanFile { curve, notes }: FanFile) {
-        let Some(section) = self.session.fan() else { return };
+        let Some(section) = self.session.selected_or_first_fan() else { return };
         let source = Source::Fan(Fan::new(curve));
         self.edit(Edit::new(move |system| system.network.set_fan(section, Some(source))));
-        self.session.report(notes);
+        self.session.report_findings(notes);
     }
 
     fn import_parts(&mut self, parts: Vec<Part>) {
         let count = parts.len();
         let first_name = parts.first().map(|part| part.name.clone()).unwrap_or_default();
-        if self.session.apply(project_edits::restock(parts)) == Applied::Refused {
+        if self.session.apply(project_edits::add_to_catalogue(parts)) == EditOutcome::Refused {
             return;
         }
 
@@ -66,29 +69,29 @@ impl App {
         self.session.inform(format!("Read {} into the catalogue.", count_of(count, "part")));
     }
 
-    fn import_flows(&mut self, mut flows: Listed, wanted: Wanted) {
+    fn import_flows(&mut self, mut flows: ListedFlows, wanted: WantedFlows) {
         let mut notes = vec![Note::remark(format!("Read {} from the table.", count_of(flows.count(), "flow")))];
         notes.append(&mut flows.notes);
-        if self.session.apply(Edit::project(move |project, _| flows.apply(project))) == Applied::Refused {
+        if self.session.apply(Edit::project(move |project, _| flows.apply(project))) == EditOutcome::Refused {
             return;
         }
 
-        self.session.report(notes);
+        self.session.report_findings(notes);
         match wanted {
-            Wanted::Readings => self.run(Command::Show(Tab::Site)),
-            Wanted::DesignFlows => self.ask_for_missing_design_flows(),
+            WantedFlows::Readings => self.run(Command::ShowTab(Tab::Site)),
+            WantedFlows::DesignFlows => self.ask_for_missing_design_flows(),
         }
     }
 
     pub(super) fn accept_reimported_model(&mut self, reimported: ReimportedProject) {
         let ReimportedProject { project: new_project, account } = reimported;
-        if self.session.apply(Edit::project(|project, _| *project = new_project)) != Applied::Refused {
+        if self.session.apply(Edit::project(|project, _| *project = new_project)) != EditOutcome::Refused {
             self.show_model_account(account);
         }
     }
 
     /// Shows what was read from an IFC model, on a level that has outlets, and asks for the flows that the model lacks.
-    pub(super) fn show_model_account(&mut self, account: Vec<Entry>) {
+    pub(super) fn show_model_account(&mut self, account: Vec<AccountEntry>) {
         let network = &self.session.system().network;
         let level_of_first_outlet = network.outlets().find_map(|id| network.node(id, End::Far).level);
         if let Some(level) = level_of_first_outlet {
@@ -96,12 +99,12 @@ impl App {
         }
 
         self.session.model_account = account;
-        self.run(Command::Show(Tab::Model));
+        self.run(Command::ShowTab(Tab::Model));
         self.ask_for_missing_design_flows();
     }
 
     fn ask_for_missing_design_flows(&mut self) {
-        if self.session.project().count_wanting_flows() > 0 {
+        if self.session.project().count_missing_flows() > 0 {
             self.run(Command::DesignFlows);
         }
     }

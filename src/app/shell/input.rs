@@ -1,6 +1,6 @@
 //! The input that belongs to no panel: shortcuts, the clipboard, dropped files and the request to close the window.
 
-use airsplit_formats::outlets::Wanted;
+use airsplit_formats::outlets::WantedFlows;
 use airsplit_formats::{outlets, plan};
 use eframe::egui::{Context, Event, Popup, ViewportCommand};
 
@@ -8,7 +8,7 @@ use super::App;
 use crate::app::commands::command::Command;
 use crate::app::commands::tab::Tab;
 use crate::app::edits::clipboard;
-use crate::app::files::filing::{Leaving, Origin, PlanUse};
+use crate::app::files::requests::{CloseReason, PlanUse, ReadSource};
 use crate::app::files::tables::TableUse;
 use crate::app::results;
 use crate::app::widgets::form;
@@ -34,7 +34,7 @@ impl App {
         context.send_viewport_cmd(ViewportCommand::Minimized(false));
         // The request will be gone by the time that a hidden window is drawn again, so the question is asked here.
         if context.input(|input| input.viewport().visible() == Some(false)) {
-            self.ask_to_close_document(Leaving::Quit);
+            self.ask_to_close_document(CloseReason::Quit);
             context.send_viewport_cmd(ViewportCommand::Focus);
         }
     }
@@ -47,19 +47,19 @@ impl App {
         if plan::is_plan(&path) && self.session.is_on_plan() {
             self.read_plan(path, PlanUse::UnderLevel);
         } else {
-            self.ask_to_close_document(Leaving::Read(Origin::File(path)));
+            self.ask_to_close_document(CloseReason::Read(ReadSource::File(path)));
         }
     }
 
     pub(super) fn handle_keys(&mut self) {
-        let is_typing = self.context.text_edit_focused() || form::has_draft(&self.context);
-        let is_keyboard_free = !is_typing && !Popup::is_any_open(&self.context) && !self.canvas.holds_keys();
+        let is_typing = self.context.text_edit_focused() || form::is_typing_in_field(&self.context);
+        let is_keyboard_free = !is_typing && !Popup::is_any_open(&self.context) && !self.canvas.takes_plain_keys();
 
         for command in Command::all() {
             if (is_keyboard_free || command.works_while_typing()) && command.consume_shortcut(&self.context) {
                 self.commit_typed_text();
                 if !command.only_changes_view() {
-                    self.canvas.let_go(&mut self.session);
+                    self.canvas.end_drag_and_sketch(&mut self.session);
                 }
                 self.pending_commands.push(command);
             }
@@ -98,13 +98,13 @@ impl App {
         if clipboard::holds_ducts(&text) {
             self.paste_ducts(text);
         } else if self.catalogue.is_open {
-            self.read_table(Origin::Pasted(text), TableUse::Parts);
+            self.read_table(ReadSource::Pasted(text), TableUse::Parts);
         } else if visible_tab == Some(Tab::Site) && outlets::is_report(&text) {
-            self.read_table(Origin::Pasted(text), TableUse::Flows(Wanted::Readings));
+            self.read_table(ReadSource::Pasted(text), TableUse::Flows(WantedFlows::Readings));
         } else if let Some(action) = visible_tab.and_then(|tab| results::paste(tab, &text, &self.session)) {
             self.handle_action(action);
         } else {
-            self.ask_to_close_document(Leaving::Read(Origin::Pasted(text)));
+            self.ask_to_close_document(CloseReason::Read(ReadSource::Pasted(text)));
         }
     }
 }

@@ -23,17 +23,16 @@ mod tasks;
 use std::error::Error;
 use std::path::PathBuf;
 
-use airsplit_formats::FileError;
 use airsplit_formats::examples::Example;
 use eframe::egui::Context;
 
 use crate::app::canvas::Canvas;
 use crate::app::commands::command::Command;
-use crate::app::dialogs::{Calculators, Catalogue, Dialog, Picker, Picking, Question};
+use crate::app::dialogs::{CalculatorsWindow, CatalogueWindow, Dialog, FileDialog, FilePicker, Prompt};
 use crate::app::edits::clipboard::Clipboard;
-use crate::app::files::filing::{Leaving, Origin, Purpose};
 use crate::app::files::preferences::Preferences;
 use crate::app::files::recovery::Recovery;
+use crate::app::files::requests::{CloseReason, PathPurpose, ReadSource};
 use crate::app::inspector::Inspector;
 use crate::app::results::ResultsPanel;
 use crate::app::state::document::Document;
@@ -46,7 +45,7 @@ pub struct StartupOptions {
     pub file: Option<PathBuf>,
     /// Where unsaved work is kept. None turns autosave off.
     pub recovery_folder: Option<PathBuf>,
-    pub picker: Picker,
+    pub picker: FilePicker,
 }
 
 /// The fields that are `pub(super)` are read by the tests and the benchmark.
@@ -58,8 +57,8 @@ pub struct App {
     pub(super) canvas: Canvas,
     inspector: Inspector,
     results: ResultsPanel,
-    calculators: Calculators,
-    catalogue: Catalogue,
+    calculators: CalculatorsWindow,
+    catalogue: CatalogueWindow,
 
     pub(super) dialog: Option<Dialog>,
     pub(super) task: Option<ModalTask>,
@@ -68,7 +67,7 @@ pub struct App {
     pending_commands: Vec<Command>,
 
     recovery: Recovery,
-    picker: Picker,
+    picker: FilePicker,
     clipboard: Clipboard,
     /// The title that the native window was last given.
     pub(super) title: String,
@@ -89,8 +88,8 @@ impl App {
             canvas: Canvas::default(),
             inspector: Inspector::default(),
             results: ResultsPanel::default(),
-            calculators: Calculators::default(),
-            catalogue: Catalogue::default(),
+            calculators: CalculatorsWindow::default(),
+            catalogue: CatalogueWindow::default(),
             dialog: None,
             task: None,
             pending_commands: Vec::new(),
@@ -101,7 +100,7 @@ impl App {
             may_close: false,
         };
         if let Some(path) = options.file {
-            app.ask_to_close_document(Leaving::Read(Origin::File(path)));
+            app.ask_to_close_document(CloseReason::Read(ReadSource::File(path)));
         }
         app
     }
@@ -111,19 +110,19 @@ impl App {
         self.dialog.is_some() || self.task.is_some()
     }
 
-    fn ask(&mut self, question: Question) {
+    fn ask(&mut self, question: Prompt) {
         self.dialog = Some(Dialog::Question(question));
     }
 
     /// The answer comes back to [`Self::handle_chosen_path`].
-    fn ask_for_path(&mut self, purpose: Purpose) {
+    fn ask_for_path(&mut self, purpose: PathPurpose) {
         let document = self.session.document();
-        let picking = Picking::start(&self.context, &self.picker, purpose, document, &self.preferences.recent);
-        self.dialog = Some(Dialog::Pick(picking));
+        let picking = FileDialog::start(&self.context, &self.picker, purpose, document, &self.preferences.recent);
+        self.dialog = Some(Dialog::PickFile(picking));
     }
 
     fn show_error(&mut self, title: &'static str, error: impl Error) {
         log::error!("{title}: {error}");
-        self.ask(Question::Failed(title, FileError::new(error.to_string())));
+        self.ask(Prompt::Failed(title, error.to_string()));
     }
 }

@@ -1,40 +1,44 @@
 //! Closing the open document and opening another. Unsaved work is never dropped without a question.
 
 use airsplit_formats as formats;
-use airsplit_formats::{Fingerprint, Format, Opened, ReadOptions, plan};
+use airsplit_formats::{DocumentFormat, Fingerprint, OpenedDocument, ReadOptions, plan};
 use airsplit_model::network::{Network, Project};
 use eframe::egui::ViewportCommand;
 
 use super::App;
 use crate::app::commands::tab::Tab;
-use crate::app::dialogs::{Asking, Dialog, Import, Question, Waiting};
-use crate::app::files::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest, ReadResult};
-use crate::app::files::recovery::Orphan;
+use crate::app::dialogs::{Dialog, ImportDialog, PendingRequest, Prompt, TableQuestionDialog};
+use crate::app::files::recovery::AbandonedWork;
+use crate::app::files::requests::{CloseReason, PathPurpose, PlanUse, ReadRequest, ReadResult, ReadSource};
 use crate::app::state::document::Document;
 use crate::app::state::task::ModalTask;
 
 impl App {
     /// Cancels any task, and asks about unsaved work before the document is closed.
-    pub(super) fn ask_to_close_document(&mut self, reason: Leaving) {
+    pub(super) fn ask_to_close_document(&mut self, reason: CloseReason) {
         self.task = None;
         if self.session.document().is_unsaved() {
-            self.ask(Question::Unsaved(reason));
+            self.ask(Prompt::Unsaved(reason));
         } else {
             self.close_document(reason);
         }
     }
 
     /// Asks nothing about unsaved work. The old document still stays open until another one has been read.
-    pub(super) fn close_document(&mut self, reason: Leaving) {
+    pub(super) fn close_document(&mut self, reason: CloseReason) {
         match reason {
-            Leaving::New => self.show_document(Document::new(Project::new(Network::default()), "untitled")),
-            Leaving::Generated(project) => self.show_document(Document::new(*project, "untitled").never_saved()),
-            Leaving::Example(example) => self.show_document(Document::example(example)),
-            Leaving::Open => self.ask_for_path(Purpose::Open),
-            Leaving::OnPlan => self.ask_for_path(Purpose::OpenPlan(PlanUse::NewProject)),
-            Leaving::Read(Origin::File(path)) if plan::is_plan(&path) => self.read_plan(path, PlanUse::NewProject),
-            Leaving::Read(origin) => self.start_task(ModalTask::read_document(&self.context, ReadRequest::new(origin))),
-            Leaving::Quit => {
+            CloseReason::New => self.show_document(Document::new(Project::new(Network::default()), "untitled")),
+            CloseReason::Generated(project) => self.show_document(Document::new(*project, "untitled").never_saved()),
+            CloseReason::Example(example) => self.show_document(Document::example(example)),
+            CloseReason::Open => self.ask_for_path(PathPurpose::Open),
+            CloseReason::OnPlan => self.ask_for_path(PathPurpose::OpenPlan(PlanUse::NewProject)),
+            CloseReason::Read(ReadSource::File(path)) if plan::is_plan(&path) => {
+                self.read_plan(path, PlanUse::NewProject)
+            }
+            CloseReason::Read(origin) => {
+                self.start_task(ModalTask::read_document(&self.context, ReadRequest::new(origin)))
+            }
+            CloseReason::Quit => {
                 self.may_close = true;
                 self.recovery.close();
                 self.context.send_viewport_cmd(ViewportCommand::Close);
@@ -44,7 +48,7 @@ impl App {
 
     /// Replaces the open document.
     pub fn show_document(&mut self, document: Document) {
-        self.canvas.let_go(&mut self.session);
+        self.canvas.end_drag_and_sketch(&mut self.session);
         self.session.open(document);
         self.canvas.clear();
 
@@ -61,8 +65,8 @@ impl App {
         if let Err(error) = &outcome
             && let Some(question) = error.question()
         {
-            let asking = Asking { question: question.clone(), waiting: Waiting::Document(request) };
-            self.dialog = Some(Dialog::Ask(Box::new(asking)));
+            let asking = TableQuestionDialog { question: question.clone(), waiting: PendingRequest::Document(request) };
+            self.dialog = Some(Dialog::TableQuestion(Box::new(asking)));
             return;
         }
 
@@ -85,31 +89,33 @@ impl App {
             Ok(opened) if is_first_reading && !has_columns_to_confirm(&opened) => {
                 self.show_opened_project(opened, &request.origin, fingerprint);
             }
-            outcome => self.dialog = Some(Dialog::Import(Box::new(Import::new(request, outcome, self.session.units)))),
+            outcome => {
+                self.dialog = Some(Dialog::Import(Box::new(ImportDialog::new(request, outcome, self.session.units))))
+            }
         }
     }
 
     pub(super) fn show_opened_project(
         &mut self,
-        mut opened: Opened,
-        origin: &Origin,
+        mut opened: OpenedDocument,
+        origin: &ReadSource,
         fingerprint: Option<Fingerprint>,
     ) {
-        if let Origin::File(path) = origin {
+        if let ReadSource::File(path) = origin {
             self.preferences.add_recent_file(path);
         }
 
         let notes = std::mem::take(&mut opened.notes);
         let model_account = std::mem::take(&mut opened.account);
         self.show_document(origin.document(opened, fingerprint));
-        self.session.report(notes);
+        self.session.report_findings(notes);
         if !model_account.is_empty() {
             self.show_model_account(model_account);
         }
     }
 
     /// Opens the work that a crashed window has left behind.
-    pub(super) fn recover(&mut self, work: Orphan) {
+    pub(super) fn recover(&mut self, work: AbandonedWork) {
         match formats::open(&work.path, &ReadOptions::default()) {
             Ok(opened) => {
                 self.show_document(work.document(opened.project));
@@ -121,6 +127,6 @@ impl App {
 }
 
 /// The user confirms the unknown columns of a schedule, and any headings that an IFC model gives.
-fn has_columns_to_confirm(opened: &Opened) -> bool {
-    !opened.unknown_columns.is_empty() || (opened.format == Format::Model && !opened.headings.is_empty())
+fn has_columns_to_confirm(opened: &OpenedDocument) -> bool {
+    !opened.unknown_columns.is_empty() || (opened.format == DocumentFormat::Model && !opened.headings.is_empty())
 }

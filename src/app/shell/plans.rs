@@ -2,20 +2,20 @@
 
 use std::path::PathBuf;
 
-use airsplit_formats::plan::Survey;
+use airsplit_formats::plan::OpenedPlan;
 use airsplit_model::network::{End, LevelId, Point, Project, SectionId, Tap, Underlay};
 use airsplit_model::units::count_of;
 
 use super::App;
 use crate::app::commands::command::Command;
-use crate::app::commands::tool::{Tool, Way};
-use crate::app::dialogs::{Dialog, Question, Scaling};
-use crate::app::edits::edit::{Edit, Subject};
-use crate::app::edits::plan_edits::Site;
+use crate::app::commands::tool::{Tool, VerticalDirection};
+use crate::app::dialogs::{Dialog, PlanScaleDialog, Prompt};
+use crate::app::edits::edit::{Edit, ProjectItem};
+use crate::app::edits::plan_edits::PlanContext;
 use crate::app::edits::{plan_edits, underlay_edits};
-use crate::app::files::filing::PlanUse;
+use crate::app::files::requests::PlanUse;
 use crate::app::state::document::Document;
-use crate::app::state::session::Applied;
+use crate::app::state::session::EditOutcome;
 use crate::app::state::task::ModalTask;
 
 impl App {
@@ -24,11 +24,11 @@ impl App {
     }
 
     /// A picture says nothing of its scale, so it gets no dialog. The user measures it afterwards.
-    pub(super) fn ask_for_plan_scale(&mut self, survey: Survey, usage: PlanUse) {
-        let scaling = Scaling::new(survey, usage, self.session.units).like(&self.session);
-        match scaling.unasked() {
+    pub(super) fn ask_for_plan_scale(&mut self, survey: OpenedPlan, usage: PlanUse) {
+        let scaling = PlanScaleDialog::new(survey, usage, self.session.units).starting_from_earlier_plan(&self.session);
+        match scaling.reply_without_dialog() {
             Some(reply) => self.handle_reply(reply),
-            None => self.dialog = Some(Dialog::Scale(scaling)),
+            None => self.dialog = Some(Dialog::PlanScale(scaling)),
         }
     }
 
@@ -46,13 +46,13 @@ impl App {
                 self.show_document(Document::new(project, &name).never_saved());
                 self.invite_to_check_scale();
             }
-            Err(refusal) => self.session.refuse(refusal.to_string()),
+            Err(refusal) => self.session.warn(refusal.to_string()),
         }
     }
 
     fn put_plan_under_level(&mut self, underlay: Underlay) {
-        let edit = underlay_edits::put_under_level(Site::of(&self.session), underlay);
-        if self.session.apply(edit) == Applied::Refused {
+        let edit = underlay_edits::put_under_level(PlanContext::of(&self.session), underlay);
+        if self.session.apply(edit) == EditOutcome::Refused {
             return;
         }
 
@@ -77,7 +77,7 @@ impl App {
     pub(super) fn rescale_plan(&mut self, factor: f64, fixed_point: Point) {
         let Some(level) = self.session.level() else { return };
         let edit = plan_edits::change_underlay(level, move |underlay| underlay.rescale(factor, fixed_point));
-        if self.session.apply(edit) == Applied::Refused {
+        if self.session.apply(edit) == EditOutcome::Refused {
             return;
         }
         self.choose_tool(Tool::Select);
@@ -91,7 +91,7 @@ impl App {
 
         // The drawing of one level among several cannot be scaled, because its risers must meet the other levels.
         if project.shared().levels.iter().count() == 1 {
-            self.ask(Question::Rescaled { factor, fixed: fixed_point });
+            self.ask(Prompt::Rescaled { factor, fixed: fixed_point });
         } else {
             let remark = "Only the plan has changed. The ducts keep their lengths, and still meet the other levels'.";
             self.session.inform(remark.to_owned());
@@ -102,9 +102,9 @@ impl App {
     pub(super) fn choose_tool(&mut self, tool: Tool) {
         if self.session.needs_scale() && tool != Tool::Select {
             self.session.inform("The plan has no scale yet. Click both ends of a distance that you know.".to_owned());
-            self.canvas.take_up(Tool::Measure, &mut self.session);
+            self.canvas.use_tool(Tool::Measure, &mut self.session);
         } else {
-            self.canvas.take_up(tool, &mut self.session);
+            self.canvas.use_tool(tool, &mut self.session);
         }
     }
 
@@ -116,10 +116,11 @@ impl App {
         }
 
         let count = terminals.len();
-        if self.session.apply(Edit::fallible(move |system| system.network.connect(&terminals))) == Applied::Refused {
+        if self.session.apply(Edit::fallible(move |system| system.network.connect(&terminals))) == EditOutcome::Refused
+        {
             return;
         }
-        self.canvas.take_up(Tool::Select, &mut self.session);
+        self.canvas.use_tool(Tool::Select, &mut self.session);
         self.session.select([]);
         self.session.inform(format!("Connected {}. The sizes follow the flows.", count_of(count, "terminal")));
     }
@@ -145,11 +146,11 @@ impl App {
         self.session.inform(format!("The terminals that are not connected are on {level_name}."));
     }
 
-    pub(super) fn add_riser(&mut self, way: Way) {
+    pub(super) fn add_riser(&mut self, way: VerticalDirection) {
         let Some(section) = self.session.selected() else { return };
         let Some(level) = self.session.level() else { return };
         let tap = self.take_tap_for_riser(section, level);
-        if self.session.apply(plan_edits::add_riser(level, way, tap)) == Applied::Refused {
+        if self.session.apply(plan_edits::add_riser(level, way, tap)) == EditOutcome::Refused {
             return;
         }
 
@@ -177,12 +178,12 @@ impl App {
     }
 
     /// Shows the next level up or down. If the inspector shows a room or a level, it goes to the new level too.
-    pub(super) fn step_level(&mut self, way: Way) {
+    pub(super) fn step_level(&mut self, way: VerticalDirection) {
         let Some(level) = self.session.level() else { return };
         let Some(next_level) = self.session.project().shared().level_beside(level, way.step()) else { return };
 
-        if self.session.place().is_some() {
-            self.session.turn_to(Subject::Level(next_level));
+        if self.session.selected_room_or_level().is_some() {
+            self.session.go_to(ProjectItem::Level(next_level));
         } else {
             self.session.show_level(next_level);
         }
@@ -191,7 +192,7 @@ impl App {
     /// Copies the level that is shown. If `to` is None, the copy goes to the next free level above.
     pub(super) fn copy_floor(&mut self, to: Option<LevelId>) {
         let Some(original) = self.session.level() else { return };
-        if self.session.apply(plan_edits::copy_floor(original, to)) == Applied::Refused {
+        if self.session.apply(plan_edits::copy_floor(original, to)) == EditOutcome::Refused {
             return;
         }
 
@@ -207,7 +208,7 @@ impl App {
             self.session.inform(format!("{name} is a copy of the floor, with {terminals}, fed by a riser."));
         } else {
             let terminals = count_of(missing_count, "terminal");
-            self.session.refuse(format!("{name} lacks {terminals} of the floor, which no riser can feed."));
+            self.session.warn(format!("{name} lacks {terminals} of the floor, which no riser can feed."));
         }
     }
 }

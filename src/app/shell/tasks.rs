@@ -21,7 +21,7 @@ impl App {
         self.task = None;
         match outcome {
             Ok(result) => self.handle_task_result(result),
-            Err(panicked) => self.session.refuse(panicked.to_string()),
+            Err(panicked) => self.session.warn(panicked.to_string()),
         }
         self.context.request_repaint();
     }

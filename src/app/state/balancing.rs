@@ -1,21 +1,21 @@
 //! The work behind the Balance button and behind the fit to site readings.
 
-use airsplit_engine::study::balance::{Margin, Mismatch, equip};
+use airsplit_engine::study::balance::{FanMargin, SourcePolicy, add_controls};
 use airsplit_engine::study::{Failure, balance, site};
 use airsplit_model::network::{ControlKind, Lock, Source, System};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 /// A copy of a system with new settings, which have not been applied to the project yet.
-pub struct Proposal {
+pub struct ProposedSettings {
     pub system: System,
     pub findings: Vec<Note>,
     /// The margin of each fan that gives more or less than the balanced ducts need.
-    pub mismatches: Vec<Margin>,
+    pub mismatches: Vec<FanMargin>,
 }
 
-impl Proposal {
+impl ProposedSettings {
     /// The new setting of each fan that runs differently from the same fan in `before`.
     pub fn changed_sources(&self, before: &System) -> Vec<Source> {
         let network = &self.system.network;
@@ -26,13 +26,13 @@ impl Proposal {
 
 pub enum BalancingOutcome {
     /// There is one answer, which is applied without a question.
-    Settled(Box<Proposal>),
+    Settled(Box<ProposedSettings>),
     /// A fan gives more or less than the balanced ducts need, so the user must choose.
     Mismatch {
         /// The settings for the fans as they are.
-        kept: Box<Proposal>,
+        kept: Box<ProposedSettings>,
         /// The settings with the fans adjusted to the ducts, if the fans can be adjusted.
-        adjusted: Option<Box<Proposal>>,
+        adjusted: Option<Box<ProposedSettings>>,
     },
 }
 
@@ -48,15 +48,15 @@ pub fn has_free_control(system: &System) -> bool {
 pub fn balance(
     system: &System,
     new_controls: Option<ControlKind>,
-    units: Units,
+    units: UnitSystem,
     progress: &Progress,
 ) -> Result<BalancingOutcome, Failure> {
-    let kept = match propose(system.clone(), new_controls, Mismatch::KeepSource, units, progress) {
+    let kept = match propose(system.clone(), new_controls, SourcePolicy::KeepSource, units, progress) {
         Ok(kept) if kept.mismatches.is_empty() => return Ok(BalancingOutcome::Settled(kept)),
         kept => kept,
     };
 
-    let adjusted = match propose(system.clone(), new_controls, Mismatch::AdjustSource, units, progress) {
+    let adjusted = match propose(system.clone(), new_controls, SourcePolicy::AdjustSource, units, progress) {
         Ok(adjusted) if !adjusted.changed_sources(system).is_empty() => Some(adjusted),
         Err(Failure::Cancelled) => return Err(Failure::Cancelled),
         // Adjusting the fans is only an offer. If it does not help, the user hears about the fans as they are.
@@ -71,18 +71,18 @@ pub fn balance(
 }
 
 /// Fits corrections to the site readings, and leaves the controls as they are.
-pub fn fit_readings(mut system: System, units: Units, progress: &Progress) -> Result<BalancingOutcome, Failure> {
+pub fn fit_readings(mut system: System, units: UnitSystem, progress: &Progress) -> Result<BalancingOutcome, Failure> {
     let findings = site::fit(&mut system, progress)?.notes(&system, units);
-    Ok(BalancingOutcome::Settled(Box::new(Proposal { system, findings, mismatches: Vec::new() })))
+    Ok(BalancingOutcome::Settled(Box::new(ProposedSettings { system, findings, mismatches: Vec::new() })))
 }
 
 fn propose(
     mut system: System,
     new_controls: Option<ControlKind>,
-    on_mismatch: Mismatch,
-    units: Units,
+    on_mismatch: SourcePolicy,
+    units: UnitSystem,
     progress: &Progress,
-) -> Result<Box<Proposal>, Failure> {
+) -> Result<Box<ProposedSettings>, Failure> {
     // The fit comes first, because the readings were taken without the new controls.
     let mut fit_notes = Vec::new();
     if system.has_readings() {
@@ -91,7 +91,7 @@ fn propose(
 
     let mut findings = Vec::new();
     if let Some(kind) = new_controls
-        && let Some(note) = equip(&mut system, kind)
+        && let Some(note) = add_controls(&mut system, kind)
     {
         findings.push(note);
     }
@@ -101,5 +101,5 @@ fn propose(
     findings.extend(fit_notes);
 
     let mismatches = balanced.margins.into_iter().filter(|margin| !margin.is_matched()).collect();
-    Ok(Box::new(Proposal { system, findings, mismatches }))
+    Ok(Box::new(ProposedSettings { system, findings, mismatches }))
 }

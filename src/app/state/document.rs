@@ -5,7 +5,7 @@ use std::mem;
 use std::path::{Path, PathBuf};
 
 use airsplit_formats::examples::Example;
-use airsplit_formats::{Fingerprint, Heading};
+use airsplit_formats::{ColumnReading, Fingerprint};
 use airsplit_model::drawing::complete_drawing;
 use airsplit_model::network::{LevelId, Project, SystemId};
 
@@ -67,7 +67,7 @@ impl SavedFile {
 #[derive(Clone)]
 pub struct SourceSchedule {
     pub path: PathBuf,
-    pub headings: Vec<Heading>,
+    pub headings: Vec<ColumnReading>,
     /// What the schedule holds and the project does not, such as titles.
     pub surplus: Vec<String>,
 }

@@ -17,12 +17,12 @@ const PROGRESS_BAR_INTERVAL: Duration = Duration::from_millis(100);
 pub struct WorkerPanicked;
 
 /// Dropping a job cancels it.
-pub struct Job<T> {
+pub struct BackgroundJob<T> {
     result: Receiver<T>,
     progress: Arc<Progress>,
 }
 
-impl<T: Send + 'static> Job<T> {
+impl<T: Send + 'static> BackgroundJob<T> {
     pub fn start(context: &Context, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
         let (sender, receiver) = mpsc::channel();
         let progress = Arc::new(Progress::default());
@@ -62,7 +62,7 @@ impl<T: Send + 'static> Job<T> {
     }
 }
 
-impl<T> Drop for Job<T> {
+impl<T> Drop for BackgroundJob<T> {
     fn drop(&mut self) {
         self.progress.cancel();
     }

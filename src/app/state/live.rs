@@ -4,13 +4,13 @@ use std::sync::OnceLock;
 
 use airsplit_engine::solver::{Calculation, Circuit, Solution, Solved, Solver};
 use airsplit_engine::study;
-use airsplit_engine::study::noise::Noise;
+use airsplit_engine::study::noise::SystemNoise;
 use airsplit_engine::study::{Failure, Verdict, Watchlist, notes};
-use airsplit_model::drawing::Layout;
+use airsplit_model::drawing::DrawingLayout;
 use airsplit_model::network::spacing::Clearance;
 use airsplit_model::network::{Control, Problem, SectionId, Setting, System, spacing};
 use airsplit_model::note::Note;
-use airsplit_model::units::{Units, count_of};
+use airsplit_model::units::{UnitSystem, count_of};
 
 const MAX_SECTIONS_OF_SMALL_SYSTEM: usize = 400;
 const MAX_GAPS_LISTED: usize = 100;
@@ -28,7 +28,7 @@ pub struct WordedVerdict {
 
 #[derive(Default)]
 pub struct Live {
-    pub layout: Layout,
+    pub layout: DrawingLayout,
     /// Every section, in walking order from the fan outward.
     pub order: Vec<SectionId>,
     /// The outlets that have a design flow, in walking order.
@@ -53,13 +53,13 @@ pub struct Live {
     pub failure: Option<Failure>,
     pub verdict: Option<WordedVerdict>,
     /// The noise is worked out when it is first asked for.
-    noise: OnceLock<Noise>,
+    noise: OnceLock<SystemNoise>,
     watchlist: Watchlist,
     solver: Solver,
 }
 
 impl Live {
-    pub fn of(system: &System, units: Units) -> Self {
+    pub fn of(system: &System, units: UnitSystem) -> Self {
         let network = &system.network;
         let order = network.walk();
 
@@ -71,7 +71,7 @@ impl Live {
             open_ends.partition(|&&id| network.is_outlet(id) && network.operation(id).design.is_some());
 
         let mut live = Self {
-            layout: Layout::of(network),
+            layout: DrawingLayout::of(network),
             order,
             outlets,
             free_ends,
@@ -90,7 +90,7 @@ impl Live {
     }
 
     /// Follows one control that has moved, without compiling the system again.
-    pub(super) fn move_control(&mut self, system: &System, control: Control, setting: Setting, units: Units) {
+    pub(super) fn move_control(&mut self, system: &System, control: Control, setting: Setting, units: UnitSystem) {
         if let Some(solved) = &mut self.solved {
             solved.circuit.set(control.section, setting);
         }
@@ -112,9 +112,9 @@ impl Live {
         self.solved.as_ref()
     }
 
-    pub fn noise(&self, system: &System) -> Option<&Noise> {
+    pub fn noise(&self, system: &System) -> Option<&SystemNoise> {
         let solved = self.results()?;
-        Some(self.noise.get_or_init(|| Noise::of(system, solved)))
+        Some(self.noise.get_or_init(|| SystemNoise::of(system, solved)))
     }
 
     pub fn circuit(&self) -> Option<&Circuit> {
@@ -146,14 +146,14 @@ impl Live {
         }
     }
 
-    fn solve(&mut self, system: &System, units: Units) {
+    fn solve(&mut self, system: &System, units: UnitSystem) {
         self.noise = OnceLock::new();
         let Some(solved) = &mut self.solved else { return };
 
         match next_solution(&mut self.solver, solved) {
             Ok(solution) => {
                 solved.solution = solution;
-                let verdict = Verdict::watching(system, solved, &self.watchlist);
+                let verdict = Verdict::with_watchlist(system, solved, &self.watchlist);
                 let sentence = verdict.sentence(system, solved, units);
                 self.verdict = Some(WordedVerdict { verdict, sentence });
                 self.failure = None;
@@ -178,7 +178,7 @@ impl Live {
         }
     }
 
-    fn write_notes(&mut self, system: &System, units: Units) {
+    fn write_notes(&mut self, system: &System, units: UnitSystem) {
         let notes = if let Some(solved) = self.results()
             && let Some(worded) = &self.verdict
         {
@@ -201,7 +201,7 @@ fn next_solution(solver: &mut Solver, last: &Solved) -> Result<Solution, Failure
     } else {
         solver.solve_from(&last.circuit, &last.solution)?
     };
-    study::check_fan(&last.circuit, &solution)?;
+    study::check_operating_points(&last.circuit, &solution)?;
     Ok(solution)
 }
 

@@ -7,7 +7,7 @@ use airsplit_model::network::System;
 use airsplit_model::progress::Progress;
 use eframe::egui::{Context, Ui};
 
-use crate::app::state::job::{Job, QUICK_JOB, WorkerPanicked};
+use crate::app::state::job::{BackgroundJob, QUICK_JOB, WorkerPanicked};
 use crate::app::state::live::is_small;
 use crate::app::state::session::Session;
 
@@ -16,7 +16,7 @@ pub const WAITING_FOR_RELEASE: &str = "This updates when you let go.";
 
 enum StudyState<T> {
     NotStarted,
-    Running(Job<Result<T, Failure>>),
+    Running(BackgroundJob<Result<T, Failure>>),
     Succeeded(T),
     Failed(Failure),
     Panicked,
@@ -51,7 +51,7 @@ impl<Key: PartialEq, T: Send + 'static> CachedStudy<Key, T> {
         let mut wait = Duration::ZERO;
         if self.key.as_ref() != Some(&key) {
             self.key = Some(key);
-            self.state = StudyState::Running(Job::start(context, prepare()));
+            self.state = StudyState::Running(BackgroundJob::start(context, prepare()));
             if is_small(session.system()) {
                 wait = QUICK_JOB;
             }

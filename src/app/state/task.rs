@@ -5,20 +5,20 @@ use std::time::Duration;
 
 use airsplit_engine::study::Failure;
 use airsplit_formats as formats;
-use airsplit_formats::account::Entry;
-use airsplit_formats::plan::Survey;
+use airsplit_formats::account::AccountEntry;
+use airsplit_formats::plan::OpenedPlan;
 use airsplit_formats::{FileError, ReadOptions, plan};
 use airsplit_model::network::{ControlKind, Project};
 use airsplit_model::progress::Progress;
-use airsplit_report::{REGULAR_FONT, Rendered};
+use airsplit_report::{REGULAR_FONT, RenderedFiles};
 use eframe::egui::Context;
 
 use crate::app::files::export::{ExportError, ExportRequest};
-use crate::app::files::filing::{PlanUse, ReadRequest, ReadResult};
+use crate::app::files::requests::{PlanUse, ReadRequest, ReadResult};
 use crate::app::files::tables::{TableContents, TableRequest};
 use crate::app::state::balancing;
 use crate::app::state::balancing::BalancingOutcome;
-use crate::app::state::job::{Job, WorkerPanicked};
+use crate::app::state::job::{BackgroundJob, WorkerPanicked};
 use crate::app::state::session::Session;
 use crate::app::widgets::modal::modal;
 
@@ -26,7 +26,7 @@ use crate::app::widgets::modal::modal;
 pub struct ReimportedProject {
     pub project: Project,
     /// What was read, guessed and left out.
-    pub account: Vec<Entry>,
+    pub account: Vec<AccountEntry>,
 }
 
 /// What a task hands back. A task changes neither the document nor a file, so cancelling it leaves no trace.
@@ -34,16 +34,16 @@ pub enum TaskResult {
     DocumentRead(Box<ReadResult>),
     TableRead(Box<TableRequest>, Result<TableContents, FileError>),
     ModelReimported(Result<Box<ReimportedProject>, FileError>),
-    PlanRead(Result<Survey, FileError>, PlanUse),
+    PlanRead(Result<OpenedPlan, FileError>, PlanUse),
     /// An export for this path, which has not been written yet.
-    ExportRendered(PathBuf, Result<Rendered, ExportError>),
+    ExportRendered(PathBuf, Result<RenderedFiles, ExportError>),
     Balanced(Result<BalancingOutcome, Failure>),
 }
 
 /// Dropping a task cancels it.
 pub struct ModalTask {
     title: &'static str,
-    job: Job<TaskResult>,
+    job: BackgroundJob<TaskResult>,
 }
 
 impl ModalTask {
@@ -52,7 +52,7 @@ impl ModalTask {
         title: &'static str,
         work: impl FnOnce(&Progress) -> TaskResult + Send + 'static,
     ) -> Self {
-        Self { title, job: Job::start(context, work) }
+        Self { title, job: BackgroundJob::start(context, work) }
     }
 
     pub fn read_document(context: &Context, request: ReadRequest) -> Self {
@@ -112,7 +112,7 @@ impl ModalTask {
 }
 
 fn reimport(mut project: Project, path: &Path, progress: &Progress) -> Result<Box<ReimportedProject>, FileError> {
-    let model = formats::open_watched(path, &ReadOptions::default(), progress)?;
-    let account = formats::ifc::renew(&model, &mut project).map_err(|error| error.in_file(path))?;
+    let model = formats::open_with_progress(path, &ReadOptions::default(), progress)?;
+    let account = formats::ifc::reimport(&model, &mut project).map_err(|error| error.in_file(path))?;
     Ok(Box::new(ReimportedProject { project, account }))
 }

@@ -1,6 +1,6 @@
 //! Commands, typed values, and the table of sections.
 
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use strum::IntoEnumIterator;
 
 use super::*;
@@ -158,7 +158,7 @@ fn no_number_is_shown_once_the_system_has_no_solution() {
 fn an_idle_window_asks_for_no_frames() {
     let mut window = Window::new();
     for tab in Tab::iter() {
-        window.run(Command::Show(tab));
+        window.run(Command::ShowTab(tab));
         assert!(window.harness.try_run().is_ok(), "{tab:?}");
     }
 }
@@ -203,7 +203,7 @@ fn a_short_plate_stops_a_drag_and_the_law_can_be_changed() {
 fn random_commands_always_leave_a_valid_project() {
     // Robustness would make the test slow, and the theme has no bearing on the project.
     let is_left_out =
-        |command: &Command| matches!(command, Command::Quit | Command::Show(Tab::Robustness) | Command::Theme(_));
+        |command: &Command| matches!(command, Command::Quit | Command::ShowTab(Tab::Robustness) | Command::Theme(_));
     let commands: Vec<Command> = Command::all().filter(|command| !is_left_out(command)).collect();
     let mut window = Window::new();
     let mut random = fastrand::Rng::with_seed(1);
@@ -224,6 +224,6 @@ fn random_commands_always_leave_a_valid_project() {
             window.click("Drop them");
         }
         window.app_mut().dialog = None;
-        assert_eq!(window.project().problems(Units::Si), []);
+        assert_eq!(window.project().problems(UnitSystem::Si), []);
     }
 }

@@ -1,7 +1,7 @@
 //! What a user expects of any editor, such as paste, find and sort. Also, that everything fits on a small screen.
 
 use airsplit_model::network::ControlKind;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use strum::IntoEnumIterator;
 
 use super::*;
@@ -12,7 +12,7 @@ fn a_new_branch_takes_the_style_of_the_last_one_drawn() {
     window.draw((1.0, 0.0), (1.0, -1.5));
     window.choose("Shape", "Round");
     window.fill("Design flow", "90");
-    window.run(Command::Toggle(ControlKind::Damper));
+    window.run(Command::ToggleControl(ControlKind::Damper));
     let earlier = window.section(&window.selected()).clone();
     window.draw((7.0, 0.0), (7.0, -1.5));
     let new = window.section(&window.selected());
@@ -85,7 +85,7 @@ fn any_table_sorts_by_a_heading() {
         names
     };
     for (tab, heading) in [(Tab::Outlets, "Sort by Flow (m³/h)"), (Tab::Site, "Sort by Model (m³/h)")] {
-        window.run(Command::Show(tab));
+        window.run(Command::ShowTab(tab));
         window.click(heading);
         assert_eq!(rows(&window), by_flow);
         window.click(heading);
@@ -126,7 +126,7 @@ fn one_key_gives_the_plan_seven_tenths_of_a_small_window() {
 #[test]
 fn nothing_lies_beyond_a_small_window_in_any_units() {
     let mut window = Window::new();
-    for (example, units) in Example::iter().flat_map(|example| [(example, Units::Si), (example, Units::Us)]) {
+    for (example, units) in Example::iter().flat_map(|example| [(example, UnitSystem::Si), (example, UnitSystem::Us)]) {
         window.run(Command::OpenExample(example));
         window.run(Command::Units(units));
         let verdict = window.harness.get_all_by_label_contains("The fan must deliver").next().unwrap().rect();
@@ -134,7 +134,7 @@ fn nothing_lies_beyond_a_small_window_in_any_units() {
         assert!(verdict.max.x <= 1280.0, "{example:?} {units:?}: {verdict:?}");
         assert!(window.harness.get_by_label_contains("Units: ").rect().max.x <= 1280.0);
         for tab in [Tab::Outlets, Tab::Rooms, Tab::Sheet, Tab::Site, Tab::Sizing, Tab::Table] {
-            window.run(Command::Show(tab));
+            window.run(Command::ShowTab(tab));
             let edge = window.app().canvas.view.frame.max.x;
             for heading in window.harness.query_all_by_label_contains("Sort by") {
                 assert!(heading.rect().max.x <= edge, "{example:?} {units:?} {tab:?}: {heading:?}");

@@ -29,7 +29,7 @@ fn a_model_is_given_flows_balanced_renewed_and_drawn() {
     let mut window = Window::new();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("office.ifc");
-    window.run_on_file(Command::Open, &path, Model::office(Dialect::Portless, 6.0).0.text());
+    window.run_on_file(Command::Open, &path, IfcWriter::office(IfcDialect::Portless, 6.0).0.text());
     assert!(window.shows("missing for 2 terminals"));
 
     window.focus("Supply of 102 Hall");
@@ -46,7 +46,7 @@ fn a_model_is_given_flows_balanced_renewed_and_drawn() {
 
     let damper = window.section("S1").damper;
 
-    window.run_on_file(Command::RenewModel, &path, Model::office(Dialect::New, 9.0).0.text());
+    window.run_on_file(Command::ReimportModel, &path, IfcWriter::office(IfcDialect::Ifc4, 9.0).0.text());
     assert_eq!(window.section("t4").length.0, 9.0);
     assert_eq!(window.section("S1").damper, damper);
     assert!(window.flow("S2") < 299.0);
@@ -56,7 +56,7 @@ fn a_model_is_given_flows_balanced_renewed_and_drawn() {
     assert_close(window.flow("S2"), 300.0, 1e-4);
 
     let path = folder.path().join("office.dxf");
-    window.run(Command::Export(Export::Report(ReportKind::Levels)));
+    window.run(Command::Export(Export::Report(ReportKind::Dxf)));
     window.enter_path(&path);
     let drawing = dxf::Drawing::load_file(path).unwrap();
     assert!(has_text(&drawing, "SIZES", "400"));

@@ -3,14 +3,14 @@
 use airsplit_model::network::{ControlKind, Part, PartKind, Terminal};
 
 use super::*;
-use crate::app::commands::tool::{Tool, Way};
+use crate::app::commands::tool::{Tool, VerticalDirection};
 use crate::app::edits::edit::Edit;
 
 #[test]
 fn a_riser_is_as_long_as_its_storey_is_high() {
     let mut window = Window::with_row_of_diffusers();
     window.click_on(4.0, 5.0);
-    window.run(Command::AddRiser(Way::Up));
+    window.run(Command::AddRiser(VerticalDirection::Up));
     window.click_on(4.0, 5.0);
     window.click_on(4.0, 8.0);
     window.click("Diffusers");
@@ -19,7 +19,7 @@ fn a_riser_is_as_long_as_its_storey_is_high() {
     assert!(window.shows("The fan must deliver 800"));
     assert_eq!(window.section("r1").length.0, 3.0);
     assert_eq!(window.elbows(), [90.0]);
-    assert_eq!(window.app().session.seen().ducts().count(), 3, "the riser, the main and the branch");
+    assert_eq!(window.app().session.shown_system().ducts().count(), 3, "the riser, the main and the branch");
 
     window.run(Command::EditLevel);
     window.fill("Floor's height", "4.2");
@@ -65,10 +65,10 @@ fn a_floor_is_copied_upward_and_the_isometric_view_shows_all_of_it() {
 fn a_copied_floor_takes_the_riser_that_was_drawn_for_it_and_survives_cut_and_paste() {
     let mut window = Window::with_row_of_diffusers();
     window.click_on(7.5, 5.0);
-    window.run(Command::AddRiser(Way::Up));
-    window.run(Command::ShowLevel(Way::Down));
-    window.run(Command::Use(Tool::Select));
-    window.run(Command::AddRiser(Way::Down));
+    window.run(Command::AddRiser(VerticalDirection::Up));
+    window.run(Command::ShowLevel(VerticalDirection::Down));
+    window.run(Command::UseTool(Tool::Select));
+    window.run(Command::AddRiser(VerticalDirection::Down));
     assert_eq!(window.section("r2").length.0, 3.0, "from the foot of the selected riser");
 
     window.run(Command::Undo);
@@ -77,8 +77,8 @@ fn a_copied_floor_takes_the_riser_that_was_drawn_for_it_and_survives_cut_and_pas
     assert_close(window.total_length(), 16.0 + 3.0 + 12.0, 1e-9);
     assert!(window.shows("The fan must deliver 1200"));
 
-    window.run(Command::ShowLevel(Way::Down));
-    window.run(Command::Use(Tool::Select));
+    window.run(Command::ShowLevel(VerticalDirection::Down));
+    window.run(Command::UseTool(Tool::Select));
     window.click_on(4.0, 5.0);
     let cut = window.clipboard_after(Event::Cut).unwrap();
     window.settle();
@@ -93,7 +93,7 @@ fn a_copy_of_a_copy_names_its_rooms_by_their_own_level_and_needs_no_louvre() {
     let extract = window.project().system_ids()[1];
     let with_discharge = Edit::of_project(move |project, _| {
         let louvre = Part::generics().into_iter().find(|part| part.kind == PartKind::Louvre).unwrap();
-        let louvre = project.change_shared(|shared| shared.stock(&louvre));
+        let louvre = project.change_shared(|shared| shared.find_or_add_part(&louvre));
         let network = &mut project[extract].network;
         let discharge = network.extend_behind(Point::new(-1.5, 0.0))?;
         network[discharge].outlet.terminal = Some(Terminal::Part(louvre));

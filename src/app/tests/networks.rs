@@ -2,7 +2,7 @@
 
 use airsplit_model::network::{ControlKind, Source};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::*;
 
@@ -67,7 +67,7 @@ fn an_intake_drawn_first_leaves_the_outlet_its_design_flow() {
 fn ashraes_nineteen_sections_are_entered_and_balanced() {
     let mut window = Window::tall();
     window.key(Modifiers::COMMAND, Key::N);
-    window.run(Command::Units(Units::SiLitres));
+    window.run(Command::Units(UnitSystem::SiLitres));
     window.draw((0.0, 0.0), (2.0, 0.0));
     for x in [4.0, 7.0, 10.0] {
         window.draw_on(x, 0.0);
@@ -127,7 +127,7 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
     window.select_all_of(&["2", "5", "6", "7", "10", "15", "18"]);
     window.choose("Add a fitting…", "Elbow");
     window.select_all_of(&["1", "2", "3", "5", "7", "8", "10", "11", "12", "13", "14", "15", "16", "17"]);
-    window.run(Command::Toggle(ControlKind::Damper));
+    window.run(Command::ToggleControl(ControlKind::Damper));
     assert_eq!(window.system().network.len(), 19);
     assert!(window.shows("Not balanced"));
 

@@ -11,7 +11,7 @@ use crate::app::commands::command::Export;
 fn window_showing(example: Example, tab: Tab) -> Window {
     let mut window = Window::tall();
     window.run(Command::OpenExample(example));
-    window.run(Command::Show(tab));
+    window.run(Command::ShowTab(tab));
     window
 }
 
@@ -37,7 +37,7 @@ fn noise_follows_a_drag_and_the_makers_figures() {
 
     let before = noise_level(&window, "Reception");
     let control = Control { section: window.id("reception"), kind: ControlKind::Damper };
-    window.app_mut().session.adjust(control, Setting::Blade(Angle(50.0)));
+    window.app_mut().session.move_control(control, Setting::Blade(Angle(50.0)));
     assert!(window.app().session.document().is_in_gesture());
     assert!((noise_level(&window, "Reception") - before).abs() > 0.5);
 
@@ -62,7 +62,7 @@ fn a_room_takes_its_own_limit() {
 fn energy_is_shown_with_clean_and_dirty_filters() {
     let mut window = window_showing(Example::AirHandler, Tab::Compare);
     assert!(window.shows("Cost, dirty"));
-    window.run(Command::Show(Tab::Fan));
+    window.run(Command::ShowTab(Tab::Fan));
     assert!(window.shows("All together"));
     window.fill("Price of a kWh", "0.4");
     assert_eq!(window.project().shared().energy_price, Money(0.4));

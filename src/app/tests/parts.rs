@@ -1,6 +1,6 @@
 //! Terminals, catalogue parts, regulators, dampers and leakage.
 
-use airsplit_model::network::{Origin, Placement};
+use airsplit_model::network::{PartOrigin, Placement};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::friction::Material;
 use airsplit_model::physics::shape::Profile;
@@ -32,7 +32,7 @@ fn every_use_follows_a_change_in_the_catalogue() {
         assert_rated(&window, name, "Swirl 160", 35.0, 200.0);
         assert_eq!(window.section(name).damper.unwrap().blades, Blades::InTerminal);
     }
-    assert!(window.project().shared().catalogue.iter().all(|(_, part)| part.origin == Origin::User));
+    assert!(window.project().shared().catalogue.iter().all(|(_, part)| part.origin == PartOrigin::User));
 
     window.choose("Given by", "A k-factor");
     assert_rated(&window, "b3", "Swirl 160", 35.0, 200.0);
@@ -158,14 +158,14 @@ fn a_duct_becomes_flat_oval_and_flexible_with_a_multi_leaf_damper() {
 #[test]
 fn dampers_are_fitted_at_take_offs_and_on_sub_mains() {
     let mut window = Window::with_plain_trunk();
-    window.run(Command::Equip(Placement::SubmainDampers));
+    window.run(Command::FitControls(Placement::SubmainDampers));
     assert!(window.shows("There is no sub-main"));
 
     window.select("b1");
     window.draw_on(2.0, 3.0);
     window.draw((8.0, 1.0), (9.0, 1.0));
     let dampers = |window: &Window| window.system().controls().len();
-    window.run(Command::Equip(Placement::SubmainDampers));
+    window.run(Command::FitControls(Placement::SubmainDampers));
     assert_eq!(dampers(&window), 1);
 
     window.click("Tools");

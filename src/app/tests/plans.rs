@@ -6,7 +6,7 @@ use airsplit_model::network::SizeState;
 use airsplit_model::physics::tee::Leg;
 
 use super::*;
-use crate::app::commands::tool::{Tool, Way};
+use crate::app::commands::tool::{Tool, VerticalDirection};
 
 #[test]
 fn a_run_takes_its_lengths_from_clicks_and_typing_and_its_elbows_from_its_corners() {
@@ -167,7 +167,7 @@ fn a_terminal_belongs_to_the_room_that_it_stands_in() {
     let designs = |window: &Window| ["S1", "S2", "S3"].map(|name| m3h(window.design(name).unwrap()).round());
     assert_eq!(designs(&window), [150.0, 150.0, 200.0]);
 
-    window.run(Command::Use(Tool::Select));
+    window.run(Command::UseTool(Tool::Select));
     window.draw((9.0, 3.0), (10.6, 3.0));
     assert_eq!(designs(&window), [300.0, 150.0, 200.0]);
     assert_eq!(window.section("S2").room, None);
@@ -237,14 +237,15 @@ fn each_main_goes_to_the_terminals_that_it_passes_and_connect_takes_all_that_wer
 fn every_command_can_be_undone_whatever_is_selected_on_a_plan() {
     let mut window = Window::with_row_of_diffusers();
     window.click_on(7.5, 5.0);
-    window.run(Command::AddRiser(Way::Up));
-    window.run(Command::ShowLevel(Way::Down));
+    window.run(Command::AddRiser(VerticalDirection::Up));
+    window.run(Command::ShowLevel(VerticalDirection::Down));
     window.click("Diffusers");
     window.click_on(15.0, 8.0);
-    window.run(Command::Use(Tool::Select));
+    window.run(Command::UseTool(Tool::Select));
     window.visit_every_tab();
     let before = window.project().clone();
-    let edits = Command::all().filter(|command| !matches!(command, Command::Undo | Command::Redo | Command::Show(_)));
+    let edits =
+        Command::all().filter(|command| !matches!(command, Command::Undo | Command::Redo | Command::ShowTab(_)));
     for (command, name) in edits.flat_map(|command| ["S4", "r1", "S1"].map(|name| (command, name))) {
         let id = window.id(name);
         let app = window.app_mut();

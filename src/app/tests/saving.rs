@@ -6,7 +6,7 @@ use eframe::egui::{DroppedFile, ViewportEvent, ViewportId};
 
 use super::*;
 use crate::app::commands::command::Export;
-use crate::app::files::filing::Purpose;
+use crate::app::files::requests::PathPurpose;
 
 fn window_with_unsaved_work() -> Window {
     let mut window = Window::new();
@@ -140,7 +140,7 @@ fn a_schedule_that_is_exported_over_itself_loses_nothing() {
     ] {
         let mut window = Window::new();
         window.run_on_file(Command::Open, &path, text);
-        window.app_mut().handle_chosen_path(Purpose::Export(export), path.clone());
+        window.app_mut().handle_chosen_path(PathPurpose::Export(export), path.clone());
         window.settle();
         assert!(window.shows(message), "{message}");
         assert_eq!(std::fs::read_to_string(&path).unwrap(), text);

@@ -59,7 +59,7 @@ fn a_plate_is_nudged_and_typed_at_its_handle() {
 fn a_damper_is_dragged_shut() {
     let mut window = Window::new();
     window.click_on(4.0, 1.0);
-    window.run(Command::Toggle(ControlKind::Damper));
+    window.run(Command::ToggleControl(ControlKind::Damper));
     window.drag(window.centre("Damper blade of b2"), window.at(3.0, 0.7));
     assert_eq!(window.section("b2").damper.unwrap().angle.0, 90.0);
     assert_eq!(window.flow("b2"), 0.0);

@@ -30,7 +30,7 @@ fn the_main_screens_match_their_snapshots() {
     window.run(Command::OpenExample(Example::Office));
     window.run(Command::ColourBy(ColourBy::Velocity));
     window.run(Command::Theme(ThemePreference::Dark));
-    window.run(Command::Show(Tab::Compare));
+    window.run(Command::ShowTab(Tab::Compare));
     compare_with_snapshot(&mut window, &mut results, "compare-dark");
 
     window.run(Command::Theme(ThemePreference::Light));
@@ -47,7 +47,7 @@ fn every_tab_of_every_example_draws_with_named_controls() {
         window.run(Command::OpenExample(example));
         for tab in Tab::iter() {
             window.app_mut().run(Command::SelectNext);
-            window.run(Command::Show(tab));
+            window.run(Command::ShowTab(tab));
             assert!(window.shows("The fan must deliver"));
         }
     }

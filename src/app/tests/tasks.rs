@@ -9,7 +9,7 @@ use airsplit_report::ReportKind;
 use super::*;
 use crate::app::commands::command::Export;
 use crate::app::files::export::{ExportError, ExportRequest};
-use crate::app::files::filing::Purpose;
+use crate::app::files::requests::PathPurpose;
 use crate::app::state::task::{ModalTask, TaskResult};
 
 fn export_request(window: &Window, export: Export, path: &Path) -> ExportRequest {
@@ -33,7 +33,7 @@ impl HeldExport {
         let (cancellation_sender, is_cancelled) = mpsc::channel();
         let task = ModalTask::start(&window.app().context, "Exporting", move |progress| {
             released.recv().unwrap();
-            cancellation_sender.send(progress.reach(1.0).is_err()).unwrap();
+            cancellation_sender.send(progress.report(1.0).is_err()).unwrap();
             TaskResult::ExportRendered(request.path, rendered)
         });
         window.app_mut().start_task(task);
@@ -94,7 +94,7 @@ fn an_export_with_no_results_gives_the_reason_and_writes_nothing() {
     let Err(ExportError::NoResults { explanations }) = rendered else { panic!("the export did not fail as it should") };
     assert!(explanations[0].contains("unfinished at b2"), "{explanations:?}");
 
-    window.app_mut().handle_chosen_path(Purpose::Export(Export::SettingSheet), path.clone());
+    window.app_mut().handle_chosen_path(PathPurpose::Export(Export::SettingSheet), path.clone());
     window.settle();
     assert!(window.shows("Not exported"));
     assert!(!window.shows("ancelled"));

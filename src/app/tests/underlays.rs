@@ -83,7 +83,7 @@ fn the_plan_is_drawn_again_for_each_zoom() {
             window.run(Command::ZoomIn);
         }
         let on_screen = window.app().canvas.view.scale * window.underlay().unit.0;
-        assert_close(window.app().canvas.backdrop.fineness().unwrap(), on_screen, 0.06);
+        assert_close(window.app().canvas.underlay_textures.pixels_per_sheet_unit().unwrap(), on_screen, 0.06);
     }
 }
 

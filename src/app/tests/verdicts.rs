@@ -2,8 +2,8 @@
 
 use airsplit_engine::study::Verdict;
 use airsplit_formats::table::Cell;
-use airsplit_model::network::{Control, ControlKind, Counting, FittingKind, Part, PartKind};
-use airsplit_model::units::{Flow, Quantity, Unit, Units};
+use airsplit_model::network::{Control, ControlKind, FittingKind, FlowSign, Part, PartKind};
+use airsplit_model::units::{Flow, Quantity, Unit, UnitSystem};
 
 use super::*;
 use crate::app::edits::edit::Edit;
@@ -12,7 +12,7 @@ use crate::app::state::document::Document;
 use crate::app::state::session::Session;
 
 fn session_of(text: &str) -> Session {
-    Session::new(Document::new(project(text), "test"), Units::Si)
+    Session::new(Document::new(project(text), "test"), UnitSystem::Si)
 }
 
 /// Returns the session's verdict, after checking it against a fresh solve of the saved project.
@@ -21,7 +21,7 @@ fn checked_verdict(session: &Session) -> String {
     let system = &saved[saved.first()];
     let shown = session.live.verdict.as_ref().unwrap().sentence.clone();
     let solved = airsplit_engine::study::solve(system).unwrap();
-    assert_eq!(shown, Verdict::of(system, &solved).sentence(system, &solved, Units::Si));
+    assert_eq!(shown, Verdict::of(system, &solved).sentence(system, &solved, UnitSystem::Si));
     shown
 }
 
@@ -41,7 +41,7 @@ fn readings_stop_confirming_the_balance_once_a_damper_moves() {
     assert!(checked_verdict(&session).starts_with("Balanced, by measurement"));
 
     let control = Control { section: id(session.system(), "a"), kind: ControlKind::Damper };
-    session.adjust(control, ControlKind::Damper.setting(0.6));
+    session.move_control(control, ControlKind::Damper.setting(0.6));
     session.end_gesture();
     assert!(checked_verdict(&session).starts_with("Not balanced"));
 
@@ -91,7 +91,7 @@ fn a_drawn_ring_counts_by_the_way_that_its_air_goes() {
     let mut session = session_of(&format!("(version: 3, ducts: [{}])", ducts.concat()));
 
     // The link is drawn from the north side to the south side. Its air goes towards the side with the larger outlet.
-    for (north_flow, south_flow, counting) in [(900.0, 100.0, Counting::AgainstAir), (100.0, 900.0, Counting::WithAir)]
+    for (north_flow, south_flow, counting) in [(900.0, 100.0, FlowSign::AgainstAir), (100.0, 900.0, FlowSign::WithAir)]
     {
         set_design(&mut session, "a", north_flow);
         set_design(&mut session, "b", south_flow);

@@ -12,7 +12,7 @@ use egui_kittest::{Harness, HarnessBuilder, Node};
 use strum::IntoEnumIterator;
 
 use super::*;
-use crate::app::dialogs::Picker;
+use crate::app::dialogs::FilePicker;
 use crate::app::shell::{App, StartupOptions};
 
 pub struct Window {
@@ -24,7 +24,7 @@ pub struct Window {
 /// Opening a window. It starts on the example of a trunk with five branches.
 impl Window {
     pub fn with(builder: HarnessBuilder<App>, recovery_folder: Option<PathBuf>) -> Self {
-        let options = StartupOptions { file: None, recovery_folder, picker: Picker::Typed };
+        let options = StartupOptions { file: None, recovery_folder, picker: FilePicker::Typed };
         let harness = builder.with_step_dt(0.1).build_eframe(|creation| App::new(&creation.egui_ctx, None, options));
 
         let mut window = Self { harness, gestures: 0 };
@@ -90,7 +90,7 @@ impl Window {
     fn is_working(&self) -> bool {
         let app = self.app();
         let shows_progress_bar = self.harness.query_all_by_role(Role::ProgressIndicator).next().is_some();
-        app.task.is_some() || app.canvas.is_drawing_plan(&app.session) || shows_progress_bar
+        app.task.is_some() || app.canvas.is_rendering_underlay(&app.session) || shows_progress_bar
     }
 }
 
@@ -391,10 +391,10 @@ impl Window {
     pub fn visit_every_tab(&mut self) {
         let before = self.project().clone();
         for tab in Tab::iter() {
-            self.run(Command::Show(tab));
+            self.run(Command::ShowTab(tab));
             assert!(!self.shows("internal error"), "{tab:?}");
         }
-        self.run(Command::Show(Tab::Outlets));
+        self.run(Command::ShowTab(Tab::Outlets));
         assert_eq!(*self.project(), before);
     }
 }

@@ -1,6 +1,6 @@
 //! A section's flow, and its losses by cause, for the inspector and the hover card.
 
-use airsplit_engine::study::{percent, shown_path, shown_sign};
+use airsplit_engine::study::{shown_path_loss, shown_sign, signed_percent};
 use airsplit_model::network::SectionId;
 use eframe::egui::{Align, Layout, vec2};
 
@@ -30,7 +30,7 @@ pub fn show_losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail
 
     let flow = units.show(solved.flow(id) * sign);
     match solved.deviation(id) {
-        Some(deviation) => value_line(form, "Flow", format!("{flow} ({})", percent(deviation))),
+        Some(deviation) => value_line(form, "Flow", format!("{flow} ({})", signed_percent(deviation))),
         None => value_line(form, "Flow", flow),
     }
     if solved.is_outlet(id) || solved.deviation(id).is_some() {
@@ -57,5 +57,5 @@ pub fn show_losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail
         form.out_of_range(loss.out_of_range);
     }
 
-    value_line(form, "From the fan to its end", units.show(shown_path(session.system(), solved, id)));
+    value_line(form, "From the fan to its end", units.show(shown_path_loss(session.system(), solved, id)));
 }

@@ -7,7 +7,7 @@ use eframe::egui::{Id, Ui};
 
 use crate::app::commands::action::Actions;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Field, Form};
+use crate::app::widgets::form::{Form, TextField};
 
 /// The label of the field that takes a control's setting.
 pub fn setting_title(kind: ControlKind) -> &'static str {
@@ -31,7 +31,7 @@ pub fn setting_fields(ui: &mut Ui, session: &Session, actions: &mut Actions, con
     if let Some(setting) = typed {
         actions.edit_sections(&[control.section], move |section| section.set(setting));
     }
-    Field::new(title, "").id(ui)
+    TextField::new(title, "").id(ui)
 }
 
 /// A gate can be typed as the ratio b/B, or as the plate's reach b across the trunk.

@@ -1,6 +1,6 @@
 //! The fields for a fan's sound and a room's acoustics, in the inspector and on the Noise tab.
 
-use airsplit_engine::study::noise::{Absorption, Place};
+use airsplit_engine::study::noise::{AbsorptionBasis, ListenerPlace};
 use airsplit_model::network::{RoomId, SectionId};
 use airsplit_model::physics::sound::Impeller;
 use strum::VariantArray;
@@ -40,21 +40,22 @@ pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: R
     let shared = session.project().shared();
     let units = form.units;
     let mut acoustics = shared.rooms[id].acoustics;
-    let volume_from_outline = Absorption::outlined_volume(&shared.rooms[id]);
+    let volume_from_outline = AbsorptionBasis::outlined_volume(&shared.rooms[id]);
     let volume_hint = volume_from_outline.map_or("not known".to_owned(), |volume| units.number(volume));
 
     let mut changed = form.edit_limit("Room's limit", &mut acoustics.limit, &shared.noise_limit.to_string());
     changed |= form.edit_optional("Volume", &mut acoustics.volume, &volume_hint);
     if acoustics.volume.is_some() || volume_from_outline.is_some() {
-        let usual = units.typed(Absorption::USUAL_REVERBERATION);
+        let usual = units.typed(AbsorptionBasis::USUAL_REVERBERATION);
         changed |= form.edit_optional("Reverberation", &mut acoustics.reverberation, &usual);
     }
-    changed |= form.edit_optional("Listener at", &mut acoustics.distance, &units.number(Absorption::USUAL_DISTANCE));
+    changed |=
+        form.edit_optional("Listener at", &mut acoustics.distance, &units.number(AbsorptionBasis::USUAL_DISTANCE));
     if changed {
         actions.edit_shared(move |shared| shared.rooms[id].acoustics = acoustics);
     }
 
-    if let Some(listener) = session.listeners().iter().find(|listener| listener.place == Place::Room(id))
+    if let Some(listener) = session.listeners().iter().find(|listener| listener.place == ListenerPlace::Room(id))
         && let Some(heard) = listener.heard
     {
         form.row("Heard", |ui| ui.strong(listener.limit.scale.show(heard.total())));

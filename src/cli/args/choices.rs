@@ -3,13 +3,13 @@
 //! These enums are apart from the model's own, so that a rename there cannot change the command line. The doc comment
 //! of a variant is its help text.
 
-use airsplit_engine::study::sizing::{Method, Series};
+use airsplit_engine::study::sizing::{SizeSeries, SizingMethod};
 use airsplit_formats::{Inclusion, RowLayout};
 use airsplit_model::network::{Filters, Placement};
 use airsplit_model::physics::fan::PressureKind;
 use airsplit_model::physics::leakage::Tightness;
 use airsplit_model::physics::separator::SeparatorLaw;
-use airsplit_model::units::{DecimalMark, Units};
+use airsplit_model::units::{DecimalMark, UnitSystem};
 use clap::ValueEnum;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -106,7 +106,7 @@ pub enum SizingMethodChoice {
     StaticRegain,
 }
 
-impl From<SizingMethodChoice> for Method {
+impl From<SizingMethodChoice> for SizingMethod {
     fn from(choice: SizingMethodChoice) -> Self {
         match choice {
             SizingMethodChoice::Velocity => Self::Velocity,
@@ -125,7 +125,7 @@ pub enum SizeSeriesChoice {
     Inch,
 }
 
-impl From<SizeSeriesChoice> for Series {
+impl From<SizeSeriesChoice> for SizeSeries {
     fn from(choice: SizeSeriesChoice) -> Self {
         match choice {
             SizeSeriesChoice::Metric => Self::Metric,
@@ -207,7 +207,7 @@ pub enum UnitsChoice {
     Us,
 }
 
-impl From<UnitsChoice> for Units {
+impl From<UnitsChoice> for UnitSystem {
     fn from(choice: UnitsChoice) -> Self {
         match choice {
             UnitsChoice::Si => Self::Si,

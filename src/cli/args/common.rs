@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use airsplit_model::physics::sound::{Bands, Limit};
+use airsplit_model::physics::sound::{Bands, NoiseLimit};
 use airsplit_model::units::{
-    Angle, Density, Duration, Flow, Fraction, Length, Money, Pressure, Size, Temperature, Units, Velocity,
+    Angle, Density, Duration, Flow, Fraction, Length, Money, Pressure, Size, Temperature, UnitSystem, Velocity,
 };
-use airsplit_report::{Chapter, Paper};
+use airsplit_report::{Chapter, PaperSize};
 use clap::Args;
 use encoding_rs::Encoding;
 use strum::VariantArray;
@@ -69,7 +69,7 @@ pub struct SystemOptions {
     pub fan_sound: Option<Bands>,
     /// Of each room that has none of its own, such as '35 dB(A)', 'NR 30' or 'NC 30' [a schedule's default: 35 dB(A)]
     #[arg(long, value_name = "LIMIT")]
-    pub noise_limit: Option<Limit>,
+    pub noise_limit: Option<NoiseLimit>,
     /// Air power over electrical power, where a fan's curve gives no power [a schedule's default: 60]
     #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
     pub efficiency: Option<Fraction>,
@@ -193,8 +193,8 @@ pub struct OutputOptions {
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Chapter::VARIANTS, Chapter::key))]
     pub chapters: Vec<Chapter>,
     /// The paper of a PDF's drawings [default: a4 where a drawing fits one sheet, or else a3]
-    #[arg(long, value_name = "SIZE", ignore_case = true, value_parser = one_of(Paper::VARIANTS, Paper::key))]
-    pub paper: Option<Paper>,
+    #[arg(long, value_name = "SIZE", ignore_case = true, value_parser = one_of(PaperSize::VARIANTS, PaperSize::key))]
+    pub paper: Option<PaperSize>,
     /// Units of everything written
     #[arg(long, default_value = "si")]
     pub units: UnitsChoice,
@@ -207,7 +207,7 @@ pub struct OutputOptions {
 }
 
 impl OutputOptions {
-    pub fn units(&self) -> Units {
+    pub fn units(&self) -> UnitSystem {
         self.units.into()
     }
 

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use airsplit_formats::{Format, disk};
-use airsplit_model::units::{NumberError, Quantity, Units};
+use airsplit_formats::{DocumentFormat, disk};
+use airsplit_model::units::{NumberError, Quantity, UnitSystem};
 use airsplit_report::ReportKind;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
@@ -39,7 +39,7 @@ pub struct ReportTarget {
 
 /// A number with or without a unit. A bare number is in the unit that the option's help names.
 pub fn quantity<Q: Quantity>(text: &str) -> Result<Q, OptionValueError> {
-    Units::Si.read(text).map_err(OptionValueError::NotAQuantity)
+    UnitSystem::Si.read(text).map_err(OptionValueError::NotAQuantity)
 }
 
 pub fn not_negative<Q: Quantity>(text: &str) -> Result<Q, OptionValueError> {
@@ -78,7 +78,10 @@ pub fn column_mapping(text: &str) -> Result<(String, String), OptionValueError> 
 pub fn csv_path(text: &str) -> Result<PathBuf, OptionValueError> {
     let path = Path::new(text);
     let is_other_input = matches!(disk::extension(path).as_str(), "xls" | "ods" | "ifc" | "ifczip");
-    if is_other_input || ReportKind::from_path(path).is_some() || Format::of(path) == Some(Format::Project) {
+    if is_other_input
+        || ReportKind::from_path(path).is_some()
+        || DocumentFormat::of(path) == Some(DocumentFormat::Project)
+    {
         return Err(OptionValueError::NotACsvName);
     }
     Ok(path.to_owned())
@@ -87,7 +90,7 @@ pub fn csv_path(text: &str) -> Result<PathBuf, OptionValueError> {
 /// The name of a project or a schedule.
 pub fn project_path(text: &str) -> Result<PathBuf, OptionValueError> {
     let path = PathBuf::from(text);
-    if Format::of(&path).is_some() { Ok(path) } else { Err(OptionValueError::NotAProjectName) }
+    if DocumentFormat::of(&path).is_some() { Ok(path) } else { Err(OptionValueError::NotAProjectName) }
 }
 
 pub fn report_target(text: &str) -> Result<ReportTarget, OptionValueError> {

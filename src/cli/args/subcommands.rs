@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use airsplit_engine::study::sizing::Rules;
+use airsplit_engine::study::sizing::SizingRules;
 use airsplit_model::units::{Fraction, FrictionRate, Pressure, Size, Velocity};
 use clap::Args;
 
@@ -70,7 +70,7 @@ pub struct SizeOptions {
 
 impl SizeOptions {
     /// The project's own sizing rules, with each one replaced that an option gives.
-    pub fn rules(&self, own: Rules) -> Result<Rules, CommandError> {
+    pub fn rules(&self, own: SizingRules) -> Result<SizingRules, CommandError> {
         if let Some(max_velocity) = self.velocity
             && let Some(min_velocity) = self.min_velocity
             && min_velocity > max_velocity
@@ -79,7 +79,7 @@ impl SizeOptions {
         }
 
         let own = own.with_method(self.method.map_or(own.method, Into::into));
-        Ok(Rules {
+        Ok(SizingRules {
             velocity: self.velocity.unwrap_or(own.velocity),
             outlet_velocity: self.outlet_velocity.unwrap_or(own.outlet_velocity),
             least_velocity: self.min_velocity.or(own.least_velocity),

@@ -4,7 +4,7 @@
 //! about options need both.
 
 use airsplit_model::note::Note;
-use airsplit_model::units::{Measure, Units, split_unit};
+use airsplit_model::units::{Measure, UnitSystem, split_unit};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches};
 
@@ -58,14 +58,14 @@ impl TypedOptions {
     }
 
     /// Warns of each bare number that was taken in a unit other than the one in which the results are shown.
-    pub fn unit_warnings(&self, units: Units) -> Vec<Note> {
+    pub fn unit_warnings(&self, units: UnitSystem) -> Vec<Note> {
         let mut warnings = Vec::new();
         for BareNumber { option, text, measure } in &self.bare_numbers {
             if measure.stored_unit() == units.unit(*measure) {
                 continue;
             }
-            let as_taken = measure.stored_unit().after(text);
-            let as_perhaps_meant = units.unit(*measure).after(text);
+            let as_taken = measure.stored_unit().with_symbol(text);
+            let as_perhaps_meant = units.unit(*measure).with_symbol(text);
             let warning = format!(
                 "--{option} {text} was taken as {as_taken}: --units sets only the output. \
                  Otherwise write --{option} '{as_perhaps_meant}'."

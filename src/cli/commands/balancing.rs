@@ -1,13 +1,13 @@
 //! The subcommands that set the controls: `balance`, `site`, `sheet` and `sweep`.
 
-use airsplit_engine::study::balance::{self, Balanced, Mismatch};
-use airsplit_engine::study::guide::Guide;
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::balance::{self, Balanced, SourcePolicy};
+use airsplit_engine::study::guide::ControlGuide;
+use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_engine::study::{self, Failure, Verdict, site};
 use airsplit_model::network::{Control, System};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Units, count_of};
+use airsplit_model::units::{UnitSystem, count_of};
 use airsplit_report::tables;
 
 use super::flows::{output_sections, sections_printout};
@@ -44,7 +44,7 @@ pub fn balance(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(),
 fn balance_system(
     system: &mut System,
     options: &BalanceOptions,
-    units: Units,
+    units: UnitSystem,
     notes: &mut Vec<Note>,
 ) -> Result<BalanceResult, Failure> {
     let progress = Progress::default();
@@ -55,19 +55,19 @@ fn balance_system(
     }
 
     for &controls in &options.with {
-        if let Some(note) = balance::equip(system, controls) {
+        if let Some(note) = balance::add_controls(system, controls) {
             notes.push(note);
         }
     }
 
-    let mismatch = if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource };
+    let mismatch = if options.adjust_source { SourcePolicy::AdjustSource } else { SourcePolicy::KeepSource };
     let balanced = balance::balance(system, mismatch, &progress)?;
     notes.extend(balanced.notes(system, units));
     Ok(BalanceResult { balanced, fitted })
 }
 
 /// None if the system has ended balanced.
-fn why_not_balanced(system: &System, balanced: &Balanced, units: Units) -> Option<String> {
+fn why_not_balanced(system: &System, balanced: &Balanced, units: UnitSystem) -> Option<String> {
     let verdict = Verdict::of(system, &balanced.solved);
     let cause = if verdict.outside > 0 {
         format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"))
@@ -105,7 +105,7 @@ pub fn sheet(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
         return Err(CommandError::NoControls);
     }
     let results = job.study_each(|system, _| {
-        let sheet = Sheet::of(system)?;
+        let sheet = SettingSheet::of(system)?;
         sheet.apply(system);
         Ok(sheet)
     })?;
@@ -113,10 +113,11 @@ pub fn sheet(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
     job.outputs.save_and_report(project, &results.solved(|sheet| &sheet.solved))?;
 
     let printouts = results.printouts(project, |system, sheet| {
-        Printout::new(vec![tables::settings(system, sheet)]).with_sentence(sheet.sentence(system, job.units))
+        Printout::new(vec![tables::setting_sheet(system, sheet)]).with_sentence(sheet.sentence(system, job.units))
     });
-    let csv_table =
-        results.joined_table(project, |system, sheet| tables::settings(system, sheet).with_blank(tables::MEASURED));
+    let csv_table = results.joined_table(project, |system, sheet| {
+        tables::setting_sheet(system, sheet).with_blank_column(tables::MEASURED)
+    });
     job.outputs.show(&csv_table, printouts);
     Ok(())
 }
@@ -133,7 +134,7 @@ pub fn sweep(job: &mut CommandJob<'_>, section_name: &str) -> Result<(), Command
 
     let results = job.study_each(|system, _| {
         let control = control_of(system, section_name).expect("only the systems that have this control are chosen");
-        Guide::of(study::compile(system)?, control, &Progress::default())
+        ControlGuide::of(study::compile(system)?, control, &Progress::default())
     })?;
     let project = &job.project;
     job.outputs.save_and_report_as_drawn(project, &job.chosen)?;

@@ -1,13 +1,13 @@
 //! The subcommands that calculate the system as it stands: `design`, `solve`, `rooms` and `fans`.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::duty::{Duty, running_cost};
+use airsplit_engine::study::duty::{FanDuty, running_cost_sentence};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::{self, Verdict, energy};
 use airsplit_model::network::{Project, Source, System, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::tables;
 
 use crate::cli::args::SolveOptions;
@@ -31,7 +31,7 @@ pub fn design(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
 struct SolveResult {
     solved: Solved,
     /// Only a system that is driven by one fan with a curve has this study.
-    duty: Option<Duty>,
+    duty: Option<FanDuty>,
 }
 
 pub fn solve(job: &mut CommandJob<'_>, options: &SolveOptions) -> Result<(), CommandError> {
@@ -46,7 +46,7 @@ pub fn solve(job: &mut CommandJob<'_>, options: &SolveOptions) -> Result<(), Com
 
         let circuit = &solved.circuit;
         let has_one_curve = matches!(system.source(), Source::Fan(_)) && circuit.has_one_fan() && circuit.is_open(0);
-        let duty = if has_one_curve { Some(Duty::of(system, &Progress::default())?) } else { None };
+        let duty = if has_one_curve { Some(FanDuty::of(system, &Progress::default())?) } else { None };
         Ok(SolveResult { solved, duty })
     })?;
 
@@ -56,7 +56,7 @@ pub fn solve(job: &mut CommandJob<'_>, options: &SolveOptions) -> Result<(), Com
             if !duty.part_loads.is_empty() {
                 printout.tables.push(tables::part_loads(duty));
             }
-            printout.sentences.push(running_cost(system, &result.solved, job.units));
+            printout.sentences.push(running_cost_sentence(system, &result.solved, job.units));
         }
         printout
     });
@@ -71,7 +71,7 @@ pub fn rooms(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
     let solved = results.solved(|solved| solved);
     job.outputs.save_and_report(&job.project, &solved)?;
 
-    let rooms = RoomAir::among(&job.project, &solved);
+    let rooms = RoomAir::from_results(&job.project, &solved);
     let printout = Printout::new(vec![tables::rooms(&job.project, &rooms)]);
     job.outputs.show(&tables::rooms(&job.project, &rooms), vec![printout]);
     Ok(())
@@ -84,10 +84,11 @@ pub fn fans(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
     job.outputs.save_and_report(project, &solved)?;
 
     let mut printouts = results.printouts(project, |system, solved| {
-        Printout::new(vec![tables::fans(system, solved)]).with_sentence(running_cost(system, solved, job.units))
+        Printout::new(vec![tables::fans(system, solved)])
+            .with_sentence(running_cost_sentence(system, solved, job.units))
     });
     let energy_table = tables::energy(project, energy::rows(project, &solved));
-    let energy_basis = energy::basis(project.shared().energy_basis(), job.units);
+    let energy_basis = energy::basis_sentence(project.shared().energy_basis(), job.units);
     printouts.push(Printout::new(vec![energy_table]).with_heading("Energy").with_sentence(energy_basis));
 
     job.outputs.show(&results.joined_table(project, tables::fans), printouts);
@@ -95,7 +96,7 @@ pub fn fans(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
 }
 
 /// A system's sections, its fans if it has several, and its verdict.
-pub fn sections_printout<'a>(system: &'a System, solved: &'a Solved, units: Units) -> Printout<'a> {
+pub fn sections_printout<'a>(system: &'a System, solved: &'a Solved, units: UnitSystem) -> Printout<'a> {
     let mut shown = vec![tables::sections(system, solved)];
     if !solved.circuit.has_one_fan() {
         shown.push(tables::fans(system, solved));
@@ -113,9 +114,9 @@ pub fn output_sections<'a>(
     outputs.save_and_report(project, results)?;
 
     if !project.shared().rooms.is_empty() {
-        let rooms = tables::rooms(project, &RoomAir::among(project, results));
+        let rooms = tables::rooms(project, &RoomAir::from_results(project, results));
         printouts.push(Printout::new(vec![rooms]).with_heading("Rooms"));
     }
-    outputs.show(&tables::all_sections(project, results), printouts);
+    outputs.show(&tables::sections_of_all_systems(project, results), printouts);
     Ok(())
 }

@@ -3,14 +3,14 @@
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study::bill::{self, Grouping};
 use airsplit_engine::study::compare::Comparison;
-use airsplit_engine::study::noise::{self, Listener, Noise, Remedies};
+use airsplit_engine::study::noise::{self, Listener, Remedies, SystemNoise};
 use airsplit_engine::study::robustness::{self, Robustness, Sampling};
-use airsplit_engine::study::sizing::Sizing;
+use airsplit_engine::study::sizing::SizingOutcome;
 use airsplit_engine::study::{self, Failure, energy};
 use airsplit_model::network::{Project, System};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::tables;
 
 use crate::cli::args::{NoiseOptions, PartsGroupingChoice, PartsOptions, RobustnessOptions, SizeOptions};
@@ -43,7 +43,7 @@ fn has_unsolved_variant(comparison: &Comparison) -> bool {
     comparison.variants.iter().any(|variant| !matches!(variant, Ok(_) | Err(Failure::Unsuitable(_))))
 }
 
-fn comparison_printout<'a>(system: &'a System, comparison: &'a Comparison, units: Units) -> Printout<'a> {
+fn comparison_printout<'a>(system: &'a System, comparison: &'a Comparison, units: UnitSystem) -> Printout<'a> {
     let mut printout = Printout::new(vec![
         tables::compared_flows(system, comparison, system.network.walk_outlets()),
         tables::compared_causes(comparison),
@@ -53,11 +53,11 @@ fn comparison_printout<'a>(system: &'a System, comparison: &'a Comparison, units
     if let Some(laws) = tables::compared_laws(comparison) {
         printout.tables.push(laws);
     }
-    if let Some(with_present_source) = tables::compared_as_driven(comparison) {
+    if let Some(with_present_source) = tables::compared_with_present_source(comparison) {
         printout.tables.push(with_present_source);
     }
 
-    printout.sentences.push(energy::basis(system.shared.energy_basis(), units));
+    printout.sentences.push(energy::basis_sentence(system.shared.energy_basis(), units));
     printout.sentences.push(comparison.sentence(system, units));
     if let Some(sentence) = comparison.law_sentence(units) {
         printout.sentences.push(sentence);
@@ -69,7 +69,7 @@ pub fn size(job: &mut CommandJob<'_>, options: &SizeOptions) -> Result<(), Comma
     let rules = options.rules(job.project.shared().sizing)?;
     job.project.change_shared(|shared| shared.sizing = rules);
     let results = job.study_each(|system, notes| {
-        let sizing = Sizing::apply(system, &rules)?;
+        let sizing = SizingOutcome::apply(system, &rules)?;
         notes.extend_from_slice(&sizing.notes);
         Ok(sizing)
     })?;
@@ -92,20 +92,20 @@ pub fn robustness(job: &mut CommandJob<'_>, options: &RobustnessOptions) -> Resu
 
     let printouts = results.printouts(project, |system, result| {
         let shown = vec![
-            tables::bands(system, &result.as_drawn),
+            tables::flow_bands(system, &result.as_drawn),
             tables::influences(system, &result.as_drawn),
             tables::shares_within_tolerance(result),
         ];
         Printout::new(shown).with_sentence(robustness::assumption(system))
     });
-    let csv_table = results.joined_table(project, |system, result| tables::bands(system, &result.as_drawn));
+    let csv_table = results.joined_table(project, |system, result| tables::flow_bands(system, &result.as_drawn));
     job.outputs.show(&csv_table, printouts);
     Ok(())
 }
 
 struct NoiseResult {
     solved: Solved,
-    noise: Noise,
+    noise: SystemNoise,
 }
 
 pub fn noise(job: &mut CommandJob<'_>, options: &NoiseOptions) -> Result<(), CommandError> {
@@ -113,7 +113,7 @@ pub fn noise(job: &mut CommandJob<'_>, options: &NoiseOptions) -> Result<(), Com
     let results = job.study_each(|system, notes| {
         let solved = study::solve(system)?;
         notes.extend(noise::caveats(system, units));
-        Ok(NoiseResult { noise: Noise::of(system, &solved), solved })
+        Ok(NoiseResult { noise: SystemNoise::of(system, &solved), solved })
     })?;
     let project = &job.project;
     let solved = results.solved(|result| &result.solved);
@@ -148,7 +148,7 @@ fn room_noise_printout<'a>(
             printout.sentences.push(format!("{}: {cause} is loudest. {remedy}", listener.name(project)));
         }
     }
-    printout.sentences.push(noise::verdict(project, listeners));
+    printout.sentences.push(noise::verdict_sentence(project, listeners));
     printout.sentences.push(noise::GENERAL_CAVEAT.to_owned());
     printout
 }

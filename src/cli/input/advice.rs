@@ -1,6 +1,6 @@
 //! Names the options that answer what a file leaves in doubt. The window asks the same questions in a dialog.
 
-use airsplit_formats::{Answer, FileError, Inclusion, RowLayout, TableKind};
+use airsplit_formats::{FileAnswer, FileError, Inclusion, RowLayout, TableKind};
 use airsplit_model::physics::fan::PressureKind;
 use airsplit_model::units::DecimalMark;
 
@@ -23,25 +23,25 @@ pub fn with_options_to_add(error: &FileError) -> String {
     lines.join("\n")
 }
 
-fn option_for(answer: &Answer) -> String {
+fn option_for(answer: &FileAnswer) -> String {
     match answer {
-        Answer::Sheet(TableKind::Schedule, sheet) => option("sheet", sheet),
-        Answer::Sheet(TableKind::Fan, sheet) => option("fan-sheet", sheet),
-        Answer::Sheet(TableKind::Parts, sheet) => option("catalogue-sheet", sheet),
-        Answer::Sheet(TableKind::DesignFlows, sheet) => option("flows-sheet", sheet),
-        Answer::Sheet(TableKind::Readings, sheet) => option("readings-sheet", sheet),
-        Answer::StruckOut(inclusion) => option("struck-out", read_or_skip(*inclusion)),
-        Answer::HiddenRows(inclusion) => option("hidden-rows", read_or_skip(*inclusion)),
-        Answer::HiddenColumns(inclusion) => option("hidden-columns", read_or_skip(*inclusion)),
-        Answer::Rows(RowLayout::Series) => option("rows", "series"),
-        Answer::Rows(RowLayout::Branches) => option("rows", "branches"),
-        Answer::FanCurve(curve) => option("fan-curve", curve),
-        Answer::CurvePressure(PressureKind::Static) => option("curve-pressure", "static"),
-        Answer::CurvePressure(PressureKind::Total) => option("curve-pressure", "total"),
-        Answer::Rate(rate) => option("rate", rate),
-        Answer::DecimalMark(DecimalMark::Point) => option("decimal", "point"),
-        Answer::DecimalMark(DecimalMark::Comma) => option("decimal", "comma"),
-        Answer::Column(header, column) => option("column", &format!("{header}={column}")),
+        FileAnswer::Sheet(TableKind::Schedule, sheet) => option("sheet", sheet),
+        FileAnswer::Sheet(TableKind::Fan, sheet) => option("fan-sheet", sheet),
+        FileAnswer::Sheet(TableKind::Parts, sheet) => option("catalogue-sheet", sheet),
+        FileAnswer::Sheet(TableKind::DesignFlows, sheet) => option("flows-sheet", sheet),
+        FileAnswer::Sheet(TableKind::Readings, sheet) => option("readings-sheet", sheet),
+        FileAnswer::StruckOut(inclusion) => option("struck-out", read_or_skip(*inclusion)),
+        FileAnswer::HiddenRows(inclusion) => option("hidden-rows", read_or_skip(*inclusion)),
+        FileAnswer::HiddenColumns(inclusion) => option("hidden-columns", read_or_skip(*inclusion)),
+        FileAnswer::Rows(RowLayout::Series) => option("rows", "series"),
+        FileAnswer::Rows(RowLayout::Branches) => option("rows", "branches"),
+        FileAnswer::FanCurve(curve) => option("fan-curve", curve),
+        FileAnswer::CurvePressure(PressureKind::Static) => option("curve-pressure", "static"),
+        FileAnswer::CurvePressure(PressureKind::Total) => option("curve-pressure", "total"),
+        FileAnswer::Rate(rate) => option("rate", rate),
+        FileAnswer::DecimalMark(DecimalMark::Point) => option("decimal", "point"),
+        FileAnswer::DecimalMark(DecimalMark::Comma) => option("decimal", "comma"),
+        FileAnswer::Column(header, column) => option("column", &format!("{header}={column}")),
     }
 }
 

@@ -15,12 +15,14 @@ mod unused;
 
 use airsplit_engine::study::sizing::follow_flows;
 use airsplit_formats as formats;
-use airsplit_formats::outlets::{self, Wanted};
-use airsplit_formats::{FileError, Format, Lacking, Opened, ReadOptions, TableKind, account, catalogue};
+use airsplit_formats::outlets::{self, WantedFlows};
+use airsplit_formats::{
+    DocumentFormat, FileError, MayLack, OpenedDocument, ReadOptions, TableKind, account, catalogue,
+};
 use airsplit_model::network::{Project, SectionId, SystemId};
 use airsplit_model::note::{Note, name_list};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::args::{Command, CommonOptions, SystemOptions, TypedOptions};
 use super::error::CommandError;
@@ -28,7 +30,7 @@ use super::output::console;
 
 /// The input file with any newer model and design flows, before the other options have changed it.
 pub struct CommandInput {
-    pub opened: Opened,
+    pub opened: OpenedDocument,
     pub read_options: ReadOptions,
     /// The project before the options changed its design flows or its air. None if they change neither.
     before_new_flows: Option<Project>,
@@ -40,12 +42,13 @@ pub fn read(command: &Command, options: &CommonOptions) -> Result<CommandInput, 
 
     if let Some(path) = &options.system.model {
         let newer_model = formats::open(path, &read_options)?;
-        opened.account = formats::ifc::renew(&newer_model, &mut opened.project).map_err(|error| error.in_file(path))?;
+        opened.account =
+            formats::ifc::reimport(&newer_model, &mut opened.project).map_err(|error| error.in_file(path))?;
     }
     opened.notes.extend(account::notes(&opened.account));
 
     // The reader of schedules applies `--exhaust` itself, but the reader of models does not.
-    if opened.format == Format::Model && read_options.direction.is_some() {
+    if opened.format == DocumentFormat::Model && read_options.direction.is_some() {
         for system in opened.project.systems_mut() {
             system.set_kind(Direction::Exhaust);
         }
@@ -54,8 +57,13 @@ pub fn read(command: &Command, options: &CommonOptions) -> Result<CommandInput, 
     let before_new_flows = if changes_flows_or_air(&options.system) { Some(opened.project.clone()) } else { None };
     if let Some(path) = &options.system.flows {
         let all_systems = opened.project.system_ids();
-        let flows =
-            outlets::open(path, (&opened.project, &all_systems), Wanted::DesignFlows, &read_options, Units::Si)?;
+        let flows = outlets::open(
+            path,
+            (&opened.project, &all_systems),
+            WantedFlows::DesignFlows,
+            &read_options,
+            UnitSystem::Si,
+        )?;
         flows.apply(&mut opened.project);
         opened.notes.extend(flows.notes);
     }
@@ -89,11 +97,12 @@ impl CommandInput {
         }
         overrides::apply_system_options(&mut project, &chosen, &options.system, &read_options)?;
         for (id, system) in as_measured {
-            project[id].retire_readings_if_reset(&system);
+            project[id].retire_readings_if_settings_changed(&system);
         }
 
         if let Some(path) = command.readings_file() {
-            let readings = outlets::open(path, (&project, &chosen), Wanted::Readings, &read_options, Units::Si)?;
+            let readings =
+                outlets::open(path, (&project, &chosen), WantedFlows::Readings, &read_options, UnitSystem::Si)?;
             readings.apply(&mut project);
             console::print_notes(readings.notes);
         }
@@ -131,7 +140,7 @@ fn read_options(command: &Command, options: &CommonOptions) -> Result<ReadOption
         renames: reading.column.clone(),
         direction: if all_are_exhaust { Some(Direction::Exhaust) } else { None },
         catalogue: Vec::new(),
-        lacking: Lacking {
+        lacking: MayLack {
             flows: command.lists_parts() || flows_come_from_options,
             sizes: command.lists_parts() || matches!(command, Command::Size(_)),
         },
@@ -145,7 +154,7 @@ fn read_options(command: &Command, options: &CommonOptions) -> Result<ReadOption
         rate: reading.rate.clone(),
     };
     if let Some(path) = &system.catalogue {
-        read_options.catalogue = catalogue::open_with(path, &read_options)?;
+        read_options.catalogue = catalogue::open(path, &read_options)?;
     }
     Ok(read_options)
 }
@@ -162,11 +171,11 @@ fn follow_new_flows(project: &mut Project, before: &Project) {
         let network = &project[id].network;
         let resized: Vec<SectionId> =
             network.ids().filter(|&section| network[section].shape != before[id].network[section].shape).collect();
-        let lost_separators: Vec<SectionId> = mended.shed.iter().map(|&(section, _)| section).collect();
+        let lost_separators: Vec<SectionId> = mended.removed_separators.iter().map(|&(section, _)| section).collect();
 
         let changes = [
             ("Sizes that follow their flows have changed in", resized),
-            ("Generic parts were given the size for their flow in", mended.rechosen),
+            ("Generic parts were given the size for their flow in", mended.resized_generics),
             ("Parts stay rated at the flow that the file gave, so their loss changes in", mended.rerated),
             ("There is no place for a separator any more at", lost_separators),
         ];
@@ -185,10 +194,14 @@ fn validate(project: &Project, chosen: &[SystemId], options: &SystemOptions) -> 
     let changes_ducts =
         options.catalogue.is_some() || options.fan_sound.is_some() || options.exhaust || options.default_flow.is_some();
 
-    let mut problems = project.shared().problems(Units::Si);
+    let mut problems = project.shared().problems(UnitSystem::Si);
     for &id in chosen {
         let system = &project[id];
-        problems.extend(if changes_ducts { system.problems(Units::Si) } else { system.source_problems(Units::Si) });
+        problems.extend(if changes_ducts {
+            system.problems(UnitSystem::Si)
+        } else {
+            system.source_problems(UnitSystem::Si)
+        });
     }
     match problems.first() {
         Some(problem) => Err(CommandError::InvalidOptions(problem.cause.to_string())),

@@ -1,12 +1,12 @@
 //! The options that replace a setting of the project. A setting whose option is not given stays as the file has it.
 
 use airsplit_formats::{FileError, ReadOptions, fan};
-use airsplit_model::network::{AirSpec, Losses, Project, SectionId, Shared, Source, System, SystemId};
+use airsplit_model::network::{AirSpec, LossBasis, Project, SectionId, Shared, Source, System, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::physics::fan::Fan;
 use airsplit_model::physics::sound::Bands;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Length, Temperature, Units};
+use airsplit_model::units::{Length, Temperature, UnitSystem};
 
 use crate::cli::args::{Command, SystemOptions};
 use crate::cli::error::CommandError;
@@ -26,7 +26,7 @@ pub fn apply_system_options(
     project.change_shared(|shared| {
         apply_to_shared(shared, options);
         for part in &read_options.catalogue {
-            shared.restock(part.clone());
+            shared.replace_part(part.clone());
         }
     });
 
@@ -95,7 +95,7 @@ fn apply_to_shared(shared: &mut Shared, options: &SystemOptions) {
     replace_if_given(&mut shared.case.filters, options.filters);
     replace_if_given(&mut shared.case.running_per_year, options.hours);
     if options.given_losses {
-        shared.losses = Losses::Given;
+        shared.losses = LossBasis::Given;
     }
     shared.air = air_with_options(shared.air, options);
 }
@@ -168,8 +168,8 @@ fn set_fan_speeds(system: &mut System, options: &SystemOptions) {
         if options.speed.is_some() && options.top_speed.is_none() && !fan.can_run_at(fan.speed) {
             let warning = format!(
                 "--speed raises the fan's top speed from {} to {}. Check that the fan and its motor allow that.",
-                Units::Si.show_typed(fan.top_speed),
-                Units::Si.show_typed(fan.speed)
+                UnitSystem::Si.show_typed(fan.top_speed),
+                UnitSystem::Si.show_typed(fan.speed)
             );
             console::print_notes([Note::warning(None, warning)]);
             fan.top_speed = fan.speed;

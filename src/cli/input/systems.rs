@@ -25,10 +25,10 @@ pub fn choose(project: &Project, names: &[String], command: &Command) -> Result<
 
 /// Passes over an empty system and a model's loose pieces, unless the project has nothing else.
 fn default_systems(project: &Project, command: &Command) -> Vec<SystemId> {
-    let has_real_system = project.systems().any(|(_, system)| !system.is_scrap());
+    let has_real_system = project.systems().any(|(_, system)| !system.has_only_unconnected_elements());
     let mut systems = project.system_ids();
     systems.retain(|&id| {
-        if has_real_system && project[id].is_scrap() {
+        if has_real_system && project[id].has_only_unconnected_elements() {
             // Loose pieces carry no air, but they are still parts to buy.
             command.lists_parts()
         } else {

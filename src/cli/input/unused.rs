@@ -1,14 +1,19 @@
 //! Warns of options that have no effect on this subcommand and this file, so that nobody relies on them.
 
-use airsplit_formats::{Format, Opened};
-use airsplit_model::network::{Method, System};
+use airsplit_formats::{DocumentFormat, OpenedDocument};
+use airsplit_model::network::{SizingMethod, System};
 use airsplit_model::note::Note;
 use airsplit_report::ReportKind;
 
 use crate::cli::args::{Command, CommonOptions, ControlsChoice, TypedOptions};
 
 /// `opened` is the file before the options have changed its settings.
-pub fn warnings(command: &Command, options: &CommonOptions, opened: &Opened, typed: &TypedOptions) -> Vec<Note> {
+pub fn warnings(
+    command: &Command,
+    options: &CommonOptions,
+    opened: &OpenedDocument,
+    typed: &TypedOptions,
+) -> Vec<Note> {
     let mut check = UnusedOptionCheck { command, options, opened, typed, warnings: Vec::new() };
     check.check_noise_and_energy();
     check.check_reports();
@@ -25,7 +30,7 @@ pub fn warnings(command: &Command, options: &CommonOptions, opened: &Opened, typ
 struct UnusedOptionCheck<'a> {
     command: &'a Command,
     options: &'a CommonOptions,
-    opened: &'a Opened,
+    opened: &'a OpenedDocument,
     typed: &'a TypedOptions,
     warnings: Vec<Note>,
 }
@@ -106,7 +111,7 @@ impl UnusedOptionCheck<'_> {
 
     fn check_csv(&mut self) {
         let output = &self.options.output;
-        let saves_schedule = output.save_as.as_deref().and_then(Format::of) == Some(Format::Schedule);
+        let saves_schedule = output.save_as.as_deref().and_then(DocumentFormat::of) == Some(DocumentFormat::Schedule);
         if output.csv.is_none() && !saves_schedule {
             self.warn(&["semicolons"], "where no CSV is written");
         }
@@ -116,7 +121,7 @@ impl UnusedOptionCheck<'_> {
         let project = &self.opened.project;
         let has_dirty_loss = project.shared().catalogue.find(|part| part.dirty_loss.is_some()).is_some();
 
-        if project.count_wanting_flows() == 0 {
+        if project.count_missing_flows() == 0 {
             self.warn(&["default-flow"], "where every terminal has its design flow");
         }
         if !has_dirty_loss && self.options.system.catalogue.is_none() {
@@ -133,7 +138,7 @@ impl UnusedOptionCheck<'_> {
     fn check_reading(&mut self) {
         let system = &self.options.system;
         let has_readings_file = self.command.readings_file().is_some();
-        let has_columns_to_map = self.opened.format != Format::Project
+        let has_columns_to_map = self.opened.format != DocumentFormat::Project
             || has_readings_file
             || system.flows.is_some()
             || system.model.is_some()
@@ -142,7 +147,7 @@ impl UnusedOptionCheck<'_> {
         if !has_columns_to_map {
             self.warn(&["column"], "on a project");
         }
-        if self.opened.format != Format::Schedule {
+        if self.opened.format != DocumentFormat::Schedule {
             self.warn(&["rows", "sheet"], "without a schedule");
         }
         if !has_readings_file {
@@ -164,7 +169,7 @@ impl UnusedOptionCheck<'_> {
         let Ok(rules) = options.rules(self.opened.project.shared().sizing) else {
             return;
         };
-        if rules.method == Method::EqualFriction {
+        if rules.method == SizingMethod::EqualFriction {
             self.warn(&["outlet-velocity"], "with equal friction; use --velocity, or --method velocity");
         } else {
             self.warn(&["friction"], "unless --method is equal-friction");

@@ -4,7 +4,7 @@ use std::io;
 use std::io::{BufWriter, Write};
 
 use airsplit_model::network::{Project, SystemId, printable};
-use airsplit_model::note::{Level, Note};
+use airsplit_model::note::{Note, Severity};
 
 use crate::cli::error::CommandError;
 
@@ -35,12 +35,12 @@ pub fn print_remark(text: &str) {
 
 pub fn print_notes(notes: impl IntoIterator<Item = Note>) {
     for note in notes {
-        let prefix = if note.level == Level::Warning { "warning" } else { "note" };
+        let prefix = if note.severity == Severity::Warning { "warning" } else { "note" };
         print_message(&format!("{prefix}: {}", note.text));
     }
 }
 
 /// Prints notes with their system's name, in a project with several systems.
 pub fn print_system_notes(project: &Project, system: SystemId, notes: impl IntoIterator<Item = Note>) {
-    print_notes(notes.into_iter().map(|note| note.within(project, system)));
+    print_notes(notes.into_iter().map(|note| note.with_system_name(project, system)));
 }

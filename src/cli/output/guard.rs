@@ -5,7 +5,7 @@
 
 use std::path::{Path, PathBuf};
 
-use airsplit_formats::{Opened, check_writable, is_same_file};
+use airsplit_formats::{OpenedDocument, check_writable, is_same_file};
 use airsplit_model::network::Project;
 
 use crate::cli::args::{Command, CommonOptions, OutputOptions};
@@ -20,7 +20,11 @@ pub struct SaveGuard {
 
 impl SaveGuard {
     /// Refuses whatever is known to go wrong before any work is done.
-    pub fn check_outputs(command: &Command, options: &CommonOptions, opened: &Opened) -> Result<Self, CommandError> {
+    pub fn check_outputs(
+        command: &Command,
+        options: &CommonOptions,
+        opened: &OpenedDocument,
+    ) -> Result<Self, CommandError> {
         let protected_input = match &options.output.save_as {
             Some(path) if !options.output.overwrite && is_same_file(path, &options.file) => Some(path.clone()),
             _ => None,

@@ -17,13 +17,13 @@ use std::time::Instant;
 use airsplit_engine::solver::{Circuit, Solved, Solver};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::{self, Verdict, notes};
-use airsplit_formats::csv::{self, Delimiter, Dialect};
+use airsplit_formats::csv::{self, CsvDialect, Delimiter};
 use airsplit_formats::table::Table;
-use airsplit_formats::{Original, is_same_file, save_over};
+use airsplit_formats::{OriginalSchedule, is_same_file, save_over};
 use airsplit_model::network::{Project, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
-use airsplit_report::{Chapter, Contents, Request};
+use airsplit_report::{Chapter, ReportContents, ReportRequest};
 use guard::SaveGuard;
 pub use printout::Printout;
 use strum::IntoEnumIterator;
@@ -36,7 +36,7 @@ pub struct Outputs<'a> {
     options: &'a OutputOptions,
     guard: SaveGuard,
     /// How the input was read, where `-o` saves over it and should keep its form.
-    original: Option<Original>,
+    original: Option<OriginalSchedule>,
     /// The outputs that have failed so far.
     errors: Vec<CommandError>,
 }
@@ -51,7 +51,7 @@ impl<'a> Outputs<'a> {
     ) -> Result<Self, CommandError> {
         let guard = SaveGuard::check_outputs(command, options, &input.opened)?;
         let original = match &options.output.save_as {
-            Some(path) if is_same_file(path, &options.file) => Some(Original {
+            Some(path) if is_same_file(path, &options.file) => Some(OriginalSchedule {
                 options: input.read_options.clone(),
                 keeps_units: !typed.has("units"),
                 keeps_delimiter: !options.output.semicolons,
@@ -78,7 +78,7 @@ impl<'a> Outputs<'a> {
                 print_solver_stats(&solved.circuit);
             }
         }
-        for room in RoomAir::among(project, results) {
+        for room in RoomAir::from_results(project, results) {
             console::print_notes(room.notes(project, units));
         }
 
@@ -131,9 +131,9 @@ impl<'a> Outputs<'a> {
         }
     }
 
-    fn dialect(&self) -> Dialect {
+    fn dialect(&self) -> CsvDialect {
         let delimiter = if self.options.semicolons { Delimiter::Semicolon } else { Delimiter::Comma };
-        Dialect { units: self.options.units(), delimiter }
+        CsvDialect { units: self.options.units(), delimiter }
     }
 
     /// Returns an error only if the guard refuses, which ends the subcommand.
@@ -159,8 +159,10 @@ impl<'a> Outputs<'a> {
     fn write_reports(&mut self, project: &Project, results: &[(SystemId, &Solved)]) {
         let chosen = &self.options.chapters;
         let left_out = Chapter::iter().filter(|chapter| !chosen.is_empty() && !chosen.contains(chapter)).collect();
-        let request =
-            Request { units: self.options.units(), contents: Contents { left_out, paper: self.options.paper } };
+        let request = ReportRequest {
+            units: self.options.units(),
+            contents: ReportContents { left_out, paper: self.options.paper },
+        };
 
         for target in &self.options.report {
             if let Err(error) = write_report(target, project, results, &request) {
@@ -174,7 +176,7 @@ fn write_report(
     target: &ReportTarget,
     project: &Project,
     results: &[(SystemId, &Solved)],
-    request: &Request,
+    request: &ReportRequest,
 ) -> Result<(), CommandError> {
     let rendered = target.kind.render(project, results, request, &target.path, &Progress::default())?;
     rendered.write()?;

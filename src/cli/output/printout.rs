@@ -5,7 +5,7 @@ use std::io::Write;
 
 use airsplit_formats::table::Table;
 use airsplit_model::network::printable;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::terminal;
 
@@ -31,7 +31,7 @@ impl<'a> Printout<'a> {
         self
     }
 
-    fn write(self, units: Units, out: &mut dyn Write) -> io::Result<()> {
+    fn write(self, units: UnitSystem, out: &mut dyn Write) -> io::Result<()> {
         if let Some(heading) = &self.heading {
             writeln!(out, "== {} ==", printable(heading))?;
         }
@@ -52,7 +52,7 @@ impl<'a> Printout<'a> {
 }
 
 /// Writes the printouts with an empty line between them.
-pub fn write_all(printouts: Vec<Printout<'_>>, units: Units, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_all(printouts: Vec<Printout<'_>>, units: UnitSystem, out: &mut dyn Write) -> io::Result<()> {
     for (index, printout) in printouts.into_iter().enumerate() {
         if index > 0 {
             writeln!(out)?;

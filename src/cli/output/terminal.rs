@@ -5,7 +5,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use airsplit_formats::table::Table;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use comfy_table::{CellAlignment, ColumnConstraint, Width, presets};
 
 /// The spaces between two columns.
@@ -14,7 +14,7 @@ const GAP: u16 = 2;
 const ROWS_PER_BATCH: usize = 1000;
 
 /// Prints the titles, the units and the rows, and then an empty line. A column with no value in any row is left out.
-pub fn write_table(table: Table<'_>, units: Units, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_table(table: Table<'_>, units: UnitSystem, out: &mut dyn Write) -> io::Result<()> {
     let table = table.without_empty_columns();
 
     let mut widths = vec![0; table.columns.len()];
@@ -41,21 +41,21 @@ pub fn write_table(table: Table<'_>, units: Units, out: &mut dyn Write) -> io::R
 }
 
 /// The header as the first batch, and then the rows.
-fn batches(table: &Table<'_>, units: Units) -> impl Iterator<Item = comfy_table::Table> {
+fn batches(table: &Table<'_>, units: UnitSystem) -> impl Iterator<Item = comfy_table::Table> {
     let starts = (0..table.len()).step_by(ROWS_PER_BATCH);
     let body = starts.map(move |start| rows(table, start..table.len().min(start + ROWS_PER_BATCH), units));
     std::iter::once(header(table, units)).chain(body)
 }
 
-fn header(table: &Table<'_>, units: Units) -> comfy_table::Table {
+fn header(table: &Table<'_>, units: UnitSystem) -> comfy_table::Table {
     let mut batch = comfy_table::Table::new();
     batch.add_row(table.columns.iter().map(|column| column.title));
     batch.add_row(table.columns.iter().map(|column| column.symbol(units)));
     batch
 }
 
-fn rows(table: &Table<'_>, indices: Range<usize>, units: Units) -> comfy_table::Table {
+fn rows(table: &Table<'_>, indices: Range<usize>, units: UnitSystem) -> comfy_table::Table {
     let mut batch = comfy_table::Table::new();
-    batch.add_rows(indices.map(|index| table.shown(index, units)));
+    batch.add_rows(indices.map(|index| table.shown_row(index, units)));
     batch
 }

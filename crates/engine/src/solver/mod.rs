@@ -41,13 +41,13 @@ mod tests;
 mod unknowns;
 
 pub use circuit::Circuit;
-pub use circuit::parts::{Junction, Parts, Tail, Variation};
+pub use circuit::parts::{Junction, SlotBottom, SlotParts, Variation};
 pub use design::levelling::Levelling;
 pub use design::relaxation::Relaxation;
-pub use linear::sparse::{Entries, Ordered, SingularMatrix};
+pub use linear::sparse::{MatrixEntries, MatrixPattern, SingularMatrix};
 pub use losses::coefficient::{BothWays, fitting_coefficient};
-pub use losses::element::Slopes;
-pub use results::explain::Loss;
+pub use losses::element::LinearisedLoss;
+pub use results::explain::ExplainedLoss;
 pub use results::solution::{NoConvergence, Solution};
 pub use results::solved::{Calculation, SectionResult, Solved};
 pub use solve::Solver;

@@ -21,7 +21,7 @@ impl Unknowns {
         let slots = circuit.len();
         Self {
             flows: vec![0.0; slots],
-            heads: vec![0.0; circuit.trees()],
+            heads: vec![0.0; circuit.tree_count()],
             leaks: if circuit.leaks() { vec![[0.0; 2]; slots] } else { Vec::new() },
             throttle_losses: if circuit.throttles.is_empty() { Vec::new() } else { vec![0.0; slots] },
         }

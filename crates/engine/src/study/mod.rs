@@ -42,14 +42,14 @@ pub mod sizing;
 mod verdict;
 
 pub use calculation::{
-    Failure, StopReason, Unsuitability, check_fan, compile, compile_designed, design, solve, solve_circuit,
+    Failure, StopReason, Unsuitability, check_operating_points, compile, compile_designed, design, solve, solve_circuit,
 };
 pub use checks::Watchlist;
 pub use controls::{guide, sheet};
 pub use fans::{duty, energy};
 use flows::deviation;
-pub use flows::deviation::{Standing, percent, standing, standings};
-pub use flows::ring_direction::{count_rings_with_air, shown_path, shown_sign};
+pub use flows::deviation::{OutletStatus, outlet_status, outlet_statuses, signed_percent};
+pub use flows::ring_direction::{count_ring_flows_along_air, shown_path_loss, shown_sign};
 pub use flows::rooms;
 pub use pressures::{critical_outlets, path, profile};
 pub use verdict::{Objection, Verdict};

@@ -15,7 +15,7 @@ use airsplit_model::progress::Cancelled;
 pub use limit::FileLimit;
 pub use problem::{FileCause, FilePlace, FileProblem};
 
-use crate::{Heading, Question};
+use crate::{ColumnReading, FileQuestion};
 
 /// Problems beyond this number are counted, not listed.
 const MOST_PROBLEMS_LISTED: usize = 500;
@@ -38,7 +38,7 @@ pub enum FileErrorKind {
     PastLimit(FileLimit),
     /// Reading again with one of the question's answers gets further.
     Question {
-        question: Question,
+        question: FileQuestion,
         /// The problems that the reader found after it had met the question.
         problems: Vec<FileProblem>,
     },
@@ -46,16 +46,11 @@ pub enum FileErrorKind {
     Problems {
         problems: Vec<FileProblem>,
         /// How a schedule's columns were read, so that the user can correct that. Empty for other files.
-        headings: Vec<Heading>,
+        headings: Vec<ColumnReading>,
     },
 }
 
 impl FileError {
-    /// An error that has only a message, for a cause that no caller needs to tell from others.
-    pub fn new(message: impl Into<String>) -> Self {
-        FileCause::Other(message.into()).into()
-    }
-
     pub fn at(place: FilePlace, cause: impl Into<FileCause>) -> Self {
         vec![FileProblem::new(place, cause)].into()
     }
@@ -79,7 +74,7 @@ impl FileError {
         self
     }
 
-    pub(crate) fn with_headings(mut self, found: Vec<Heading>) -> Self {
+    pub(crate) fn with_headings(mut self, found: Vec<ColumnReading>) -> Self {
         if let FileErrorKind::Problems { headings, .. } = &mut self.kind {
             *headings = found;
         }
@@ -97,14 +92,14 @@ impl FileError {
         }
     }
 
-    pub fn question(&self) -> Option<&Question> {
+    pub fn question(&self) -> Option<&FileQuestion> {
         match &self.kind {
             FileErrorKind::Question { question, .. } => Some(question),
             _ => None,
         }
     }
 
-    pub fn headings(&self) -> &[Heading] {
+    pub fn headings(&self) -> &[ColumnReading] {
         match &self.kind {
             FileErrorKind::Problems { headings, .. } => headings,
             _ => &[],
@@ -174,8 +169,8 @@ impl From<FileLimit> for FileError {
     }
 }
 
-impl From<Question> for FileError {
-    fn from(question: Question) -> Self {
+impl From<FileQuestion> for FileError {
+    fn from(question: FileQuestion) -> Self {
         FileErrorKind::Question { question, problems: Vec::new() }.into()
     }
 }

@@ -76,9 +76,6 @@ pub enum FileCause {
     /// Ends a list that was cut short.
     #[error("and {0} more problems")]
     MoreProblems(usize),
-    /// A cause that no caller needs to tell from others, as a whole clause.
-    #[error("{0}")]
-    Other(String),
 }
 
 /// Ends the message about a number that may be read in two ways.

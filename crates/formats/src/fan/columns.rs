@@ -1,13 +1,13 @@
 //! Finds out which of a fan file's columns make a curve. Several curves may stand side by side.
 
 use airsplit_model::physics::fan::PressureKind;
-use airsplit_model::units::{Measure, Numeral, Unit, Units};
+use airsplit_model::units::{Measure, Numeral, Unit, UnitSystem};
 
 use super::error::{FanFileError, noun};
 use super::headings::{FAN_MEASURES, HeadedQuantity, is_value, pressure_kind_named};
 use super::power::PowerKind;
 use crate::grid::{Grid, NumberColumn, is_blank};
-use crate::{FileError, Question, ReadOptions};
+use crate::{FileError, FileQuestion, ReadOptions};
 
 /// Assumed: the most by which the same values differ in two units, each rounded, as a share.
 const CONVERSION_ERROR: f64 = 0.1;
@@ -102,7 +102,7 @@ impl<'a> FanHeader<'a> {
     }
 
     /// Curves that stand side by side each have their own pressures, their own flows, or both.
-    pub fn curves(&self, units: Units, notes: &mut Vec<String>) -> Result<Vec<CurveColumns>, FileError> {
+    pub fn curves(&self, units: UnitSystem, notes: &mut Vec<String>) -> Result<Vec<CurveColumns>, FileError> {
         let flows = self.axis_columns(Measure::Flow, units, notes)?;
         let pressures = self.axis_columns(Measure::Pressure, units, notes)?;
         if flows.len() > 1 && pressures.len() > 1 && flows.len() != pressures.len() {
@@ -143,7 +143,7 @@ impl<'a> FanHeader<'a> {
     fn axis_columns(
         &self,
         measure: Measure,
-        units: Units,
+        units: UnitSystem,
         notes: &mut Vec<String>,
     ) -> Result<Vec<AxisColumn<'_>>, FileError> {
         let mut candidates: Vec<&HeadedColumn> = self.columns_of(measure).collect();
@@ -186,14 +186,14 @@ impl<'a> FanHeader<'a> {
         &self,
         column: &HeadedColumn,
         measure: Measure,
-        units: Units,
+        units: UnitSystem,
         notes: &mut Vec<String>,
-    ) -> Result<Unit, Question> {
+    ) -> Result<Unit, FileQuestion> {
         let unit = units.unit(measure);
         let has_other_system =
             self.columns.iter().filter_map(HeadedColumn::unit).any(|other| other.is_us() != unit.is_us());
         if has_other_system || measure.units_mentioned(self.prose).iter().any(|&other| other != unit) {
-            return Err(Question::unit(&column.heading, "and the other units leave it in doubt", measure));
+            return Err(FileQuestion::unit(&column.heading, "and the other units leave it in doubt", measure));
         }
         let noun = noun(measure);
         notes.push(format!("The fan's {noun} names no unit, so its bare numbers were read as {}.", unit.symbol()));
@@ -214,8 +214,8 @@ impl<'a> FanHeader<'a> {
             let cell = self.grid.cell(row, column.index);
             match Numeral::parse(cell.text) {
                 Ok(Numeral::Certain(value, _)) => highest = highest.max(value),
-                Ok(Numeral::Doubtful { decimal, .. }) if cell.is_number => highest = highest.max(decimal),
-                Ok(Numeral::Doubtful { .. }) => return None,
+                Ok(Numeral::Ambiguous { decimal, .. }) if cell.is_number => highest = highest.max(decimal),
+                Ok(Numeral::Ambiguous { .. }) => return None,
                 Err(_) => {}
             }
         }

@@ -1,9 +1,9 @@
 //! What the headings and the titles of a fan file mean.
 
 use airsplit_model::physics::fan::PressureKind;
-use airsplit_model::units::{Measure, Numeral, Unit, narrowed, split_unit};
+use airsplit_model::units::{Measure, Numeral, Unit, split_unit, to_half_width};
 
-use crate::text::is_error;
+use crate::text::is_formula_error;
 
 /// What a fan file's columns measure.
 pub const FAN_MEASURES: [Measure; 3] = [Measure::Flow, Measure::Pressure, Measure::Power];
@@ -66,7 +66,7 @@ impl HeadingWords {
 pub fn is_value(text: &str) -> bool {
     let (number, unit) = split_unit(text);
     let is_fan_unit = matches!(unit, "" | "%") || FAN_MEASURES.iter().any(|measure| measure.unit_named(unit).is_some());
-    (is_fan_unit && !number.ends_with(',') && Numeral::parse(number).is_ok()) || is_error(text)
+    (is_fan_unit && !number.ends_with(',') && Numeral::parse(number).is_ok()) || is_formula_error(text)
 }
 
 /// The kind of pressure that a text names, if it names one kind only.
@@ -142,7 +142,7 @@ pub struct HeadedQuantity {
 impl HeadedQuantity {
     /// None unless the heading has a known unit, or is a known name with nothing in it that could be a unit.
     pub fn of(heading: &str) -> Option<Self> {
-        let heading: String = heading.chars().map(narrowed).collect();
+        let heading: String = heading.chars().map(to_half_width).collect();
         let words = HeadingWords::of(&heading);
         let is_velocity_pressure = words.has_stem(&["dyn"]) || words.has_any(&["velocity", "pd", "vp"]);
         if is_velocity_pressure || words.has_multiplier() {

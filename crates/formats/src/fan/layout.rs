@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use airsplit_model::physics::fan::PressureKind;
-use airsplit_model::units::{Measure, Numeral, Units, split_unit};
+use airsplit_model::units::{Measure, Numeral, UnitSystem, split_unit};
 
 use super::columns::{CurveColumns, FanHeader, HeadedColumn, filled_cells, headed_columns, value_count};
 use super::error::FanFileError;
 use super::headings::{HeadedQuantity, is_value, pressure_kinds_mentioned, speaks_of_pressure};
 use crate::grid::{Grid, NumberColumn, TableScore};
-use crate::{Answer, FileError, Question, ReadOptions};
+use crate::{FileAnswer, FileError, FileQuestion, ReadOptions};
 
 pub struct CurveLayout {
     pub header_row: Option<usize>,
@@ -77,7 +77,7 @@ fn first_point(grid: &Grid) -> Option<usize> {
 
 impl CurveLayout {
     /// Bare numbers are in `units`.
-    pub fn of(grid: &Grid, units: Units, options: &ReadOptions) -> Result<Self, FileError> {
+    pub fn of(grid: &Grid, units: UnitSystem, options: &ReadOptions) -> Result<Self, FileError> {
         let first = first_point(grid).ok_or(FanFileError::NoPoints)?;
         let last = (first..grid.len()).rfind(|&row| is_point(grid, row) || may_be_broken_point(grid, row));
         let end = last.unwrap_or(first) + 1;
@@ -111,16 +111,16 @@ impl CurveLayout {
     }
 
     /// The kind of pressure that the curve's heading names, or else the user, or else the titles and footnotes.
-    pub fn pressure_kind(&self, curve: &CurveColumns, options: &ReadOptions) -> Result<PressureKind, Question> {
+    pub fn pressure_kind(&self, curve: &CurveColumns, options: &ReadOptions) -> Result<PressureKind, FileQuestion> {
         if let Some(kind) = curve.kind.or(options.curve_pressure) {
             return Ok(kind);
         }
         if self.mentioned_kinds.iter().any(|&kind| kind != self.mentioned_kinds[0]) {
-            return Err(Question::new(
+            return Err(FileQuestion::new(
                 "The file speaks of both static and total pressure. Which does its curve give?",
                 [
-                    (Answer::CurvePressure(PressureKind::Static), "Static pressure"),
-                    (Answer::CurvePressure(PressureKind::Total), "Total pressure"),
+                    (FileAnswer::CurvePressure(PressureKind::Static), "Static pressure"),
+                    (FileAnswer::CurvePressure(PressureKind::Total), "Total pressure"),
                 ],
             ));
         }
@@ -129,7 +129,7 @@ impl CurveLayout {
 }
 
 /// Two columns with no header are flow and pressure in the usual units, unless anything in the file speaks against it.
-fn unheaded_curve(grid: &Grid, rows: Range<usize>, prose: &str, units: Units) -> Result<CurveColumns, FileError> {
+fn unheaded_curve(grid: &Grid, rows: Range<usize>, prose: &str, units: UnitSystem) -> Result<CurveColumns, FileError> {
     let unclear = || grid.error(rows.start, FanFileError::UnclearColumns);
     let filled_columns = |row: usize| -> Vec<usize> { filled_cells(grid, row).map(|(index, _)| index).collect() };
     let [left, right] = filled_columns(rows.start)[..] else { return Err(unclear()) };
@@ -162,7 +162,7 @@ fn unheaded_curve(grid: &Grid, rows: Range<usize>, prose: &str, units: Units) ->
 /// The number in a cell, or 0. A mark that is in doubt is taken for a thousands separator.
 fn rough_number(text: &str) -> f64 {
     match Numeral::parse(split_unit(text).0) {
-        Ok(Numeral::Certain(value, _) | Numeral::Doubtful { grouped: value, .. }) => value,
+        Ok(Numeral::Certain(value, _) | Numeral::Ambiguous { grouped: value, .. }) => value,
         Err(_) => 0.0,
     }
 }

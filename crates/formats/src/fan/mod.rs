@@ -20,7 +20,7 @@ use std::path::Path;
 
 use airsplit_model::note::Note;
 use airsplit_model::physics::fan::{FanCurve, PressureKind};
-use airsplit_model::units::{DecimalMark, Measure, Units};
+use airsplit_model::units::{DecimalMark, Measure, UnitSystem};
 use columns::CurveColumns;
 pub use error::FanFileError;
 use layout::{CurveLayout, is_clear_header};
@@ -48,18 +48,18 @@ pub(crate) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<FanFil
         FileContents::Workbook(bytes) => search.in_workbook(&bytes)?,
         FileContents::Text(decoded) => grid_of_text(&decoded.text)?,
     };
-    read(&grid, Units::Si, options, None)
+    read(&grid, UnitSystem::Si, options, None)
 }
 
 /// Reads a curve that the user has typed. Bare numbers are in `units`.
-pub fn read_typed(typed: &str, units: Units) -> Result<FanFile, FileError> {
+pub fn read_typed(typed: &str, units: UnitSystem) -> Result<FanFile, FileError> {
     // The program shows decimal points, so only a comma can be in doubt.
     let usual_mark = if typed.contains(',') { None } else { Some(DecimalMark::Point) };
     read(&grid_of_text(&normalised(typed))?, units, &ReadOptions::default(), usual_mark)
 }
 
 /// The curve as text that [`read_typed`] reads.
-pub fn to_text(curve: &FanCurve, units: Units) -> String {
+pub fn to_text(curve: &FanCurve, units: UnitSystem) -> String {
     let pressure_title = if curve.kind == PressureKind::Static { "Static" } else { "Total" };
     let mut header = vec![units.heading("Flow", Measure::Flow), units.heading(pressure_title, Measure::Pressure)];
     if curve.rows().any(|(_, power)| power.is_some()) {
@@ -114,7 +114,7 @@ fn sheet_score(grid: &Grid) -> Option<TableScore> {
 }
 
 fn extent(grid: &Grid, options: &ReadOptions) -> Option<TableExtent> {
-    match CurveLayout::of(grid, Units::Si, options) {
+    match CurveLayout::of(grid, UnitSystem::Si, options) {
         Ok(layout) => {
             let columns = layout.curves.iter().flat_map(CurveColumns::numbers).map(|column| column.index).collect();
             Some(TableExtent { header: layout.header_row, rows: layout.rows, columns })

@@ -3,7 +3,7 @@
 use airsplit_model::note::Note;
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::fan::{CurveError, FanCurve, FanPoint, MOTOR_EFFICIENCY};
-use airsplit_model::units::{DecimalMark, Flow, Power, Quantity, Units};
+use airsplit_model::units::{DecimalMark, Flow, Power, Quantity, UnitSystem};
 
 use super::FanFile;
 use super::columns::CurveColumns;
@@ -15,7 +15,7 @@ use super::stacked::{self, ListedPoint, is_caption, names_setting};
 use crate::error::shortened;
 use crate::grid::{Grid, GridError, NumberColumn, NumberReader, column_letters, is_blank};
 use crate::question::{NamedChoice, distinct_names};
-use crate::{Answer, FileError, Question, ReadOptions};
+use crate::{FileAnswer, FileError, FileQuestion, ReadOptions};
 
 /// A curve has at most 1000 points, under its titles.
 pub const MOST_ROWS: usize = 1100;
@@ -25,7 +25,7 @@ const SMALLEST_FAN: Flow = Flow(10.0 / 3600.0);
 /// Bare numbers are in `units`. `usual_mark` is the decimal mark where neither the user nor the numbers name one.
 pub fn read(
     grid: &Grid,
-    units: Units,
+    units: UnitSystem,
     options: &ReadOptions,
     usual_mark: Option<DecimalMark>,
 ) -> Result<FanFile, FileError> {
@@ -85,9 +85,9 @@ fn choose_curve(
     labels: &[String],
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<usize, Question> {
+) -> Result<usize, FileQuestion> {
     let text = format!("The file has {} curves. Which one does the fan run on?", names.len());
-    let choice = NamedChoice { text: &text, names, labels, answer: Answer::FanCurve };
+    let choice = NamedChoice { text: &text, names, labels, answer: FileAnswer::FanCurve };
     let chosen = choice.resolve(options.fan_curve.as_deref())?;
     notes.push(format!("Of the fan file's {} curves, \"{}\" was read.", names.len(), labels[chosen]));
     Ok(chosen)
@@ -98,7 +98,7 @@ fn choose_columns<'a>(
     layout: &'a CurveLayout,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<&'a CurveColumns, Question> {
+) -> Result<&'a CurveColumns, FileQuestion> {
     if let [only] = &layout.curves[..] {
         return Ok(only);
     }
@@ -199,7 +199,7 @@ fn power_column(
     }
     notes.push(format!(
         "The fan file gives shaft power. The power drawn is that over an assumed motor efficiency of {}.",
-        Units::Si.show_typed(MOTOR_EFFICIENCY)
+        UnitSystem::Si.show_typed(MOTOR_EFFICIENCY)
     ));
     Some(DrawnPower { column, to_drawn: MOTOR_EFFICIENCY.0.recip() })
 }

@@ -12,7 +12,7 @@ use super::error::CellFlaw;
 use super::words::{column_letters, is_blank};
 use crate::csv::without_formula_guard;
 use crate::disk::{MAX_BYTES, too_large};
-use crate::text::is_error;
+use crate::text::is_formula_error;
 use crate::{FileCause, FileError, FileLimit, FilePlace, FileProblem};
 
 /// The header of a table must stand among this many rows at the top.
@@ -130,7 +130,7 @@ impl Grid {
         }
 
         // An apostrophe in front says that the cell is meant as text.
-        if is_error(text) && !cell.text.starts_with('\'') {
+        if is_formula_error(text) && !cell.text.starts_with('\'') {
             self.flaws.insert(address, CellFlaw::FormulaError);
         }
         while self.cells.len() < self.start_of_open_row() + address.column {

@@ -47,8 +47,8 @@ impl MarkEvidence {
             Numeral::Certain(_, None) => self.has_whole_number = true,
             Numeral::Certain(_, Some(DecimalMark::Point)) => self.proves_point = true,
             Numeral::Certain(_, Some(DecimalMark::Comma)) => self.proves_comma = true,
-            Numeral::Doubtful { mark: DecimalMark::Comma, .. } => self.has_ambiguous_comma = true,
-            Numeral::Doubtful { mark: DecimalMark::Point, decimal, .. } => {
+            Numeral::Ambiguous { mark: DecimalMark::Comma, .. } => self.has_ambiguous_comma = true,
+            Numeral::Ambiguous { mark: DecimalMark::Point, decimal, .. } => {
                 self.has_ambiguous_point = true;
                 self.looks_grouped |= number.ends_with('0') || decimal < 10.0;
             }
@@ -60,7 +60,7 @@ impl MarkEvidence {
         if self.has_ambiguous_comma {
             return false;
         }
-        let may_reach_thousands = unit.is_fine();
+        let may_reach_thousands = unit.reaches_thousands();
         match source {
             GridSource::Delimited(b',') => !(may_reach_thousands && self.looks_grouped && self.has_whole_number),
             GridSource::Delimited(b'\t') => !(may_reach_thousands && self.has_ambiguous_point),

@@ -8,7 +8,7 @@ use super::cells::{CellAddress, Grid};
 use super::search::{TableExtent, TableSearch};
 use super::words::{column_letters, is_blank};
 use crate::error::shortened;
-use crate::{Answer, FileError, Inclusion, Question, ReadOptions};
+use crate::{FileAnswer, FileError, FileQuestion, Inclusion, ReadOptions};
 
 #[derive(Clone, Copy)]
 enum Marking {
@@ -34,17 +34,17 @@ impl Marking {
         }
     }
 
-    fn answer(self, inclusion: Inclusion) -> Answer {
+    fn answer(self, inclusion: Inclusion) -> FileAnswer {
         match self {
-            Self::StruckOut => Answer::StruckOut(inclusion),
-            Self::HiddenRows => Answer::HiddenRows(inclusion),
-            Self::HiddenColumns => Answer::HiddenColumns(inclusion),
+            Self::StruckOut => FileAnswer::StruckOut(inclusion),
+            Self::HiddenRows => FileAnswer::HiddenRows(inclusion),
+            Self::HiddenColumns => FileAnswer::HiddenColumns(inclusion),
         }
     }
 
-    fn question(self, places: &str, count: usize) -> Question {
+    fn question(self, places: &str, count: usize) -> FileQuestion {
         let (verb, pronoun) = if count == 1 { ("is", "it") } else { ("are", "them") };
-        Question::new(
+        FileQuestion::new(
             format!("In the workbook, {places} {verb} {}. What is to be done with {pronoun}?", self.adjective()),
             [
                 (self.answer(Inclusion::Skip), format!("Leave {pronoun} out")),

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use airsplit_model::network::folded;
+use airsplit_model::network::matching_key;
 
 use super::cells::Grid;
 use super::error::GridError;
 use super::workbook;
 use crate::error::shortened;
 use crate::text::FileContents;
-use crate::{Answer, FileCause, FileError, Question, ReadOptions, TableKind};
+use crate::{FileAnswer, FileCause, FileError, FileQuestion, ReadOptions, TableKind};
 
 /// How much a grid's top rows look like the wanted table. The best score chooses a text's delimiter and a table's
 /// header row. Scores are compared field by field.
@@ -121,15 +121,15 @@ impl TableSearch<'_> {
 
     fn sheet_named(&self, name: &str, sheets: &[SheetPreview]) -> Result<usize, FileError> {
         let exact = sheets.iter().position(|sheet| sheet.name == name);
-        let loose = sheets.iter().position(|sheet| folded(&sheet.name) == folded(name));
+        let loose = sheets.iter().position(|sheet| matching_key(&sheet.name) == matching_key(name));
         exact.or(loose).ok_or_else(|| {
             self.ask_which_sheet(&format!("No visible sheet is called \"{}\".", shortened(name)), sheets.iter())
         })
     }
 
     fn ask_which_sheet<'a>(&self, doubt: &str, sheets: impl Iterator<Item = &'a SheetPreview>) -> FileError {
-        let choices = sheets.map(|sheet| (Answer::Sheet(self.kind, sheet.name.clone()), shortened(&sheet.name)));
-        Question::new(format!("{doubt} Which sheet is to be read?"), choices).into()
+        let choices = sheets.map(|sheet| (FileAnswer::Sheet(self.kind, sheet.name.clone()), shortened(&sheet.name)));
+        FileQuestion::new(format!("{doubt} Which sheet is to be read?"), choices).into()
     }
 }
 

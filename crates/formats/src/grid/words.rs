@@ -1,6 +1,6 @@
 //! What the text of a cell or a header says, in a table of any kind.
 
-use airsplit_model::units::narrowed;
+use airsplit_model::units::to_half_width;
 
 /// The words with which a row of totals starts, [`squashed`].
 pub const TOTALS: [&str; 8] = ["total", "grandtotal", "sum", "summe", "gesamt", "итого", "всего", "разом"];
@@ -23,7 +23,7 @@ pub fn starts_with_digit(text: &str) -> bool {
 /// The text in small letters, without its spaces and punctuation. Headers are compared in this form.
 pub fn squashed(text: &str) -> String {
     text.chars()
-        .map(narrowed)
+        .map(to_half_width)
         .filter(|character| !character.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*character))
         .flat_map(char::to_lowercase)
         .collect()

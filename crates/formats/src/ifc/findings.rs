@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::elements::{ElementId, ElementKind, IfcElements};
-use crate::Heading;
-use crate::account::{Entry, Mention, Standing};
+use crate::ColumnReading;
+use crate::account::{AccountEntry, ImportOutcome, MentionedElement};
 
 /// The account lists the findings in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,8 +37,8 @@ pub enum ImportFinding {
 
 impl ImportFinding {
     /// How much the finding matters, and the sentence that the user reads.
-    fn wording(self) -> (Standing, &'static str) {
-        use Standing::{Doubtful, Guessed, LeftOut, Missing};
+    fn wording(self) -> (ImportOutcome, &'static str) {
+        use ImportOutcome::{Doubtful, Guessed, LeftOut, Missing};
         match self {
             Self::NoFan => {
                 (Doubtful, "No fan or air handler is joined to these ducts, so one was put at their largest end")
@@ -102,10 +102,10 @@ impl ImportFindings {
     }
 
     /// The properties whose unit the user is to be asked for.
-    pub fn unitless_headings(&self) -> Vec<Heading> {
+    pub fn unitless_headings(&self) -> Vec<ColumnReading> {
         let mut headings = Vec::new();
         for property in &self.unitless {
-            headings.push(Heading {
+            headings.push(ColumnReading {
                 text: property.name.clone(),
                 read_as: None,
                 cells: vec![property.value.to_string()],
@@ -115,17 +115,20 @@ impl ImportFindings {
     }
 
     /// Lists the `used` elements by their kind, and then each finding.
-    pub fn account(&self, elements: &IfcElements, used: &[ElementId]) -> Vec<Entry> {
+    pub fn account(&self, elements: &IfcElements, used: &[ElementId]) -> Vec<AccountEntry> {
         let mut account = Vec::new();
         for (kind, ids) in by_kind(elements, used) {
-            account.push(Entry { mentions: mentions(elements, ids), ..Entry::general(Standing::Read, kind.name()) });
+            account.push(AccountEntry {
+                mentions: mentions(elements, ids),
+                ..AccountEntry::general(ImportOutcome::Read, kind.name())
+            });
         }
         for (&finding, ids) in &self.elements {
             let (standing, text) = finding.wording();
-            account.push(Entry {
+            account.push(AccountEntry {
                 mentions: mentions(elements, ids.clone()),
-                option: self.advice_on_unit(finding),
-                ..Entry::general(standing, text)
+                option_advice: self.advice_on_unit(finding),
+                ..AccountEntry::general(standing, text)
             });
         }
         account
@@ -152,7 +155,7 @@ fn by_kind(elements: &IfcElements, ids: &[ElementId]) -> Vec<(ElementKind, Vec<E
 }
 
 /// Mentions each element once.
-fn mentions(elements: &IfcElements, mut ids: Vec<ElementId>) -> Vec<Mention> {
+fn mentions(elements: &IfcElements, mut ids: Vec<ElementId>) -> Vec<MentionedElement> {
     ids.sort_unstable();
     ids.dedup();
 
@@ -160,7 +163,7 @@ fn mentions(elements: &IfcElements, mut ids: Vec<ElementId>) -> Vec<Mention> {
     for id in ids {
         let element = &elements[id];
         let name = if element.name.is_empty() { element.kind.name() } else { &element.name };
-        mentions.push(Mention { name: name.to_owned(), global_id: element.global_id.clone() });
+        mentions.push(MentionedElement { name: name.to_owned(), global_id: element.global_id.clone() });
     }
     mentions
 }

@@ -26,7 +26,7 @@ mod step;
 
 pub use error::IfcError;
 pub use read::read;
-pub use reimport::renew;
+pub use reimport::reimport;
 pub use step::is_model;
 
 pub const EXTENSIONS: [&str; 2] = ["ifc", "ifczip"];

@@ -2,23 +2,23 @@
 
 use airsplit_model::network::{MAX_SECTIONS, Project};
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::assembly::{self, LevelsAndRooms};
 use super::elements::{self, ProductReader};
 use super::findings::ImportFindings;
 use super::step::{self, ModelUnits, Relations, StepFile, attribute};
 use super::{IfcError, connect, skeleton};
-use crate::account::{Entry, Standing};
+use crate::account::{AccountEntry, ImportOutcome};
 use crate::error::shortened;
-use crate::{FileCause, FileError, Format, Opened, ReadOptions};
+use crate::{DocumentFormat, FileCause, FileError, OpenedDocument, ReadOptions};
 
 /// The shares of the whole work that are done when these steps end, for the progress bar.
 const INDEXED: f64 = 0.5;
 const RELATIONS_READ: f64 = 0.7;
 const CONNECTED: f64 = 0.85;
 
-pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Result<Opened, FileError> {
+pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Result<OpenedDocument, FileError> {
     let text = step::model_text(bytes, options.encoding, progress)?;
     let file = StepFile::index(&text, progress, INDEXED)?;
     let relations = Relations::read(&file, INDEXED..RELATIONS_READ)?;
@@ -44,8 +44,12 @@ pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Resul
 
     let mut account = findings.account(&elements, &assembled.used_elements);
     account.extend(counts(&project));
-    account.extend(file.damage().iter().map(|sentence| Entry::general(Standing::Missing, sentence)));
-    Ok(Opened { account, headings: findings.unitless_headings(), ..Opened::new(project, Format::Model) })
+    account.extend(file.damage().iter().map(|sentence| AccountEntry::general(ImportOutcome::Missing, sentence)));
+    Ok(OpenedDocument {
+        account,
+        headings: findings.unitless_headings(),
+        ..OpenedDocument::new(project, DocumentFormat::Model)
+    })
 }
 
 /// The long name of the IfcProject, or else its name.
@@ -69,7 +73,7 @@ fn check(project: &Project) -> Result<(), IfcError> {
     if project.section_count() > MAX_SECTIONS {
         return Err(IfcError::TooManyDucts);
     }
-    match project.problems(Units::Si).into_iter().next() {
+    match project.problems(UnitSystem::Si).into_iter().next() {
         Some((_, problem)) => Err(IfcError::Invalid(problem.cause)),
         None => Ok(()),
     }
@@ -84,11 +88,11 @@ fn with_damage(error: IfcError, file: &StepFile) -> FileError {
     error
 }
 
-fn counts(project: &Project) -> [Entry; 3] {
+fn counts(project: &Project) -> [AccountEntry; 3] {
     let counts = [
         ("System", project.systems().count()),
         ("Storey", project.shared().levels.iter().count()),
         ("Space", project.shared().rooms.iter().count()),
     ];
-    counts.map(|(what, count)| Entry::general(Standing::Read, &format!("{what} ({count})")))
+    counts.map(|(what, count)| AccountEntry::general(ImportOutcome::Read, &format!("{what} ({count})")))
 }

@@ -3,7 +3,7 @@
 //! Each list of stems here is squashed, and parted by bars. See [`mentions`] for how a stem is matched.
 
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Measure, Unit, narrowed};
+use airsplit_model::units::{Measure, Unit, to_half_width};
 
 use crate::ReadOptions;
 use crate::grid::{squashed, starts_with_digit};
@@ -98,7 +98,7 @@ pub struct FlowColumn {
 impl FlowColumn {
     /// None if the header is not understood, or is of no use.
     pub fn new(index: usize, header: String, options: &ReadOptions) -> Option<Self> {
-        let name: String = options.renamed(&header).unwrap_or(&header).chars().map(narrowed).collect();
+        let name: String = options.renamed(&header).unwrap_or(&header).chars().map(to_half_width).collect();
         if name.len() > LONGEST_HEADER_BYTES || holds_other_numbers(&name) {
             return None;
         }

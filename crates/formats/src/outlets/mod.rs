@@ -24,7 +24,7 @@ use std::path::Path;
 use airsplit_model::network::{Project, RoomId, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Units};
+use airsplit_model::units::{Flow, UnitSystem};
 use columns::FlowColumns;
 pub use error::FlowTableError;
 pub(crate) use names::NameIndex;
@@ -34,11 +34,11 @@ pub(crate) use readings::MULTIPLIER;
 
 use crate::grid::{Grid, TableSearch};
 use crate::text::normalised;
-use crate::{Answer, FileError, Question, ReadOptions, TableKind, disk};
+use crate::{FileAnswer, FileError, FileQuestion, ReadOptions, TableKind, disk};
 
 /// Which flows a table is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wanted {
+pub enum WantedFlows {
     Readings,
     DesignFlows,
 }
@@ -58,7 +58,7 @@ struct RoomFlow {
 
 /// The flows that a table gives for a project.
 #[derive(Default)]
-pub struct Listed {
+pub struct ListedFlows {
     readings: Vec<OutletFlow>,
     /// The readings from before the balancing, where a report has them beside the final ones.
     first_readings: Vec<OutletFlow>,
@@ -67,7 +67,7 @@ pub struct Listed {
     pub notes: Vec<Note>,
 }
 
-impl Listed {
+impl ListedFlows {
     /// The number of flows, without the first readings.
     pub fn count(&self) -> usize {
         self.readings.len() + self.designs.len() + self.rooms.len()
@@ -112,13 +112,13 @@ impl Listed {
 pub fn open(
     path: &Path,
     target: (&Project, &[SystemId]),
-    wanted: Wanted,
+    wanted: WantedFlows,
     options: &ReadOptions,
-    units: Units,
-) -> Result<Listed, FileError> {
+    units: UnitSystem,
+) -> Result<ListedFlows, FileError> {
     let kind = match wanted {
-        Wanted::Readings => TableKind::Readings,
-        Wanted::DesignFlows => TableKind::DesignFlows,
+        WantedFlows::Readings => TableKind::Readings,
+        WantedFlows::DesignFlows => TableKind::DesignFlows,
     };
     let search = FlowSearch::new(target, wanted, units);
     let bytes = disk::read_bytes(path).map_err(|error| error.in_file(path))?;
@@ -146,13 +146,13 @@ pub fn open(
 /// Sheets that each list other outlets or other rooms are all read. None unless `question` asks which sheet is to be
 /// read, and its choices are such sheets.
 fn read_every_sheet(
-    question: &Question,
+    question: &FileQuestion,
     options: &ReadOptions,
-    read: impl Fn(&ReadOptions) -> Result<Listed, FileError>,
-) -> Option<Listed> {
-    let mut all = Listed::default();
+    read: impl Fn(&ReadOptions) -> Result<ListedFlows, FileError>,
+) -> Option<ListedFlows> {
+    let mut all = ListedFlows::default();
     for choice in &question.choices {
-        let Answer::Sheet(..) = choice.answer else { return None };
+        let FileAnswer::Sheet(..) = choice.answer else { return None };
         let mut options = options.clone();
         options.answer(choice.answer.clone());
         all.append(read(&options).ok()?);
@@ -167,10 +167,10 @@ fn read_every_sheet(
 pub fn from_text(
     text: &str,
     target: (&Project, &[SystemId]),
-    wanted: Wanted,
+    wanted: WantedFlows,
     options: &ReadOptions,
-    units: Units,
-) -> Result<Listed, FileError> {
+    units: UnitSystem,
+) -> Result<ListedFlows, FileError> {
     let search = FlowSearch::new(target, wanted, units);
     let grid = Grid::from_text(&normalised(text), &|grid| search.score(grid, options))?;
     search.read(&grid, options)

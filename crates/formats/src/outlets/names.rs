@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::network::{Project, RoomId, Section, SectionId, SystemId, folded};
+use airsplit_model::network::{Project, RoomId, Section, SectionId, SystemId, matching_key};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Flow;
 
@@ -49,7 +49,7 @@ impl<T: Copy + PartialEq> NameIndex<T> {
         let mut index = Self { kind, exact: HashMap::new(), folded: HashMap::new() };
         for (name, thing) in named {
             index.exact.entry(name.to_owned()).or_default().push(thing);
-            index.folded.entry(folded(name)).or_default().push(thing);
+            index.folded.entry(matching_key(name)).or_default().push(thing);
         }
         for things in index.exact.values_mut().chain(index.folded.values_mut()) {
             things.dedup();
@@ -58,7 +58,7 @@ impl<T: Copy + PartialEq> NameIndex<T> {
     }
 
     fn all(&self, name: &str) -> &[T] {
-        self.exact.get(name).or_else(|| self.folded.get(&folded(name))).map_or(&[], Vec::as_slice)
+        self.exact.get(name).or_else(|| self.folded.get(&matching_key(name))).map_or(&[], Vec::as_slice)
     }
 
     pub fn contains(&self, name: &str) -> bool {

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use airsplit_model::network::{ROUNDING, folded};
+use airsplit_model::network::{FLOW_ROUNDING, matching_key};
 use airsplit_model::note::Note;
 use airsplit_model::units::Flow;
 
@@ -13,7 +13,7 @@ use super::table::{FlowTable, NamedRows, OutletRow, row_indices};
 use crate::error::shortened;
 use crate::grid::{column_letters, is_blank};
 use crate::question::NamedChoice;
-use crate::{Answer, Question};
+use crate::{FileAnswer, FileQuestion};
 
 /// The columns of one rate. There is at least one, and there are more for several rounds of readings.
 struct RateColumns {
@@ -24,10 +24,10 @@ struct RateColumns {
 impl RateColumns {
     /// Makes each column a rate of its own, named by the shortest thing that tells it from the others.
     fn one_for_each(columns: &[FlowColumn]) -> Vec<Self> {
-        let rates: Vec<String> = columns.iter().map(|column| folded(&column.rate)).collect();
-        let headers: Vec<String> = columns.iter().map(|column| folded(&column.header)).collect();
+        let rates: Vec<String> = columns.iter().map(|column| matching_key(&column.rate)).collect();
+        let headers: Vec<String> = columns.iter().map(|column| matching_key(&column.header)).collect();
         let is_unique = |text: &str, all: &[String]| {
-            !text.is_empty() && all.iter().filter(|other| **other == folded(text)).count() == 1
+            !text.is_empty() && all.iter().filter(|other| **other == matching_key(text)).count() == 1
         };
 
         let mut found = Vec::new();
@@ -46,7 +46,7 @@ impl RateColumns {
 
     /// Groups the columns by the rate that they name. Columns that name only a round belong to one rate.
     fn by_named_rate(columns: Vec<FlowColumn>) -> Vec<Self> {
-        let key = |column: &FlowColumn| if column.is_round() { String::new() } else { folded(&column.rate) };
+        let key = |column: &FlowColumn| if column.is_round() { String::new() } else { matching_key(&column.rate) };
         let mut rates: Vec<Self> = Vec::new();
         for column in columns {
             if let Some(rate) = rates.iter_mut().find(|rate| key(&rate.columns[0]) == key(&column)) {
@@ -70,13 +70,13 @@ impl RateColumns {
     }
 
     fn is_named_by(&self, column: &FlowColumn) -> bool {
-        !column.rate.is_empty() && folded(&column.rate) == folded(&self.name)
+        !column.rate.is_empty() && matching_key(&column.rate) == matching_key(&self.name)
     }
 }
 
 impl FlowTable<'_> {
     /// Where a name has one row for each rate, keeps the rows of one rate.
-    pub fn keep_rows_of_one_rate(&mut self, named: &mut NamedRows) -> Result<(), Question> {
+    pub fn keep_rows_of_one_rate(&mut self, named: &mut NamedRows) -> Result<(), FileQuestion> {
         let grid = self.grid;
         let Some(rate_column) = self.columns.first(ColumnRole::Rate) else { return Ok(()) };
         let mut rates = Vec::new();
@@ -86,11 +86,11 @@ impl FlowTable<'_> {
         for &row in &named.rows {
             let name = grid.text(row, named.name_column);
             let rate = grid.text(row, rate_column.index);
-            if folded_rates.insert(folded(rate)) {
+            if folded_rates.insert(matching_key(rate)) {
                 rates.push(rate.to_owned());
             }
             names.insert(name);
-            names_with_rates.insert((name, folded(rate)));
+            names_with_rates.insert((name, matching_key(rate)));
         }
         if names_with_rates.len() == names.len() || rates.iter().any(|rate| is_blank(rate)) {
             return Ok(());
@@ -98,13 +98,13 @@ impl FlowTable<'_> {
 
         let labels: Vec<String> = rates.iter().map(|rate| shortened(rate)).collect();
         let text = format!("The table lists {} rates. Which is to be read?", rates.len());
-        let chosen = folded(&rates[self.choose_rate(&text, &rates, &labels)?]);
-        named.rows.retain(|&row| folded(grid.text(row, rate_column.index)) == chosen);
+        let chosen = matching_key(&rates[self.choose_rate(&text, &rates, &labels)?]);
+        named.rows.retain(|&row| matching_key(grid.text(row, rate_column.index)) == chosen);
         Ok(())
     }
 
     /// The column of design flows, or the one of several that the user has chosen.
-    pub fn design_column(&mut self, rows: &[usize]) -> Result<Option<FlowColumn>, Question> {
+    pub fn design_column(&mut self, rows: &[usize]) -> Result<Option<FlowColumn>, FileQuestion> {
         let mut columns = self.filled_columns(ColumnRole::Design, rows);
         let mut other_flows = self.filled_columns(ColumnRole::Flow, rows);
         // Beside a design flow, a mere "Flow" or a limit is no other rate.
@@ -122,7 +122,7 @@ impl FlowTable<'_> {
     }
 
     /// Where the readings of several rates stand side by side, drops the columns of all rates but one.
-    pub fn keep_columns_of_one_rate(&mut self, outlet_rows: &[OutletRow]) -> Result<(), Question> {
+    pub fn keep_columns_of_one_rate(&mut self, outlet_rows: &[OutletRow]) -> Result<(), FileQuestion> {
         let rows = row_indices(outlet_rows);
         let project_flows: Vec<Option<Flow>> =
             outlet_rows.iter().map(|listed| listed.outlet.design_flow_in(self.project)).collect();
@@ -135,7 +135,7 @@ impl FlowTable<'_> {
         let designs: Vec<Option<FlowColumn>> = rates.iter().map(|rate| self.design_column_of(rate)).collect();
         let mut matching = Vec::new();
         for (index, design) in designs.iter().enumerate() {
-            if design.as_ref().is_some_and(|column| self.agrees(column, &rows, &project_flows, ROUNDING)) {
+            if design.as_ref().is_some_and(|column| self.agrees(column, &rows, &project_flows, FLOW_ROUNDING)) {
                 matching.push(index);
             }
         }
@@ -187,7 +187,7 @@ impl FlowTable<'_> {
         let readings = &rate.columns[0];
         let designs = || self.columns.with_role(ColumnRole::Design);
         let same_rate: Vec<&FlowColumn> =
-            designs().filter(|design| folded(&design.rate) == folded(&readings.rate)).collect();
+            designs().filter(|design| matching_key(&design.rate) == matching_key(&readings.rate)).collect();
         match same_rate[..] {
             [only] => Some(only.clone()),
             _ => designs().filter(|design| design.index < readings.index).last().cloned(),
@@ -225,12 +225,12 @@ impl FlowTable<'_> {
 
     fn repeats(&mut self, column: &FlowColumn, earlier: &FlowColumn, rows: &[usize]) -> bool {
         let Some(earlier_flows) = self.flows_by_row(earlier, rows) else { return false };
-        let share = if column.unit == earlier.unit { 0.0 } else { ROUNDING };
+        let share = if column.unit == earlier.unit { 0.0 } else { FLOW_ROUNDING };
         self.agrees(column, rows, &earlier_flows, share)
     }
 
     /// `content` says what the columns hold.
-    fn choose_columns(&mut self, content: &str, rates: &[RateColumns]) -> Result<usize, Question> {
+    fn choose_columns(&mut self, content: &str, rates: &[RateColumns]) -> Result<usize, FileQuestion> {
         let names: Vec<String> = rates.iter().map(|rate| rate.name.clone()).collect();
         let labels: Vec<String> = rates.iter().map(RateColumns::label).collect();
         let text = format!("The table has {} columns of {content}. Which is to be read?", rates.len());
@@ -238,8 +238,9 @@ impl FlowTable<'_> {
     }
 
     /// The index of the rate that the user has named. A note says which rate that is.
-    fn choose_rate(&mut self, text: &str, names: &[String], labels: &[String]) -> Result<usize, Question> {
-        let chosen = NamedChoice { text, names, labels, answer: Answer::Rate }.resolve(self.options.rate.as_deref())?;
+    fn choose_rate(&mut self, text: &str, names: &[String], labels: &[String]) -> Result<usize, FileQuestion> {
+        let chosen =
+            NamedChoice { text, names, labels, answer: FileAnswer::Rate }.resolve(self.options.rate.as_deref())?;
         self.notes.push(Note::remark(format!("Of the table's rates, \"{}\" was read.", labels[chosen])));
         Ok(chosen)
     }

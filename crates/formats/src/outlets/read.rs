@@ -2,7 +2,7 @@
 
 use airsplit_model::network::{Project, RoomId, SystemId};
 use airsplit_model::note::Note;
-use airsplit_model::units::{Measure, Units};
+use airsplit_model::units::{Measure, UnitSystem};
 
 use super::columns::FlowColumns;
 use super::error::FlowTableError;
@@ -10,7 +10,7 @@ use super::header::ColumnRole;
 use super::names::{NameIndex, OutletId, outlet_names, room_names};
 use super::rooms::RoomRow;
 use super::table::{FlowTable, NamedRows, OutletRow, row_indices};
-use super::{Listed, Wanted};
+use super::{ListedFlows, WantedFlows};
 use crate::grid::{Grid, NumberReader, TableExtent, TableScore};
 use crate::{FileError, FileErrorKind, ReadOptions};
 
@@ -20,19 +20,19 @@ pub struct FlowSearch<'a> {
     systems: &'a [SystemId],
     outlets: NameIndex<OutletId>,
     rooms: NameIndex<RoomId>,
-    wanted: Wanted,
-    units: Units,
+    wanted: WantedFlows,
+    units: UnitSystem,
 }
 
 impl<'a> FlowSearch<'a> {
-    pub fn new((project, systems): (&'a Project, &'a [SystemId]), wanted: Wanted, units: Units) -> Self {
+    pub fn new((project, systems): (&'a Project, &'a [SystemId]), wanted: WantedFlows, units: UnitSystem) -> Self {
         Self { project, systems, outlets: outlet_names(project, systems), rooms: room_names(project), wanted, units }
     }
 
     pub fn score(&self, grid: &Grid, options: &ReadOptions) -> Option<TableScore> {
         let columns = FlowColumns::find(grid, options)?;
         let mut score = columns.score(grid);
-        if self.wanted == Wanted::Readings && score.recognised > 0 {
+        if self.wanted == WantedFlows::Readings && score.recognised > 0 {
             score.rank = columns.rank_by_readings(grid);
         }
         Some(score)
@@ -60,7 +60,7 @@ impl<'a> FlowSearch<'a> {
         Some(TableExtent { header: Some(columns.header_row), rows, columns: used })
     }
 
-    pub fn read(&self, grid: &Grid, options: &ReadOptions) -> Result<Listed, FileError> {
+    pub fn read(&self, grid: &Grid, options: &ReadOptions) -> Result<ListedFlows, FileError> {
         let columns = FlowColumns::find(grid, options).ok_or(FlowTableError::Empty)?;
         let mark =
             options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &columns.number_columns()));
@@ -85,17 +85,17 @@ impl<'a> FlowSearch<'a> {
         }
         if listed.count() == 0 {
             return Err(match self.wanted {
-                Wanted::Readings => FlowTableError::NoReadings.into(),
-                Wanted::DesignFlows => FlowTableError::NoDesignFlows.into(),
+                WantedFlows::Readings => FlowTableError::NoReadings.into(),
+                WantedFlows::DesignFlows => FlowTableError::NoDesignFlows.into(),
             });
         }
         // Supply and extract may each have given the same note.
         table.notes.dedup_by(|note, before| note.text == before.text);
-        Ok(Listed { notes: table.notes, ..listed })
+        Ok(ListedFlows { notes: table.notes, ..listed })
     }
 
     /// Reads the table by its outlets if it names any, and otherwise by its rooms.
-    fn read_by_names(&self, table: &mut FlowTable<'_>) -> Result<Listed, FileError> {
+    fn read_by_names(&self, table: &mut FlowTable<'_>) -> Result<ListedFlows, FileError> {
         let by_room = table.named_rows(&self.rooms, ColumnRole::Room);
         if let Some(mut named) = table.named_rows(&self.outlets, ColumnRole::Outlet)
             && !self.are_rooms(table, &named, by_room.as_ref())
@@ -113,16 +113,16 @@ impl<'a> FlowSearch<'a> {
 
     /// An outlet may be called after its room. Design flows under the header "Room" are then those of the room.
     fn are_rooms(&self, table: &FlowTable<'_>, by_outlet: &NamedRows, by_room: Option<&NamedRows>) -> bool {
-        self.wanted == Wanted::DesignFlows
+        self.wanted == WantedFlows::DesignFlows
             && by_room.is_some_and(|by_room| by_room.name_column == by_outlet.name_column)
             && table.columns.with_role(ColumnRole::Room).any(|column| column.index == by_outlet.name_column)
     }
 
     /// Where there are columns for both supply and extract, each outlet is read from those of its own direction.
-    fn read_by_outlet(&self, table: &mut FlowTable<'_>, all_rows: &[OutletRow]) -> Result<Listed, FileError> {
+    fn read_by_outlet(&self, table: &mut FlowTable<'_>, all_rows: &[OutletRow]) -> Result<ListedFlows, FileError> {
         let all_columns = table.columns.clone();
         let directions = all_columns.directions();
-        let mut listed = Listed::default();
+        let mut listed = ListedFlows::default();
         for &direction in &directions {
             table.columns = all_columns.for_direction(direction);
             let mut rows = all_rows.to_vec();
@@ -130,7 +130,7 @@ impl<'a> FlowSearch<'a> {
                 rows.retain(|listed| direction == Some(listed.outlet.direction_in(self.project)));
             }
 
-            if self.wanted == Wanted::Readings {
+            if self.wanted == WantedFlows::Readings {
                 add_readings(table, &rows, &mut listed)?;
             } else if let Some(column) = table.design_column(&row_indices(&rows))? {
                 let unit = table.flow_unit(&column, &[]);
@@ -140,13 +140,13 @@ impl<'a> FlowSearch<'a> {
         Ok(listed)
     }
 
-    fn read_by_room(&self, table: &mut FlowTable<'_>, rows: &[RoomRow]) -> Result<Listed, FileError> {
+    fn read_by_room(&self, table: &mut FlowTable<'_>, rows: &[RoomRow]) -> Result<ListedFlows, FileError> {
         let all_columns = table.columns.clone();
         let indices: Vec<usize> = rows.iter().map(|listed| listed.row).collect();
-        let mut listed = Listed::default();
+        let mut listed = ListedFlows::default();
         for direction in all_columns.directions() {
             table.columns = all_columns.for_direction(direction);
-            if self.wanted == Wanted::Readings {
+            if self.wanted == WantedFlows::Readings {
                 let outlet_rows = table.terminals_of_rooms(rows, self.systems, direction);
                 add_readings(table, &outlet_rows, &mut listed)?;
                 continue;
@@ -160,7 +160,7 @@ impl<'a> FlowSearch<'a> {
     }
 }
 
-fn add_readings(table: &mut FlowTable<'_>, rows: &[OutletRow], listed: &mut Listed) -> Result<(), FileError> {
+fn add_readings(table: &mut FlowTable<'_>, rows: &[OutletRow], listed: &mut ListedFlows) -> Result<(), FileError> {
     table.keep_columns_of_one_rate(rows)?;
     listed.readings.extend(table.readings(rows));
     listed.first_readings.extend(table.first_readings(rows));

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 
-use airsplit_model::network::{ROUNDING, Terminal};
+use airsplit_model::network::{FLOW_ROUNDING, Terminal};
 use airsplit_model::note::{NAMES_SHOWN, Note};
 use airsplit_model::physics::air::Air;
 use airsplit_model::units::{Flow, Pressure, Quantity, Ratio, Unit};
@@ -15,7 +15,7 @@ use super::names::OutletId;
 use super::table::{FlowTable, OutletRow, row_indices};
 use crate::error::shortened;
 use crate::schedule::IGNORE;
-use crate::{Answer, Question};
+use crate::{FileAnswer, FileQuestion};
 
 /// The name that a user gives a column of factors to say that the readings are still to be multiplied by it.
 pub const MULTIPLIER: &str = "multiplier";
@@ -124,8 +124,8 @@ impl FlowTable<'_> {
             is_any_changed |= factor != 1.0;
         }
         if is_any_changed && self.options.renamed(&column.header) != Some(MULTIPLIER) {
-            let answer = |name: &str| Answer::Column(column.header.clone(), name.to_owned());
-            self.ask(Question::new(
+            let answer = |name: &str| FileAnswer::Column(column.header.clone(), name.to_owned());
+            self.ask(FileQuestion::new(
                 format!("Are the readings still to be multiplied by the column \"{}\"?", shortened(&column.header)),
                 [(answer(MULTIPLIER), "Yes, multiply them"), (answer(IGNORE), "No, they are corrected already")],
             ));
@@ -199,7 +199,7 @@ impl FlowTable<'_> {
         let unit = column.unit.or_else(|| self.implied_flow_unit(rows)).unwrap_or(self.usual_unit);
         let mut names = Vec::new();
         for OutletFlow { outlet, flow } in self.flows(rows, &column, unit) {
-            if outlet.design_flow_in(self.project).is_some_and(|own| (flow - own).0.abs() > ROUNDING * own.0) {
+            if outlet.design_flow_in(self.project).is_some_and(|own| (flow - own).0.abs() > FLOW_ROUNDING * own.0) {
                 names.push(outlet.section_in(self.project).name.as_str());
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use airsplit_model::network::{Project, SystemId, folded};
+use airsplit_model::network::{Project, SystemId, matching_key};
 use airsplit_model::note::Note;
 use airsplit_model::statistics::median;
 use airsplit_model::units::{Measure, Quantity, Unit};
@@ -14,7 +14,7 @@ use super::header::{ColumnRole, FlowColumn};
 use super::names::{NameIndex, OutletId};
 use crate::error::shortened;
 use crate::grid::{Grid, GridError, NumberColumn, NumberReader, is_total};
-use crate::{Question, ReadOptions};
+use crate::{FileQuestion, ReadOptions};
 
 /// In SI. No flow, pressure or factor of a terminal is larger.
 const LARGEST_VALUE: f64 = 1e5;
@@ -47,12 +47,12 @@ pub struct FlowTable<'a> {
     /// The unit of a flow where nothing in the table names one.
     pub usual_unit: Unit,
     pub notes: Vec<Note>,
-    pub question: Option<Question>,
+    pub question: Option<FileQuestion>,
 }
 
 impl FlowTable<'_> {
     /// A question is dropped if a problem has come before it, since the problem may be its cause.
-    pub fn ask(&mut self, question: Question) {
+    pub fn ask(&mut self, question: FileQuestion) {
         if self.reader.problems.is_empty() {
             self.question.get_or_insert(question);
         }
@@ -60,7 +60,7 @@ impl FlowTable<'_> {
 
     pub fn ask_for_unit(&mut self, column: &FlowColumn, doubt: &str) {
         let measure = if column.role == ColumnRole::Pressure { Measure::Pressure } else { Measure::Flow };
-        self.ask(Question::unit(&column.header, doubt, measure));
+        self.ask(FileQuestion::unit(&column.header, doubt, measure));
     }
 
     /// Reads something that is not needed. Returns it with whether all its cells could be read, and records no problem.
@@ -131,8 +131,8 @@ impl FlowTable<'_> {
     /// Whether the row names this system, by its name or by its label.
     pub fn names_system(&self, row: usize, system: SystemId) -> bool {
         let Some(column) = self.columns.with_role(ColumnRole::System).next() else { return false };
-        let named = folded(self.grid.text(row, column.index));
-        named == folded(&self.project[system].name) || named == folded(&self.project.label(system))
+        let named = matching_key(self.grid.text(row, column.index));
+        named == matching_key(&self.project[system].name) || named == matching_key(&self.project.label(system))
     }
 
     /// Refuses a row whose name cannot be trusted. Returns whether it did.

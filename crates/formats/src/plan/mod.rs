@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 use airsplit_model::network::{PlanFile, Underlay};
 pub use error::{PlanDamage, PlanError};
-pub use page::{Page, SheetUnit};
+pub use page::{PageUnit, PlanPage};
 use raster::RasterPicture;
-pub use tile::{Sight, Tile};
+pub use tile::{PlanTile, TileRequest};
 
 use self::dxf::DxfPicture;
 use crate::panics::catch_quietly;
@@ -26,14 +26,14 @@ use crate::{FileCause, FileError, disk};
 
 pub const EXTENSIONS: [&str; 5] = ["pdf", "png", "jpg", "jpeg", "dxf"];
 /// The largest plan that is read. A project holds a copy of each of its plans.
-pub const MOST_BYTES: u64 = 50_000_000;
+pub const MAX_PLAN_FILE_BYTES: u64 = 50_000_000;
 
 /// A plan's file, and the pages that it holds.
 #[derive(Clone, Debug)]
-pub struct Survey {
+pub struct OpenedPlan {
     pub file: Arc<PlanFile>,
     /// There is at least one page.
-    pub pages: Vec<Page>,
+    pub pages: Vec<PlanPage>,
     /// A sentence that tells the user what cannot be drawn.
     pub omitted: Option<String>,
 }
@@ -45,10 +45,10 @@ pub fn is_plan(path: &Path) -> bool {
 }
 
 /// `font` is a TrueType font for a DXF's text.
-pub fn open(path: &Path, font: &[u8]) -> Result<Survey, FileError> {
+pub fn open(path: &Path, font: &[u8]) -> Result<OpenedPlan, FileError> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let bytes = disk::read_up_to(path, MOST_BYTES).map_err(|error| error.in_file(path))?;
-    survey(PlanFile { name, bytes }, font).map_err(|error| FileError::from(error).in_file(path))
+    let bytes = disk::read_up_to(path, MAX_PLAN_FILE_BYTES).map_err(|error| error.in_file(path))?;
+    open_in_memory(PlanFile { name, bytes }, font).map_err(|error| FileError::from(error).in_file(path))
 }
 
 impl From<PlanError> for FileError {
@@ -58,14 +58,16 @@ impl From<PlanError> for FileError {
 }
 
 /// Lists the pages of a file that is in memory.
-pub fn survey(file: PlanFile, font: &[u8]) -> Result<Survey, PlanError> {
+pub fn open_in_memory(file: PlanFile, font: &[u8]) -> Result<OpenedPlan, PlanError> {
     let file = Arc::new(file);
     catching_panics(|| match PlanFormat::of(&file.bytes)? {
-        PlanFormat::Pdf => Ok(Survey { pages: pdf::pages(&file)?, omitted: None, file }),
-        PlanFormat::Raster => Ok(Survey { pages: vec![RasterPicture::read(&file.bytes)?.page()], omitted: None, file }),
+        PlanFormat::Pdf => Ok(OpenedPlan { pages: pdf::pages(&file)?, omitted: None, file }),
+        PlanFormat::Raster => {
+            Ok(OpenedPlan { pages: vec![RasterPicture::read(&file.bytes)?.page()], omitted: None, file })
+        }
         PlanFormat::Dxf => {
             let picture = DxfPicture::read(&file.bytes, font)?;
-            Ok(Survey { pages: vec![picture.page], omitted: picture.omitted, file })
+            Ok(OpenedPlan { pages: vec![picture.page], omitted: picture.omitted, file })
         }
     })
 }
@@ -75,8 +77,8 @@ pub fn survey(file: PlanFile, font: &[u8]) -> Result<Survey, PlanError> {
 pub fn draw(
     underlay: &Underlay,
     font: &[u8],
-    requests: impl Iterator<Item = Sight>,
-    mut deliver: impl FnMut(Tile),
+    requests: impl Iterator<Item = TileRequest>,
+    mut deliver: impl FnMut(PlanTile),
 ) -> Result<Option<String>, PlanError> {
     let file = &underlay.file;
     catching_panics(|| match PlanFormat::of(&file.bytes)? {

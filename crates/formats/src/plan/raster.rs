@@ -9,7 +9,7 @@ use image::{DynamicImage, GenericImageView, GrayImage, ImageDecoder, ImageReader
 
 use super::error::MAX_MILLION_PIXELS;
 use super::tile::ink;
-use super::{Page, PlanDamage, PlanError, SheetUnit, Sight, Tile};
+use super::{PageUnit, PlanDamage, PlanError, PlanPage, PlanTile, TileRequest};
 
 /// In pixels. A picture is halved until it is no larger than this.
 const COARSEST_SIDE: u32 = 256;
@@ -30,12 +30,16 @@ impl RasterPicture {
         Ok(Self { levels })
     }
 
-    pub fn page(&self) -> Page {
+    pub fn page(&self) -> PlanPage {
         let (width, height) = self.levels[0].dimensions();
-        Page { size: Point::new(f64::from(width), f64::from(height)), unit: SheetUnit::Pixel, origin: Point::default() }
+        PlanPage {
+            size: Point::new(f64::from(width), f64::from(height)),
+            unit: PageUnit::Pixel,
+            origin: Point::default(),
+        }
     }
 
-    pub fn tile(&self, request: Sight) -> Tile {
+    pub fn tile(&self, request: TileRequest) -> PlanTile {
         let level = self.level_for(request);
         let image = &self.levels[level];
         let pixel_size = f64::from(1_u32 << level);
@@ -47,7 +51,7 @@ impl RasterPicture {
             imageops::crop_imm(image, columns.start, rows.start, columns.end - columns.start, rows.end - rows.start);
 
         let corner = |column: u32, row: u32| Point::new(f64::from(column), f64::from(row)) * pixel_size;
-        Tile {
+        PlanTile {
             region: Bounds { min: corner(columns.start, rows.start), max: corner(columns.end, rows.end) },
             size: [columns.len(), rows.len()],
             ink: cropped.to_image().into_raw(),
@@ -55,7 +59,7 @@ impl RasterPicture {
     }
 
     /// The coarsest level that is fine enough, or a coarser level if the tile would otherwise be too large.
-    fn level_for(&self, request: Sight) -> usize {
+    fn level_for(&self, request: TileRequest) -> usize {
         let fine_enough = request.pixels_per_unit.recip().log2().floor();
         let size = request.region.size();
         // Rounding outward may add a pixel at each side.

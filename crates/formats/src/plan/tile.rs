@@ -11,7 +11,7 @@ const MAX_SIDE: usize = u16::MAX as usize / 2;
 
 /// A request for a tile.
 #[derive(Clone, Copy, Debug)]
-pub struct Sight {
+pub struct TileRequest {
     /// In the page's unit, from its top left corner.
     pub region: Bounds,
     pub pixels_per_unit: f64,
@@ -19,7 +19,7 @@ pub struct Sight {
     pub longest_side: usize,
 }
 
-pub struct Tile {
+pub struct PlanTile {
     /// This covers the region that was requested, as far as that lies on the page.
     pub region: Bounds,
     /// The width and the height in pixels.
@@ -28,7 +28,7 @@ pub struct Tile {
     pub ink: Vec<u8>,
 }
 
-impl Sight {
+impl TileRequest {
     /// In pixels per unit: as fine as requested, or as fine as the longest side allows.
     pub(super) fn resolution(&self) -> f64 {
         let size = self.region.size();
@@ -36,7 +36,7 @@ impl Sight {
     }
 
     /// `paint` is given the transformation from the page to the tile's pixels.
-    pub(super) fn render(&self, paint: impl FnOnce(&mut RenderContext, Affine)) -> Tile {
+    pub(super) fn render(&self, paint: impl FnOnce(&mut RenderContext, Affine)) -> PlanTile {
         let resolution = self.resolution();
         let corner = self.region.min;
         // The small deduction keeps a rounding error from adding a row of pixels.
@@ -52,7 +52,7 @@ impl Sight {
         context.render_with(&mut pixmap, &mut Resources::default(), settings);
 
         let covered = Point::new(f64::from(width), f64::from(height)) * resolution.recip();
-        Tile {
+        PlanTile {
             region: Bounds { min: corner, max: corner + covered },
             size: [usize::from(width), usize::from(height)],
             ink: pixmap.data_as_u8_slice().chunks_exact(4).map(|pixel| ink(pixel[0], pixel[1], pixel[2])).collect(),

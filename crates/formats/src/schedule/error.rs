@@ -5,7 +5,7 @@ use airsplit_model::physics::separator::TableError;
 use airsplit_model::physics::shape::ShapeError;
 use airsplit_model::units::{Measure, NumberError, Unit};
 
-use super::field::Field;
+use super::field::ScheduleField;
 use crate::error::shortened;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -14,9 +14,9 @@ pub enum ScheduleError {
     #[error("the schedule is empty")]
     Empty,
     #[error("the column \"{header}\" has a unit that does not suit it; its units are: {}", units_of(*.field))]
-    UnsuitableUnit { header: String, field: Field },
+    UnsuitableUnit { header: String, field: ScheduleField },
     #[error("the {} column names {}, but the row under it says {}", .field.key(), .named.symbol(), .below.symbol())]
-    TwoUnits { field: Field, named: Unit, below: Unit },
+    TwoUnits { field: ScheduleField, named: Unit, below: Unit },
     /// The text says where the column is.
     #[error("column {0}; head a size's two columns width_mm and height_mm")]
     UnheadedSide(String),
@@ -43,7 +43,7 @@ pub enum ScheduleError {
     #[error("the row has more cells than the header; a decimal comma needs quotes in a comma-separated file")]
     SurplusCells,
     #[error("two columns give the {}; keep one", .0.key())]
-    TwoColumns(Field),
+    TwoColumns(ScheduleField),
     #[error("two columns give different sizes; keep one")]
     TwoSizes,
     #[error(transparent)]
@@ -65,9 +65,9 @@ pub enum ScheduleError {
     #[error("an earlier row gives room \"{}\" another {figure}", shortened(.room))]
     OtherRoomFigure { room: String, figure: &'static str },
     #[error("it names no {}", .0.key())]
-    DescribesNothing(Field),
+    DescribesNothing(ScheduleField),
     #[error("a row that describes a room or a level takes no {}", .0.key())]
-    DuctCellInBuildingRow(Field),
+    DuctCellInBuildingRow(ScheduleField),
 
     // Systems and their settings.
     #[error("it names no system, and the sheet has several")]
@@ -75,7 +75,7 @@ pub enum ScheduleError {
     #[error("system \"{}\" may be exhaust; say supply or exhaust in an air_direction column", shortened(.0))]
     MayBeExhaust(String),
     #[error("{} holds for the whole system, but row {row_number} gives another", .field.key())]
-    OtherSetting { field: Field, row_number: usize },
+    OtherSetting { field: ScheduleField, row_number: usize },
     #[error("give either air_density, or site_temperature and site_altitude")]
     TwoAirs,
 
@@ -125,7 +125,7 @@ pub enum ScheduleError {
 pub(super) const FLOWS_TURN: &str =
     "no column says what each duct comes from, and here the flows turn, so the rows are no single run";
 
-fn units_of(field: Field) -> String {
+fn units_of(field: ScheduleField) -> String {
     match field.measure() {
         None | Some(Measure::Ratio) => "none".to_owned(),
         Some(measure) => measure.unit_list(),

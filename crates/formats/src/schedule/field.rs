@@ -9,12 +9,12 @@ use airsplit_model::network::DuctField;
 use airsplit_model::units::{Measure, Unit};
 use strum::{EnumCount, IntoEnumIterator};
 
-/// Defines [`Field`]. Each line gives a column's variant, its key, its measure and its other names, squashed.
+/// Defines [`ScheduleField`]. Each line gives a column's variant, its key, its measure and its other names, squashed.
 macro_rules! fields {
     ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
         /// What a column of a schedule holds.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Field {
+        pub enum ScheduleField {
             /// A duct's number, which the document describes.
             Duct(DuctField),
             $($name),*
@@ -23,7 +23,7 @@ macro_rules! fields {
         /// Numbers the fields that are listed in this file.
         enum FieldNumber { $($name),* }
 
-        impl Field {
+        impl ScheduleField {
             const LISTED: &[Self] = &[$(Self::$name),*];
 
             /// A number below [`Self::COUNT`], with which a field can index a list.
@@ -143,21 +143,23 @@ fields! {
 }
 
 /// The column that a duct's number follows in a written schedule. A number that is not named here follows the shape.
-fn column_before(field: DuctField) -> Field {
+fn column_before(field: DuctField) -> ScheduleField {
     use DuctField::*;
     match field {
-        Length => Field::Leg,
-        Roughness => Field::Size,
-        Design => Field::Loss,
-        BranchAngle | JunctionZeta | Gate | DamperAngle | Measured | FirstReading | LastReading => Field::OutletZeta,
-        SiteZeta => Field::Takeoff,
-        PlateLength => Field::Locked,
-        GroupZeta => Field::Fittings,
-        _ => Field::Shape,
+        Length => ScheduleField::Leg,
+        Roughness => ScheduleField::Size,
+        Design => ScheduleField::Loss,
+        BranchAngle | JunctionZeta | Gate | DamperAngle | Measured | FirstReading | LastReading => {
+            ScheduleField::OutletZeta
+        }
+        SiteZeta => ScheduleField::Takeoff,
+        PlateLength => ScheduleField::Locked,
+        GroupZeta => ScheduleField::Fittings,
+        _ => ScheduleField::Shape,
     }
 }
 
-impl Field {
+impl ScheduleField {
     pub(super) const COUNT: usize = DuctField::COUNT + Self::LISTED.len();
 
     // The numbers that the reader must know by name, to recognise a table or to join its rows.
@@ -176,11 +178,11 @@ impl Field {
 
     /// All fields, in the order in which they are written.
     pub fn all() -> &'static [Self] {
-        static ALL: LazyLock<Vec<Field>> = LazyLock::new(|| {
+        static ALL: LazyLock<Vec<ScheduleField>> = LazyLock::new(|| {
             let mut all = Vec::new();
-            for &listed in Field::LISTED {
+            for &listed in ScheduleField::LISTED {
                 all.push(listed);
-                all.extend(DuctField::iter().filter(|&field| column_before(field) == listed).map(Field::Duct));
+                all.extend(DuctField::iter().filter(|&field| column_before(field) == listed).map(ScheduleField::Duct));
             }
             all
         });

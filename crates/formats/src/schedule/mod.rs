@@ -15,7 +15,7 @@ mod read;
 mod write;
 
 pub use error::{CellError, ScheduleError};
-pub use field::Field;
+pub use field::ScheduleField;
 pub(crate) use header::score;
 pub use header::{AmbiguousColumn, ColumnAmbiguity, IGNORE};
 pub(crate) use read::{extent, read};

@@ -8,7 +8,7 @@ use super::*;
 const PARTS: &str = "name,kind,loss_pa,rated_m3h,k_ls,dirty_loss_pa,damper\n\
     Swirl 200,diffuser,18,300,,,yes\nKV 125,valve,,,2.5,,\nF7,filter,90,3400,,250,\n";
 
-fn with_parts(schedule: &str, parts: &str) -> Result<Opened, FileError> {
+fn with_parts(schedule: &str, parts: &str) -> Result<OpenedDocument, FileError> {
     read_pasted(schedule, &ReadOptions { catalogue: read_parts(parts).unwrap(), ..Default::default() })
 }
 
@@ -63,7 +63,7 @@ fn every_use_follows_its_part() {
     assert_eq!(first(&project).controls().len(), 2);
 
     project.change_shared(|shared| {
-        shared.restock(read_parts(&PARTS.replace("18,300,,,yes", "10,300,,,no")).unwrap().remove(0));
+        shared.replace_part(read_parts(&PARTS.replace("18,300,,,yes", "10,300,,,no")).unwrap().remove(0));
         shared.case.filters = Filters::Dirty;
     });
     project.follow_shared();

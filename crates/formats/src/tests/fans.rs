@@ -1,7 +1,7 @@
 //! Fan curves, as makers publish them and users type them.
 
 use airsplit_model::physics::fan::{FanCurve, PressureKind};
-use airsplit_model::units::{DecimalMark, Units};
+use airsplit_model::units::{DecimalMark, UnitSystem};
 
 use super::*;
 
@@ -131,9 +131,12 @@ fn the_power_and_the_kind_survive_typing_and_both_kinds_of_file() {
     let source = fan("m3/h,Static (Pa),Power (kW)\n0,700,0.15\n1500,480,0.33\n2400,0,0.34");
     let airsplit_model::network::Source::Fan(given) = &source else { panic!() };
     assert_eq!(given.curve.rows().map(|(_, power)| power.unwrap().0).collect::<Vec<_>>(), [150.0, 330.0, 340.0]);
-    assert_eq!(fan::read_typed(&fan::to_text(&given.curve, Units::Si), Units::Us).unwrap().curve, given.curve);
+    assert_eq!(
+        fan::read_typed(&fan::to_text(&given.curve, UnitSystem::Si), UnitSystem::Us).unwrap().curve,
+        given.curve
+    );
     assert_is_the_curve(
-        fan::read_typed(&fan::to_text(&given.curve, Units::Us), Units::Si).map(|file| file.curve),
+        fan::read_typed(&fan::to_text(&given.curve, UnitSystem::Us), UnitSystem::Si).map(|file| file.curve),
         PressureKind::Static,
         "US",
     );

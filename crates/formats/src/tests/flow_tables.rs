@@ -1,27 +1,27 @@
 //! Balancing reports, lists of design flows, and readings that are pasted.
 
-use airsplit_model::units::{Flow, Units};
+use airsplit_model::units::{Flow, UnitSystem};
 
 use super::*;
-use crate::outlets::Wanted;
+use crate::outlets::WantedFlows;
 
 const SCHEDULE: &str = "id,from,diameter_mm,design_m3h,room\nmain,,315,,\n\
     S-1,main,160,180,101 Office\nS-2,main,200,360,102 Hall\nS-3,main,200,360,102 Hall\n";
 
 /// The wanted flows of the three outlets in m³/h, after the table has been applied to the project.
-fn listed(text: &str, wanted: Wanted) -> Result<[Option<f64>; 3], FileError> {
+fn listed(text: &str, wanted: WantedFlows) -> Result<[Option<f64>; 3], FileError> {
     let mut project = project(SCHEDULE);
     let system = project.first();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("table.csv");
     std::fs::write(&path, text).unwrap();
-    outlets::open(&path, (&project, &[system]), wanted, &ReadOptions::default(), Units::Si)?.apply(&mut project);
+    outlets::open(&path, (&project, &[system]), wanted, &ReadOptions::default(), UnitSystem::Si)?.apply(&mut project);
 
     Ok(["S-1", "S-2", "S-3"].map(|name| {
         let duct = project[system].network.duct(id(&project[system], name));
         let flow = match wanted {
-            Wanted::Readings => duct.section.outlet.measured,
-            Wanted::DesignFlows => duct.operation.design,
+            WantedFlows::Readings => duct.section.outlet.measured,
+            WantedFlows::DesignFlows => duct.operation.design,
         };
         flow.map(|flow| m3h(flow).round())
     }))
@@ -40,7 +40,7 @@ fn a_balancing_report_gives_the_readings() {
         "Outlet,Design (m3/h),K-factor,Pressure (Pa),Actual (m3/h)\nS-1,180,32.4,25,\nS-2,360,39.6,1,396\n",
     ];
     for text in reports {
-        assert_eq!(listed(text, Wanted::Readings).unwrap(), [Some(162.0), Some(396.0), None], "{text}");
+        assert_eq!(listed(text, WantedFlows::Readings).unwrap(), [Some(162.0), Some(396.0), None], "{text}");
     }
 }
 
@@ -55,19 +55,22 @@ fn a_report_that_leaves_doubt_is_refused() {
         ("outlet,design_m3h\nS-1,180\n", "no readings"),
     ];
     for (text, words) in refused {
-        let message = listed(text, Wanted::Readings).unwrap_err().to_string();
+        let message = listed(text, WantedFlows::Readings).unwrap_err().to_string();
         assert!(message.contains(words), "{text}: {message}");
     }
 }
 
 #[test]
 fn design_flows_come_by_outlet_or_by_room() {
-    assert_eq!(listed("id,design_ls\nS-2,25\n", Wanted::DesignFlows).unwrap(), [Some(180.0), Some(90.0), Some(360.0)]);
+    assert_eq!(
+        listed("id,design_ls\nS-2,25\n", WantedFlows::DesignFlows).unwrap(),
+        [Some(180.0), Some(90.0), Some(360.0)]
+    );
     for text in [
         "Room,Supply (m3/h),Extract (m3/h)\n101,100,90\nHall,500,\n",
         "Raum;Volumenstrom m³/h\n101 Office;100\n102;500\n",
     ] {
-        assert_eq!(listed(text, Wanted::DesignFlows).unwrap(), [Some(100.0), Some(250.0), Some(250.0)]);
+        assert_eq!(listed(text, WantedFlows::DesignFlows).unwrap(), [Some(100.0), Some(250.0), Some(250.0)]);
     }
 }
 
@@ -75,7 +78,7 @@ fn design_flows_come_by_outlet_or_by_room() {
 fn pasted_lists_are_read_with_their_units() {
     let system = schedule(CLEAN);
     let outlets: Vec<_> = system.network.outlets().collect();
-    let readings = |text| lists::readings(text, &system, &outlets, Units::SiLitres);
+    let readings = |text| lists::readings(text, &system, &outlets, UnitSystem::SiLitres);
     assert_eq!(readings("\n500").unwrap(), [(outlets[0], None), (outlets[1], Some(Flow(0.5)))]);
     assert_eq!(readings("Büro 1\t500").unwrap(), [(outlets[0], Some(Flow(0.5)))]);
     assert!(readings("attic\t500").unwrap_err().to_string().contains("attic"));

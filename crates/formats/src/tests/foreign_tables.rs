@@ -10,7 +10,7 @@ use super::*;
 
 /// The source's pressure at the design flows, in Pa.
 fn pressure(system: &System) -> f64 {
-    study::design(system).unwrap().solution.driving.0
+    study::design(system).unwrap().solution.driving_pressure.0
 }
 
 #[test]
@@ -121,10 +121,7 @@ fn revits_schedule_has_feet_fractions_and_flat_ovals() {
     let system = schedule(text);
     let [first, second, third] = ["1", "2", "3"].map(|name| &system.network[id(&system, name)]);
     assert_close(first.length.0, 30.375 * 0.3048, 1e-12);
-    assert_eq!(
-        (second.shape, third.shape),
-        (Shape::rectangular_mm(304.8, 203.2).rounded_off(), Shape::round_mm(190.5))
-    );
+    assert_eq!((second.shape, third.shape), (Shape::rectangular_mm(304.8, 203.2).to_oval(), Shape::round_mm(190.5)));
     assert_eq!(system.kind(), Direction::Exhaust);
 }
 
@@ -151,10 +148,10 @@ fn a_sheets_own_losses_are_not_added_and_its_bends_are_not_dropped() {
 fn a_schedule_with_no_sizes_can_be_sized() {
     let text = "id,from,length_m,design_m3h,shape\nmain,,5,,rectangular\na,main,3,200,\nb,main,4,400,\n";
     assert_refused(text, &["no size column"]);
-    let options = ReadOptions { lacking: Lacking { flows: false, sizes: true }, ..Default::default() };
+    let options = ReadOptions { lacking: MayLack { flows: false, sizes: true }, ..Default::default() };
     let mut system = first(&read_pasted(text, &options).unwrap().project);
     assert_eq!(system.network[id(&system, "a")].size, SizeState::Missing);
-    sizing::Sizing::apply(&mut system, &sizing::Rules::usual(sizing::Method::Velocity)).unwrap();
+    sizing::SizingOutcome::apply(&mut system, &sizing::SizingRules::usual(sizing::SizingMethod::Velocity)).unwrap();
     // At 3 m/s, 200 m³/h needs Ø154 and 400 m³/h needs Ø217.
     assert_eq!(["a", "b"].map(|name| system.network[id(&system, name)].shape), [160.0, 250.0].map(Shape::round_mm));
     assert!(matches!(system.network[id(&system, "main")].shape, Shape::Rectangular { .. }));

@@ -28,7 +28,7 @@ use super::*;
 const CLEAN: &str = "id,from,leg,length_m,diameter_mm,width_mm,height_mm,design_m3h\n\
     Süd,,,2.5,,500,300,\nbüro 1,Süd,branch,1.5,200,,,1250\nhall,Süd,run,4,250,,,300\n";
 
-fn read(bytes: impl Into<Vec<u8>>) -> Result<Opened, FileError> {
+fn read(bytes: impl Into<Vec<u8>>) -> Result<OpenedDocument, FileError> {
     open::read(bytes.into(), None, &ReadOptions::default())
 }
 
@@ -43,7 +43,7 @@ fn renaming(renames: &[(&str, &str)]) -> ReadOptions {
 }
 
 /// Saves to a file that the project was not read from.
-fn save(project: &Project, path: &Path, dialect: csv::Dialect) -> Result<Option<String>, FileError> {
+fn save(project: &Project, path: &Path, dialect: csv::CsvDialect) -> Result<Option<String>, FileError> {
     save_over(project, path, dialect, None)
 }
 

@@ -11,27 +11,27 @@ mod shapes;
 mod systems;
 
 use airsplit_engine::study;
-use airsplit_engine::study::bill::{self, Kind};
+use airsplit_engine::study::bill::{self, BillItemKind};
 use airsplit_model::network::{Project, Section, SectionId, System};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Flow, Units};
-use airsplit_testing::{Dialect, Model, assert_close, first, global_id, m3h, texts};
+use airsplit_model::units::{Flow, UnitSystem};
+use airsplit_testing::{IfcDialect, IfcWriter, assert_close, first, global_id, m3h, texts};
 
 use crate::account::notes;
 use crate::project::to_text;
-use crate::{FileError, Opened, ReadOptions, ifc};
+use crate::{FileError, OpenedDocument, ReadOptions, ifc};
 
-pub(super) fn read_model(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Opened, FileError> {
+pub(super) fn read_model(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<OpenedDocument, FileError> {
     ifc::read(bytes.into(), options, &Progress::default())
 }
 
-pub(super) fn opened(model: &Model) -> Opened {
+pub(super) fn opened(model: &IfcWriter) -> OpenedDocument {
     opened_with(model, &[])
 }
 
 /// `renames` maps the names of properties to columns, as the user can.
-fn opened_with(model: &Model, renames: &[(&str, &str)]) -> Opened {
+fn opened_with(model: &IfcWriter, renames: &[(&str, &str)]) -> OpenedDocument {
     let renames = renames.iter().map(|&(property, column)| (property.to_owned(), column.to_owned())).collect();
     read_model(model.text(), &ReadOptions { renames, ..ReadOptions::default() }).unwrap()
 }
@@ -41,8 +41,8 @@ pub(super) fn saved_and_opened(project: &Project) -> Project {
 }
 
 /// The office, with 50 L/s at its near terminal and 100 L/s at its far terminal.
-pub(super) fn office(dialect: Dialect, round_length: f64) -> Model {
-    let (mut model, [near, far]) = Model::office(dialect, round_length);
+pub(super) fn office(dialect: IfcDialect, round_length: f64) -> IfcWriter {
+    let (mut model, [near, far]) = IfcWriter::office(dialect, round_length);
     model.design_flow(near, 50.0);
     model.design_flow(far, 100.0);
     model
@@ -76,13 +76,13 @@ pub(super) fn design_flow(project: &Project, name: &str) -> Option<Flow> {
     system.network.operation(id).design
 }
 
-fn count_on_bill(project: &Project, kind: Kind) -> usize {
-    let items = bill::items(project, &project.system_ids(), Default::default(), Units::Si);
+fn count_on_bill(project: &Project, kind: BillItemKind) -> usize {
+    let items = bill::items(project, &project.system_ids(), Default::default(), UnitSystem::Si);
     items.iter().filter(|item| item.kind == kind).map(|item| item.count).sum()
 }
 
 /// The names of the elements in the first entry of the account that has these words.
-fn mentioned(opened: &Opened, words: &str) -> Vec<String> {
+fn mentioned(opened: &OpenedDocument, words: &str) -> Vec<String> {
     let Some(entry) = opened.account.iter().find(|entry| entry.text.contains(words)) else { return Vec::new() };
     entry.mentions.iter().map(|mention| mention.name.clone()).collect()
 }

@@ -64,10 +64,10 @@ fn a_rooms_terminals_share_its_flow_and_its_systems_add_up() {
     );
     let solved: Vec<_> = project.systems().map(|(id, system)| (id, study::solve(system).unwrap())).collect();
     let results: Vec<_> = solved.iter().map(|(id, solved)| (*id, solved)).collect();
-    let hall = RoomAir::among(&project, &results)[0];
+    let hall = RoomAir::from_results(&project, &results)[0];
     assert_close(m3h(hall.design_difference()), 50.0, 1e-9);
     assert_close(m3h(hall.difference().unwrap()), 50.0, 1e-6);
-    assert_eq!(RoomAir::among(&project, &results[..1])[0].difference(), None);
+    assert_eq!(RoomAir::from_results(&project, &results[..1])[0].difference(), None);
     assert!(airsplit_testing::project(&TWO_SYSTEMS.replace("S1,,200,,Hall", "s 1,,200,,HALL")) == project);
     assert_refused(TWO_SYSTEMS.replace("200,,Hall,,", "200,,Hall,600,"), &["row 4", "another flow"]);
 }
@@ -85,7 +85,7 @@ fn a_fans_pressure_is_its_total_rise_in_any_kind_of_table() {
         schedule("id,from,length_m,diameter_mm,fan_pa,air_direction\nfan,,2,200,100,exhaust\nhood,fan,9,160,,\n");
     let listed = schedule("id,from_node,to_node,length_m,diameter_mm,fan_pa\nfan,1,,2,200,100\nhood,,1,9,160,\n");
     assert_close(flow(&tree, "hood"), flow(&listed, "hood"), 1e-6);
-    assert_close(study::duty::running(&tree, &study::solve(&tree).unwrap())[0].pressure.0, 100.0, 1e-6);
+    assert_close(study::duty::fan_operations(&tree, &study::solve(&tree).unwrap())[0].pressure.0, 100.0, 1e-6);
 }
 
 #[test]

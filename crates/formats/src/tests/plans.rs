@@ -8,7 +8,7 @@ use airsplit_model::units::Length;
 use airsplit_testing::{assert_close, mutated};
 
 use crate::plan;
-use crate::plan::{Page, PlanDamage, PlanError, SheetUnit, Sight, Tile};
+use crate::plan::{PageUnit, PlanDamage, PlanError, PlanPage, PlanTile, TileRequest};
 
 const REGULAR_FONT: &[u8] = include_bytes!("../../../../assets/fonts/DejaVuSans.ttf");
 const OFFICE: &[u8] = include_bytes!("../../../../projects/office-plan.pdf");
@@ -22,23 +22,23 @@ fn underlay_of(file: Arc<PlanFile>, page: usize, size: Point) -> Underlay {
 }
 
 /// Draws the whole sheet.
-fn tile_of(underlay: &Underlay, pixels_per_unit: f64) -> Result<Tile, PlanError> {
+fn tile_of(underlay: &Underlay, pixels_per_unit: f64) -> Result<PlanTile, PlanError> {
     let region = Bounds { min: Point::default(), max: underlay.size };
-    let request = Sight { region, pixels_per_unit, longest_side: 2048 };
+    let request = TileRequest { region, pixels_per_unit, longest_side: 2048 };
     let mut tiles = Vec::new();
     plan::draw(underlay, REGULAR_FONT, [request].into_iter(), |tile| tiles.push(tile))?;
     Ok(tiles.remove(0))
 }
 
 /// The first page and its picture, which is `width` pixels wide.
-fn drawn(bytes: impl Into<Vec<u8>>, width: f64) -> Result<(Page, Tile), PlanError> {
-    let survey = plan::survey(file(bytes), REGULAR_FONT)?;
+fn drawn(bytes: impl Into<Vec<u8>>, width: f64) -> Result<(PlanPage, PlanTile), PlanError> {
+    let survey = plan::open_in_memory(file(bytes), REGULAR_FONT)?;
     let page = survey.pages[0];
     Ok((page, tile_of(&underlay_of(survey.file, 0, page.size), width / page.size.x)?))
 }
 
 /// Whether there is ink within a pixel of a point of the sheet.
-fn is_inked(tile: &Tile, point: Point) -> bool {
+fn is_inked(tile: &PlanTile, point: Point) -> bool {
     let [width, height] = tile.size;
     let pixel = (point - tile.region.min) * (width as f64 / tile.region.size().x);
     let around = |middle: f64, count: usize| (middle as usize).saturating_sub(1)..(middle as usize + 2).min(count);
@@ -68,7 +68,7 @@ fn door_plan() -> String {
 #[test]
 fn a_pdf_has_its_walls_where_its_scale_puts_them() {
     let (page, tile) = drawn(OFFICE, 840.0).unwrap();
-    let SheetUnit::Paper(unit) = page.unit else { panic!("{page:?}") };
+    let PageUnit::Paper(unit) = page.unit else { panic!("{page:?}") };
     assert_close(page.size.x * unit.0, 0.420, 1e-4);
     let inked = |x: f64, y: f64| is_inked(&tile, Point::new(x, y) * (1.0 / (50.0 * unit.0)));
     assert!(inked(1.0, 6.0) && inked(14.8, 3.0) && inked(3.0, 12.0) && !inked(2.5, 6.0) && !inked(14.8, 10.5));
@@ -77,15 +77,15 @@ fn a_pdf_has_its_walls_where_its_scale_puts_them() {
 #[test]
 fn a_turned_page_and_a_larger_unit_count() {
     let text = String::from_utf8_lossy(OFFICE).replace("/MediaBox", "/Rotate 90 /UserUnit 2 /MediaBox");
-    let page = plan::survey(file(text), REGULAR_FONT).unwrap().pages[0];
-    let SheetUnit::Paper(unit) = page.unit else { panic!("{page:?}") };
+    let page = plan::open_in_memory(file(text), REGULAR_FONT).unwrap().pages[0];
+    let PageUnit::Paper(unit) = page.unit else { panic!("{page:?}") };
     assert_close(page.size.x * unit.0, 2.0 * 0.297, 1e-4);
 }
 
 #[test]
 fn a_dxf_shows_its_blocks_arcs_and_text_and_not_what_is_hidden() {
     let (page, tile) = drawn(door_plan(), 660.0).unwrap();
-    assert_eq!(page.unit, SheetUnit::Drawing(Some(Length(0.001))));
+    assert_eq!(page.unit, PageUnit::Drawing(Some(Length(0.001))));
     assert_close(page.size.x, 13_000.0 * 1.02, 1e-3);
     let inked = |x: f64, y: f64| is_inked(&tile, Point::new(x, -y) - page.origin);
     assert!(inked(0.0, 3000.0) && inked(13_000.0, 3000.0) && !inked(10_000.0, 3000.0), "the bulge is a half circle");
@@ -145,7 +145,7 @@ fn what_cannot_be_shown_is_refused_with_its_cause() {
         (endless.into_bytes(), PlanError::TooManyLines),
     ];
     for (bytes, expected) in refusals {
-        assert_eq!(plan::survey(file(bytes), REGULAR_FONT).unwrap_err(), expected);
+        assert_eq!(plan::open_in_memory(file(bytes), REGULAR_FONT).unwrap_err(), expected);
     }
 
     let second_page = underlay_of(Arc::new(file(OFFICE)), 1, Point::new(1.0, 1.0));
@@ -175,7 +175,7 @@ fn frozen_layers_embedded_objects_and_flaws_in_other_data_do_not_reach_the_sheet
          0 INSERT 8 off 2 wing 0 INSERT 8 cold 2 wing 10 9000 \
          0 MTEXT 10 10 20 30 40 4 71 1 1 Hall 101 Embedded 10 1 20 0 40 9000",
     );
-    let size = plan::survey(file(text), REGULAR_FONT).unwrap().pages[0].size;
+    let size = plan::open_in_memory(file(text), REGULAR_FONT).unwrap().pages[0].size;
     assert!((size - Point::new(102.0, 52.0)).length() < 1e-6, "{size:?}");
 }
 
@@ -208,7 +208,7 @@ fn building(blocks: &str, entities: &str) -> String {
 }
 
 fn omitted(text: String) -> String {
-    plan::survey(file(text), REGULAR_FONT).unwrap().omitted.unwrap_or_default()
+    plan::open_in_memory(file(text), REGULAR_FONT).unwrap().omitted.unwrap_or_default()
 }
 
 #[test]
@@ -255,7 +255,8 @@ fn what_cannot_be_drawn_is_counted() {
 
 #[test]
 fn the_sheet_is_the_building_and_not_its_strays() {
-    let width = |entities: &str| plan::survey(file(building("", entities)), REGULAR_FONT).unwrap().pages[0].size.x;
+    let width =
+        |entities: &str| plan::open_in_memory(file(building("", entities)), REGULAR_FONT).unwrap().pages[0].size.x;
     for stray in [
         "0 LINE 10 500000000 20 6000000000 11 500000100 21 6000000000",
         "0 LINE 10 0 20 0 11 -900000000 21 0",

@@ -4,12 +4,12 @@ mod faults;
 mod flattened;
 mod migration;
 
-use airsplit_engine::study::balance::{Mismatch, balance};
+use airsplit_engine::study::balance::{SourcePolicy, balance};
 use airsplit_engine::study::solve;
 use airsplit_model::network::{Fault, Placement, Project, Source};
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_testing::{
-    Example, Kind, Listing, assert_close, either_direction, project, random_tree, schedule, seeded, shared,
+    Example, RandomNetwork, TreeKind, assert_close, either_direction, project, random_tree, schedule, seeded, shared,
 };
 use proptest::prelude::*;
 use strum::{IntoEnumIterator, VariantArray};
@@ -154,13 +154,13 @@ proptest! {
     #[test]
     fn what_is_saved_opens_equal(seed: u64, name in "\\PC{1,12}x") {
         let mut system = match seed % 3 {
-            0 => random_tree(seed, 2..=12, Kind::Harsh, either_direction(seed)),
-            _ => Listing::random(seed, 2..=12, Kind::Harsh).shuffled(seed).system(),
+            0 => random_tree(seed, 2..=12, TreeKind::Harsh, either_direction(seed)),
+            _ => RandomNetwork::random(seed, 2..=12, TreeKind::Harsh).shuffled(seed).system(),
         };
         airsplit_model::drawing::tidy(&mut system.network);
         system.fit_everywhere(Placement::VARIANTS[seed as usize / 2 % 4]);
         // Balancing is only meant to give the controls uneven settings, so it need not succeed.
-        balance(&mut system, Mismatch::KeepSource, &Default::default()).ok();
+        balance(&mut system, SourcePolicy::KeepSource, &Default::default()).ok();
 
         let root = system.network.root().unwrap();
         shared(&mut system).details.description = format!("{name}\r\n\"\\");

@@ -3,13 +3,15 @@
 use std::collections::BTreeSet;
 
 use airsplit_engine::study;
-use airsplit_model::network::{Anchor, FittingKind, Network, Point, Project, Run, SectionId, Setting, Source, Tap};
+use airsplit_model::network::{
+    DrawnRun, FittingKind, Network, Point, Project, RunEnd, SectionId, Setting, Source, Tap,
+};
 use airsplit_model::physics::separator::Gate;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::physics::transition::Transition;
-use airsplit_model::units::{Angle, Flow, Length, Pressure, Units, Zeta};
-use airsplit_testing::{Dialect, Model, assert_close, schedule, texts};
+use airsplit_model::units::{Angle, Flow, Length, Pressure, UnitSystem, Zeta};
+use airsplit_testing::{IfcDialect, IfcWriter, assert_close, schedule, texts};
 
 use super::models::{at, design_flow, locate, office, opened, pascals, read_model, saved_and_opened, section};
 use crate::account::notes;
@@ -18,7 +20,7 @@ use crate::{FileError, ReadOptions};
 
 #[test]
 fn a_newer_export_keeps_what_the_user_added() {
-    let mut project = opened(&office(Dialect::New, 6.0)).project;
+    let mut project = opened(&office(IfcDialect::Ifc4, 6.0)).project;
     let system = project.first();
     let [near, round] = ["near", "round"].map(|name| locate(&project, name).1);
     let own = &mut project[system];
@@ -32,12 +34,12 @@ fn a_newer_export_keeps_what_the_user_added() {
     let drawn = project.add_system("Drawn".to_owned());
     project[drawn].network = schedule("id,diameter_mm,design_m3h\na,200,100\n").network;
 
-    let (mut newer, terminals) = Model::office(Dialect::Old, 8.0);
+    let (mut newer, terminals) = IfcWriter::office(IfcDialect::Ifc2x3, 8.0);
     for terminal in terminals {
         newer.design_flow(terminal, 120.0);
     }
     newer.terminal("added", at(0.0, 8.0), at(1.0, 8.0), &[0.16]);
-    let account = ifc::renew(&opened(&newer), &mut project).unwrap();
+    let account = ifc::reimport(&opened(&newer), &mut project).unwrap();
     let [near, round, far] = ["near", "round", "far"].map(|name| section(&project, name));
     assert_eq!(
         (near.name.as_str(), design_flow(&project, "near"), near.inlet.separator.unwrap().gate.0),
@@ -48,31 +50,31 @@ fn a_newer_export_keeps_what_the_user_added() {
     assert_eq!(far.fittings.len(), 1);
     let system = locate(&project, "near").0;
     assert_eq!((system.name.as_str(), system.source()), ("East", Source::Pressure(Pressure(80.0))));
-    assert!(project.contains(drawn) && project.problems(Units::Si).is_empty());
+    assert!(project.contains(drawn) && project.problems(UnitSystem::Si).is_empty());
     assert!(texts(notes(&account)).contains("New in the model (1)"));
 }
 
 #[test]
 fn another_model_is_refused_and_changes_nothing() {
-    let mut project = opened(&office(Dialect::New, 6.0)).project;
+    let mut project = opened(&office(IfcDialect::Ifc4, 6.0)).project;
     let before = project.clone();
-    let mut other = Model::new(Dialect::New);
+    let mut other = IfcWriter::new(IfcDialect::Ifc4);
     other.duct("other", at(0.0, 0.0), at(1.0, 0.0), &[0.2]);
 
-    let error = ifc::renew(&opened(&other), &mut project).unwrap_err();
+    let error = ifc::reimport(&opened(&other), &mut project).unwrap_err();
     assert_eq!(error.problems(), FileError::from(IfcError::AnotherModel).problems());
     assert_eq!(project, before);
 }
 
 #[test]
 fn a_size_or_a_length_is_the_users_until_the_model_changes_it() {
-    let mut project = opened(&office(Dialect::New, 6.0)).project;
+    let mut project = opened(&office(IfcDialect::Ifc4, 6.0)).project;
     let system = project.first();
     let round = locate(&project, "round").1;
     project[system].network[round].resize(Shape::round_mm(250.0));
     project[system].network[round].length = Length(7.0);
     for (far, length, is_listed) in [(6.0, 7.0, false), (8.0, 8.0, true)] {
-        let account = ifc::renew(&opened(&office(Dialect::New, far)), &mut project).unwrap();
+        let account = ifc::reimport(&opened(&office(IfcDialect::Ifc4, far)), &mut project).unwrap();
         let round = section(&project, "round");
         assert_eq!((round.shape, round.length.0), (Shape::round_mm(250.0), length));
         assert_eq!(texts(notes(&account)).contains("replaces the one that you gave"), is_listed);
@@ -82,7 +84,7 @@ fn a_size_or_a_length_is_the_users_until_the_model_changes_it() {
 #[test]
 fn a_renamed_room_keeps_its_flow_and_a_terminal_takes_the_new_loss() {
     let with_loss = |loss: f64| {
-        let (mut model, [near, _]) = Model::office(Dialect::New, 6.0);
+        let (mut model, [near, _]) = IfcWriter::office(IfcDialect::Ifc4, 6.0);
         model.design_flow(near, 50.0);
         model.property(near, "PressureDrop", &pascals(loss));
         model.text()
@@ -91,7 +93,7 @@ fn a_renamed_room_keeps_its_flow_and_a_terminal_takes_the_new_loss() {
     let mut project = read(with_loss(20.0)).project;
     let hall = section(&project, "far").room.unwrap();
     project.set_room_flow(hall, Direction::Supply, Some(Flow(0.08)));
-    ifc::renew(&read(with_loss(60.0).replace("'Hall'", "'Lobby'")), &mut project).unwrap();
+    ifc::reimport(&read(with_loss(60.0).replace("'Hall'", "'Lobby'")), &mut project).unwrap();
 
     let shared = project.shared();
     let mut rooms = Vec::new();
@@ -159,14 +161,14 @@ fn add_fan_and_change_junctions(network: &mut Network, ducts: OfficeDucts) {
 }
 
 fn edited_office(user_edit: UserEdit) -> Project {
-    let project = opened(&office(Dialect::New, 6.0)).project;
+    let project = opened(&office(IfcDialect::Ifc4, 6.0)).project;
     let [main, round, near] = ["main", "round", "near"].map(|name| locate(&project, name).1);
     let edit = |project: &mut Project| {
         let system = project.first();
         user_edit(&mut project[system].network, OfficeDucts { main, round, near });
         Ok(())
     };
-    project.edited(Units::Si, edit, study::sizing::follow_flows).unwrap().0
+    project.edited(UnitSystem::Si, edit, study::sizing::follow_flows).unwrap().0
 }
 
 /// Each duct's name, length and flow, and the fan's pressure.
@@ -189,7 +191,7 @@ fn the_same_export_changes_nothing_that_the_user_has_drawn_or_set() {
         let before = results(&project);
         for _ in 0..2 {
             project = saved_and_opened(&project);
-            let account = ifc::renew(&opened(&office(Dialect::New, 6.0)), &mut project).unwrap();
+            let account = ifc::reimport(&opened(&office(IfcDialect::Ifc4, 6.0)), &mut project).unwrap();
             assert_eq!(results(&project), before, "edit {index}");
             assert!(!texts(notes(&account)).contains("New in the model"), "edit {index}");
         }
@@ -205,9 +207,12 @@ fn drawn_ducts_stay_joined_in_a_model_that_has_changed() {
             network.ids().map(|id| network[id].name.clone()).collect::<BTreeSet<String>>()
         };
         let before = names(&project);
-        ifc::renew(&opened(&office(Dialect::Old, 8.0)), &mut project).unwrap();
+        ifc::reimport(&opened(&office(IfcDialect::Ifc2x3, 8.0)), &mut project).unwrap();
         assert_eq!(names(&project), before, "edit {index}");
-        assert!(project[project.first()].gaps().is_empty() && project.problems(Units::Si).is_empty(), "edit {index}");
+        assert!(
+            project[project.first()].gaps().is_empty() && project.problems(UnitSystem::Si).is_empty(),
+            "edit {index}"
+        );
     }
 }
 
@@ -215,12 +220,12 @@ fn drawn_ducts_stay_joined_in_a_model_that_has_changed() {
 fn a_drawn_duct_outlives_the_duct_that_it_left() {
     for (is_in_place, gaps) in [(true, 0), (false, 1)] {
         let mut project = edited_office(add_branch);
-        let mut newer = Model::new(Dialect::New);
+        let mut newer = IfcWriter::new(IfcDialect::Ifc4);
         let y = if is_in_place { 0.0 } else { 5.0 };
         newer.straight("FAN", "fan", at(-0.5, y), at(0.0, y), &[0.3]);
         let end = newer.outlet("other", at(0.0, y), at(14.0, y), &[0.3]);
         newer.design_flow(end, 100.0);
-        let account = ifc::renew(&opened(&newer), &mut project).unwrap();
+        let account = ifc::reimport(&opened(&newer), &mut project).unwrap();
         let system = &project[project.first()];
         assert_eq!(system.network.ids().filter(|&id| system.network[id].modelled.is_none()).count(), 1);
         assert_eq!((system.gaps().len(), texts(notes(&account)).contains("join it again")), (gaps, gaps > 0));
@@ -230,7 +235,7 @@ fn a_drawn_duct_outlives_the_duct_that_it_left() {
 #[test]
 fn a_joint_that_the_user_has_mended_stays_mended() {
     for has_duct in [true, false] {
-        let mut model = Model::new(Dialect::New);
+        let mut model = IfcWriter::new(IfcDialect::Ifc4);
         model.straight("FAN", "fan", at(-0.5, 0.0), at(0.0, 0.0), &[0.2]);
         model.duct("main", at(0.0, 0.0), at(5.0, 0.0), &[0.2]);
         let end = if has_duct {
@@ -243,17 +248,17 @@ fn a_joint_that_the_user_has_mended_stays_mended() {
         let system = broken.first();
         let [main, end] = ["main", "end"].map(|name| locate(&broken, name).1);
         assert!(!broken[system].gaps().is_empty());
-        let to = if has_duct { Anchor::LooseStart(end) } else { Anchor::Terminal(end) };
-        let run = Run {
+        let to = if has_duct { RunEnd::LooseStart(end) } else { RunEnd::Terminal(end) };
+        let run = DrawnRun {
             points: vec![Point::new(5.0, 0.0), Point::new(5.5, 0.0)],
-            ends: [Anchor::Duct(Tap { section: main, share: 1.0 }), to],
+            ends: [RunEnd::Duct(Tap { section: main, share: 1.0 }), to],
             level: None,
             profile: Profile::Round,
         };
         let (mut project, ..) =
-            broken.edited(Units::Si, |project| project[system].network.draw_run(run), |_| {}).unwrap();
+            broken.edited(UnitSystem::Si, |project| project[system].network.draw_run(run), |_| {}).unwrap();
         let before = results(&project);
-        ifc::renew(&opened(&model), &mut project).unwrap();
+        ifc::reimport(&opened(&model), &mut project).unwrap();
         assert_eq!(results(&project), before);
     }
 }
@@ -261,7 +266,7 @@ fn a_joint_that_the_user_has_mended_stays_mended() {
 #[test]
 fn a_stated_loss_replaces_the_models_part_and_not_the_users() {
     let with_loss = |loss: Option<f64>| {
-        let mut model = Model::new(Dialect::New);
+        let mut model = IfcWriter::new(IfcDialect::Ifc4);
         model.straight("FAN", "fan", at(-0.5, 0.0), at(0.0, 0.0), &[0.2]);
         let filter = model.straight("FILTER", "filter", at(0.0, 0.0), at(0.5, 0.0), &[0.2]);
         let end = model.outlet("end", at(0.5, 0.0), at(9.0, 0.0), &[0.2]);
@@ -279,11 +284,11 @@ fn a_stated_loss_replaces_the_models_part_and_not_the_users() {
     };
     let mut project = with_loss(None).project;
     for loss in [150.0, 250.0] {
-        ifc::renew(&with_loss(Some(loss)), &mut project).unwrap();
+        ifc::reimport(&with_loss(Some(loss)), &mut project).unwrap();
         assert_eq!(losses(&project), [loss]);
     }
     let part = section(&project, "filter").catalogue_parts().next().unwrap();
     project.change_shared(|shared| shared.catalogue[part].rating = Some((Pressure(90.0), Flow(0.1))));
-    ifc::renew(&with_loss(Some(300.0)), &mut project).unwrap();
+    ifc::reimport(&with_loss(Some(300.0)), &mut project).unwrap();
     assert_eq!(losses(&project), [90.0]);
 }

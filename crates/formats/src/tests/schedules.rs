@@ -111,7 +111,7 @@ fn settings_of_the_case_that_stand_in_different_columns_are_all_kept() {
     let project = project(text);
     assert_eq!(project.shared().case.filters, airsplit_model::network::Filters::Dirty);
 
-    let written = schedule_bytes(&project, Path::new("a.csv"), csv::Dialect::default(), None).unwrap();
+    let written = schedule_bytes(&project, Path::new("a.csv"), csv::CsvDialect::default(), None).unwrap();
     assert!(String::from_utf8(written).unwrap().contains("=1234"));
 }
 

@@ -3,7 +3,7 @@
 use airsplit_model::physics::sound::{Bands, PartSound};
 use airsplit_model::units::Weighted;
 
-use super::csv::Dialect;
+use super::csv::CsvDialect;
 use super::*;
 
 const SCHEDULE: &str = "id,from,leg,size_mm,design_m3h,silencer_db,fan_sound_db,room,\
@@ -18,7 +18,7 @@ fn a_saved_schedule_keeps_its_figures_of_sound() {
     assert!(first(&project).network[id(&first(&project), "main")].fan.as_ref().unwrap().sound.given.is_some());
     for name in ["a.csv", "a.ron"] {
         let path = folder.path().join(name);
-        assert_eq!(save(&project, &path, Dialect::default()).unwrap(), None);
+        assert_eq!(save(&project, &path, CsvDialect::default()).unwrap(), None);
         assert_eq!(open(&path, &ReadOptions::default()).unwrap().project, project);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use rust_xlsxwriter::{Format, Workbook, Worksheet};
 
 use super::*;
@@ -185,7 +185,7 @@ fn an_open_document_is_read_without_its_comments_and_shapes() {
 #[test]
 fn an_open_documents_doubtful_cells_are_refused() {
     let hidden = read(ods(r#"t:visibility="collapse""#, "")).unwrap_err();
-    assert_eq!(hidden.question().unwrap().choices[0].answer, Answer::HiddenRows(Inclusion::Skip));
+    assert_eq!(hidden.question().unwrap().choices[0].answer, FileAnswer::HiddenRows(Inclusion::Skip));
     for (attributes, words) in [
         (r#"o:value-type="percentage" o:value="0.5""#, "%"),
         (r#"t:formula="of:=1+1""#, "formula"),
@@ -200,12 +200,12 @@ fn an_open_documents_doubtful_cells_are_refused() {
 #[test]
 fn an_open_documents_number_has_the_unit_that_it_shows() {
     let mut options = ReadOptions::default();
-    options.answer(Answer::Sheet(TableKind::Schedule, "Ducts".to_owned()));
+    options.answer(FileAnswer::Sheet(TableKind::Schedule, "Ducts".to_owned()));
     let search = TableSearch { kind: TableKind::Schedule, options: &options, score: &|_| None, extent: &|_| None };
     for shown in ["q = 200 L/s", "0.2 m³/s"] {
         let cell = format!(r#"<t:table-cell o:value-type="float" o:value="200"><x:p>{shown}</x:p></t:table-cell>"#);
         let grid = search.in_workbook(&ods("", &cell)).unwrap();
-        assert_close(m3h(Units::Si.read(grid.text(1, 3)).unwrap()), 720.0, 1e-9);
+        assert_close(m3h(UnitSystem::Si.read(grid.text(1, 3)).unwrap()), 720.0, 1e-9);
     }
 }
 

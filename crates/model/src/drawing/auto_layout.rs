@@ -7,7 +7,7 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use super::schematic::Course;
+use super::schematic::RelativeRoute;
 use crate::network::{End, Network, Point, SectionId};
 use crate::physics::tee::Leg;
 
@@ -70,7 +70,7 @@ impl LineBox {
 #[derive(Clone, Copy, Default)]
 struct DuctPlan {
     length: f64,
-    /// See [`Course::setback`].
+    /// See [`RelativeRoute::setback`].
     setback: f64,
     /// For a branch, the side of its trunk on which it lies.
     side: LineSide,
@@ -85,7 +85,7 @@ fn up_to_grid(length: f64) -> f64 {
 }
 
 /// The route of every duct in a tidy schematic, indexed by duct.
-pub(super) fn tidy_routes(network: &Network) -> Vec<Course> {
+pub(super) fn tidy_routes(network: &Network) -> Vec<RelativeRoute> {
     let order = network.walk();
     let mut planner = LinePlanner { network, plans: vec![DuctPlan::default(); network.id_bound()] };
     for &id in &order {
@@ -251,9 +251,9 @@ impl LinePlanner<'_> {
     }
 
     /// Turns the plans into routes. `order` has each duct after its parent.
-    fn routes(&self, order: &[SectionId]) -> Vec<Course> {
+    fn routes(&self, order: &[SectionId]) -> Vec<RelativeRoute> {
         let network = self.network;
-        let mut routes = vec![Course::default(); network.id_bound()];
+        let mut routes = vec![RelativeRoute::default(); network.id_bound()];
         // The heading of each duct's run.
         let mut onward = vec![Point::EAST; network.id_bound()];
         // The lines that have no parent lie one below the other. These tell how far down the space is taken.
@@ -272,16 +272,17 @@ impl LinePlanner<'_> {
                     _ => along,
                 };
                 onward[id.index()] = if self.ring_side(id).is_some() { along } else { heading };
-                routes[id.index()] = Course { setback: plan.setback, ..Course::new(heading * plan.length) };
+                routes[id.index()] =
+                    RelativeRoute { setback: plan.setback, ..RelativeRoute::new(heading * plan.length) };
             } else if last_start == Some(network.node_id(id, End::Near)) {
                 let west = Point::EAST * -1.0;
                 let down = stack_below(&mut westward_bottom, plan.line_box, LineSide::Right);
                 onward[id.index()] = west;
-                routes[id.index()] = Course::new(west * plan.length + down);
+                routes[id.index()] = RelativeRoute::new(west * plan.length + down);
             } else {
                 last_start = Some(network.node_id(id, End::Near));
                 let down = stack_below(&mut eastward_bottom, plan.line_box, LineSide::Left);
-                routes[id.index()] = Course { apart: down, ..Course::new(Point::EAST * plan.length) };
+                routes[id.index()] = RelativeRoute { apart: down, ..RelativeRoute::new(Point::EAST * plan.length) };
             }
         }
         routes

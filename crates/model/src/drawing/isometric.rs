@@ -60,7 +60,7 @@ impl Isometric {
     }
 
     /// A sentence that tells the reader about the scale.
-    pub fn key(&self) -> String {
+    pub fn scale_caption(&self) -> String {
         if self.stretch > 1.0 {
             format!("Heights are drawn {} times too large, so that no floor hides another.", self.stretch)
         } else {

@@ -9,7 +9,8 @@ const CELL: f64 = 48.0;
 const KEPT_AT_EACH_END: usize = 12;
 
 /// The directions in which a label is tried, best first: below, above, to the right and to the left.
-pub const AROUND: [Point; 4] = [Point::new(0.0, 1.0), Point::new(0.0, -1.0), Point::EAST, Point::new(-1.0, 0.0)];
+pub const LABEL_DIRECTIONS: [Point; 4] =
+    [Point::new(0.0, 1.0), Point::new(0.0, -1.0), Point::EAST, Point::new(-1.0, 0.0)];
 
 /// Shortens a name for a label. Long names mostly differ at their ends, so the middle is left out.
 pub fn abridged(name: &str) -> String {
@@ -23,14 +24,14 @@ pub fn abridged(name: &str) -> String {
 /// The space for labels within a frame, and what is taken of it so far. Its unit is the point of the page or the
 /// screen.
 #[derive(Clone)]
-pub struct Room {
+pub struct LabelSpace {
     frame: Bounds,
     columns: usize,
     /// The frame is divided into cells, row by row. Each cell lists the taken rectangles that reach into it.
     cells: Vec<Vec<Bounds>>,
 }
 
-impl Room {
+impl LabelSpace {
     pub fn new(frame: Bounds) -> Self {
         let [columns, rows] = [frame.size().x, frame.size().y].map(|side| (side / CELL) as usize + 1);
         Self { frame, columns, cells: vec![Vec::new(); columns * rows] }

@@ -14,7 +14,7 @@ const PARALLEL_GAP: f64 = 0.6;
 
 /// The rectangle as which one duct is drawn. All lengths are in metres.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Placed {
+pub struct DuctOutline {
     pub start: Point,
     pub end: Point,
     pub heading: Point,
@@ -29,7 +29,7 @@ pub struct Placed {
     levels: [Option<LevelId>; 2],
 }
 
-impl Placed {
+impl DuctOutline {
     fn of(network: &Network, id: SectionId) -> Self {
         let section = &network[id];
         let start = network.drawn_start(id);
@@ -135,7 +135,7 @@ pub struct Plate {
 }
 
 impl Plate {
-    pub fn new(trunk: &Placed, branch: &Placed, length: Size) -> Self {
+    pub fn new(trunk: &DuctOutline, branch: &DuctOutline, length: Size) -> Self {
         let across = trunk.heading.right() * (-trunk.heading.side_of(branch.heading) * trunk.width);
         let sine = trunk.heading.right().dot(branch.heading).abs().max(0.3);
         // A slanted branch meets the wall this far along the trunk from where their centre lines meet.
@@ -154,12 +154,12 @@ impl Plate {
 
 /// Where every duct of a network is drawn.
 #[derive(Clone, Debug, Default)]
-pub struct Layout {
-    placed: Vec<Placed>,
+pub struct DrawingLayout {
+    placed: Vec<DuctOutline>,
     pub bounds: Bounds,
 }
 
-impl Layout {
+impl DrawingLayout {
     /// Lays the network out as it is drawn. Ducts that are not drawn yet get a place too.
     pub fn of(network: &Network) -> Self {
         if !network.is_drawn() {
@@ -171,9 +171,9 @@ impl Layout {
     }
 
     fn as_drawn(network: &Network) -> Self {
-        let mut placed = vec![Placed::default(); network.id_bound()];
+        let mut placed = vec![DuctOutline::default(); network.id_bound()];
         for id in network.ids() {
-            placed[id.index()] = Placed::of(network, id);
+            placed[id.index()] = DuctOutline::of(network, id);
         }
         if !network.is_on_plan() {
             Self::spread_parallel_ducts(network, &mut placed);
@@ -197,7 +197,7 @@ impl Layout {
     }
 
     /// Draws ducts between the same two nodes side by side. Fans in parallel often have such ducts.
-    fn spread_parallel_ducts(network: &Network, placed: &mut [Placed]) {
+    fn spread_parallel_ducts(network: &Network, placed: &mut [DuctOutline]) {
         // For the first duct of each such set: how far from its centre line the space is taken.
         let mut taken: HashMap<SectionId, f64> = HashMap::new();
         for id in network.ids() {
@@ -214,7 +214,7 @@ impl Layout {
         }
     }
 
-    pub fn get(&self, id: SectionId) -> &Placed {
+    pub fn get(&self, id: SectionId) -> &DuctOutline {
         &self.placed[id.index()]
     }
 

@@ -21,6 +21,6 @@ mod template;
 
 pub use bounds::Bounds;
 pub use isometric::Isometric;
-pub use layout::{Layout, Placed, Plate};
-pub use schematic::{Course, complete_drawing, draw_as, tidy};
-pub use template::{BranchSides, Trunk};
+pub use layout::{DrawingLayout, DuctOutline, Plate};
+pub use schematic::{RelativeRoute, complete_drawing, draw_as, tidy};
+pub use template::{BranchSides, TrunkTemplate};

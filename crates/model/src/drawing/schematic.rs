@@ -6,7 +6,7 @@ use crate::physics::tee::Leg;
 
 /// A duct's route in a schematic, relative to its parent.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Course {
+pub struct RelativeRoute {
     /// The offset from its start to its end.
     pub offset: Point,
     /// How far before its parent's end it is drawn to start. This spreads out a junction of many branches.
@@ -15,7 +15,7 @@ pub struct Course {
     pub apart: Point,
 }
 
-impl Course {
+impl RelativeRoute {
     pub fn new(offset: Point) -> Self {
         Self { offset: offset.rounded(), ..Self::default() }
     }
@@ -27,7 +27,7 @@ fn origin(network: &Network) -> Point {
 }
 
 /// Places every node anew, and keeps the origin where it is. `routes` is indexed by duct.
-fn place_nodes(network: &mut Network, routes: &[Course]) {
+fn place_nodes(network: &mut Network, routes: &[RelativeRoute]) {
     let origin = origin(network);
     network.change_nodes(|node| node.place = None);
     for id in network.walk() {
@@ -100,8 +100,8 @@ impl TakenSides {
 
 /// Draws each duct as `given`, which is indexed by [`SectionId::index`]. A duct that is not given goes straight on from
 /// its parent if it is the run, and otherwise off to a free side.
-pub fn draw_as(network: &mut Network, given: &[Option<Course>]) {
-    let mut routes = vec![Course::default(); network.id_bound()];
+pub fn draw_as(network: &mut Network, given: &[Option<RelativeRoute>]) {
+    let mut routes = vec![RelativeRoute::default(); network.id_bound()];
     let mut taken_sides = vec![TakenSides::default(); network.id_bound()];
     for id in network.walk() {
         let ahead = match (network.parent(id), network.root()) {
@@ -112,9 +112,9 @@ pub fn draw_as(network: &mut Network, given: &[Option<Course>]) {
         let route = if let Some(route) = given[id.index()] {
             route
         } else if let Some(trunk) = network.parent_if(id, Leg::Branch) {
-            Course::new(ahead.right() * (taken_sides[trunk.index()].take_next() * BRANCH_LENGTH))
+            RelativeRoute::new(ahead.right() * (taken_sides[trunk.index()].take_next() * BRANCH_LENGTH))
         } else {
-            Course::new(ahead * RUN_LENGTH)
+            RelativeRoute::new(ahead * RUN_LENGTH)
         };
 
         for branch_route in network.branches(id).filter_map(|branch| given[branch.index()]) {
@@ -135,7 +135,8 @@ pub fn complete_drawing(network: &mut Network) {
     let mut given = vec![None; network.id_bound()];
     for id in network.ids().filter(|&id| network.is_placed(id)) {
         let apart = network.node(id, End::Near).place.unwrap_or_default() - origin;
-        given[id.index()] = Some(Course { offset: network.offset(id), setback: network[id].shift.length(), apart });
+        given[id.index()] =
+            Some(RelativeRoute { offset: network.offset(id), setback: network[id].shift.length(), apart });
     }
 
     if given.iter().all(Option::is_none) {

@@ -1,7 +1,7 @@
 //! A whole trunk with equal branches, made in one step.
 
-use super::schematic::{Course, draw_as, tidy};
-use crate::network::{Assembly, Duct, Network, Operation, Point, Record, Section, Source};
+use super::schematic::{RelativeRoute, draw_as, tidy};
+use crate::network::{Duct, Network, Operation, Point, Section, Source, TreeList, TreeRow};
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Flow, Length, Quantity, Unit};
@@ -15,7 +15,7 @@ pub enum BranchSides {
 
 /// The description of a supply trunk with equal branches.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Trunk {
+pub struct TrunkTemplate {
     pub branches: usize,
     pub shape: Shape,
     /// The length of trunk before each branch.
@@ -27,7 +27,7 @@ pub struct Trunk {
     pub sides: BranchSides,
 }
 
-impl Default for Trunk {
+impl Default for TrunkTemplate {
     fn default() -> Self {
         Self {
             branches: 5,
@@ -41,25 +41,25 @@ impl Default for Trunk {
     }
 }
 
-impl Trunk {
+impl TrunkTemplate {
     /// Builds and draws the network. The trunk is capped at its last branch.
     pub fn build(&self) -> Network {
-        let mut assembly = Assembly::default();
+        let mut assembly = TreeList::default();
         let mut routes = Vec::new();
         let mut previous_trunk = None;
         for number in 1..=self.branches {
             let trunk_name = format!("t{number}");
             let trunk = Section { length: self.spacing, ..Section::new(trunk_name.clone(), self.shape) };
-            assembly.add(Record { duct: trunk.into(), from: previous_trunk, leg: Some(Leg::Run) });
-            routes.push(Some(Course::new(Point::EAST)));
+            assembly.add(TreeRow { duct: trunk.into(), from: previous_trunk, leg: Some(Leg::Run) });
+            routes.push(Some(RelativeRoute::new(Point::EAST)));
             previous_trunk = Some(trunk_name.into());
 
             let section =
                 Section { length: self.branch_length, ..Section::new(format!("b{number}"), self.branch_shape) };
-            let branch = Duct { section, operation: Operation::wanting(Some(self.design)) };
-            assembly.add(Record { duct: branch, from: previous_trunk.clone(), leg: Some(Leg::Branch) });
+            let branch = Duct { section, operation: Operation::with_design_flow(Some(self.design)) };
+            assembly.add(TreeRow { duct: branch, from: previous_trunk.clone(), leg: Some(Leg::Branch) });
             let side = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
-            routes.push(Some(Course::new(Point::new(0.0, side))));
+            routes.push(Some(RelativeRoute::new(Point::new(0.0, side))));
         }
 
         let mut network = assembly.finish(Direction::Supply, Some(Source::DesignFlow)).network;

@@ -18,7 +18,7 @@ impl LinearForm {
     pub const COMMON: Self = Self { common: 1.0, leg: 0.0 };
     pub const LEG: Self = Self { common: 0.0, leg: 1.0 };
 
-    pub fn squared(self) -> Form {
+    pub fn squared(self) -> JunctionForm {
         self * self
     }
 
@@ -29,13 +29,13 @@ impl LinearForm {
 
 /// `common·Qc² + cross·Qc·Q + leg·Q²`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Form {
+pub struct JunctionForm {
     pub common: f64,
     pub cross: f64,
     pub leg: f64,
 }
 
-impl Form {
+impl JunctionForm {
     #[inline]
     pub fn at(self, common: f64, leg: f64) -> f64 {
         (self.common * common + self.cross * leg) * common + self.leg * leg * leg
@@ -49,9 +49,9 @@ impl Form {
 }
 
 impl Mul for LinearForm {
-    type Output = Form;
-    fn mul(self, other: Self) -> Form {
-        Form {
+    type Output = JunctionForm;
+    fn mul(self, other: Self) -> JunctionForm {
+        JunctionForm {
             common: self.common * other.common,
             cross: self.common * other.leg + self.leg * other.common,
             leg: self.leg * other.leg,
@@ -96,4 +96,4 @@ macro_rules! vector_arithmetic {
 }
 
 vector_arithmetic!(LinearForm { common, leg });
-vector_arithmetic!(Form { common, cross, leg });
+vector_arithmetic!(JunctionForm { common, cross, leg });

@@ -80,12 +80,12 @@ fn transitional_factor(reynolds: f64, relative_roughness: f64) -> FrictionFactor
 /// The Darcy friction factor λ.
 pub fn factor(reynolds: f64, relative_roughness: f64) -> f64 {
     // At a flow of 1, the loss of this duct is λ itself.
-    Pipe { loss_per_factor: 1.0, reynolds_per_flow: reynolds, relative_roughness }.friction(1.0).loss
+    StraightDuct { loss_per_factor: 1.0, reynolds_per_flow: reynolds, relative_roughness }.friction(1.0).loss
 }
 
 /// The loss in each metre of duct.
 pub fn rate(shape: Shape, roughness: Roughness, air: Air, flow: Flow) -> FrictionRate {
-    FrictionRate(Pipe::new(shape, Length(1.0), roughness, air).friction(flow.0).loss)
+    FrictionRate(StraightDuct::new(shape, Length(1.0), roughness, air).friction(flow.0).loss)
 }
 
 /// A duct's friction loss at one flow.
@@ -99,7 +99,7 @@ pub struct Friction {
 
 /// A straight duct, reduced to what its friction depends on.
 #[derive(Clone, Copy, Debug)]
-pub struct Pipe {
+pub struct StraightDuct {
     /// The loss in Pa is this times λ times the flow squared.
     loss_per_factor: f64,
     /// The Reynolds number at 1 m³/s.
@@ -107,7 +107,7 @@ pub struct Pipe {
     relative_roughness: f64,
 }
 
-impl Pipe {
+impl StraightDuct {
     pub fn new(shape: Shape, length: Length, roughness: Roughness, air: Air) -> Self {
         let diameter = shape.hydraulic_diameter().0;
         Self {
@@ -147,36 +147,36 @@ impl Pipe {
 /// A batch of straight ducts. Each property is an array, so that the processor can work on several ducts at once.
 /// A *lane* is one duct's place in the arrays.
 #[derive(Clone, Debug)]
-pub struct Pipes {
+pub struct StraightDuctBatch {
     loss_per_factor: [f64; BATCH],
     reynolds_per_flow: [f64; BATCH],
     relative_roughness: [f64; BATCH],
 }
 
 /// The ducts have no length, and are turbulent at a flow of 1, so that an unused lane takes no extra work.
-impl Default for Pipes {
+impl Default for StraightDuctBatch {
     fn default() -> Self {
         Self { loss_per_factor: [0.0; BATCH], reynolds_per_flow: [1e5; BATCH], relative_roughness: [0.0; BATCH] }
     }
 }
 
-impl Pipes {
+impl StraightDuctBatch {
     #[inline(always)]
-    pub fn get(&self, lane: usize) -> Pipe {
-        Pipe {
+    pub fn get(&self, lane: usize) -> StraightDuct {
+        StraightDuct {
             loss_per_factor: self.loss_per_factor[lane],
             reynolds_per_flow: self.reynolds_per_flow[lane],
             relative_roughness: self.relative_roughness[lane],
         }
     }
 
-    pub fn set(&mut self, lane: usize, pipe: Pipe) {
+    pub fn set(&mut self, lane: usize, pipe: StraightDuct) {
         self.loss_per_factor[lane] = pipe.loss_per_factor;
         self.reynolds_per_flow[lane] = pipe.reynolds_per_flow;
         self.relative_roughness[lane] = pipe.relative_roughness;
     }
 
-    /// Returns the losses, and then the slopes, that [`Pipe::friction`] gives for each lane.
+    /// Returns the losses, and then the slopes, that [`StraightDuct::friction`] gives for each lane.
     ///
     /// It and all that it calls are inlined into the solver's loop, which is compiled once for each set of vector
     /// instructions.

@@ -24,7 +24,7 @@ use std::ops::RangeInclusive;
 use super::provenance::{Basis, OutOfRange, Provenance};
 use super::separator::Gate;
 use super::shape::{Profile, Shape};
-use super::slopes::Sloped;
+use super::slopes::DualNumber;
 use super::tee::Leg;
 use crate::units::{Angle, Area, Density, Size};
 
@@ -56,7 +56,7 @@ pub struct PlateTee {
 ///
 /// Each factor but `separation` turns a flow into a velocity times √(ρ/2), whose square is a dynamic pressure.
 #[derive(Clone, Copy, Debug)]
-pub struct Passage {
+pub struct PlatePassage {
     leg: Leg,
     /// Gives vc from the common flow.
     common: f64,
@@ -91,7 +91,7 @@ impl PlateTee {
     }
 
     /// Returns `None` where the gate shuts this leg.
-    pub fn passage(&self, leg: Leg, gate: Gate, density: Density) -> Option<Passage> {
+    pub fn passage(&self, leg: Leg, gate: Gate, density: Density) -> Option<PlatePassage> {
         let open_share = if leg == Leg::Branch { gate.0 } else { 1.0 - gate.0 };
         if open_share <= 0.0 {
             return None;
@@ -110,7 +110,7 @@ impl PlateTee {
         };
 
         let scale = (0.5 * density.0).sqrt();
-        Some(Passage {
+        Some(PlatePassage {
             leg,
             common: common * scale,
             own: own * scale,
@@ -148,13 +148,13 @@ impl PlateTee {
     }
 }
 
-impl Passage {
+impl PlatePassage {
     /// The loss in Pa, at flows in m³/s of any sign.
     ///
     /// A reversed leg counts as stalled in the law, and besides loses its jet in the narrowest place that it passes.
-    pub fn loss(&self, common: f64, own: f64) -> Sloped {
-        let own = Sloped::leg(own);
-        let other_leg = Sloped::common(common) - own;
+    pub fn loss(&self, common: f64, own: f64) -> DualNumber {
+        let own = DualNumber::leg(own);
+        let other_leg = DualNumber::common(common) - own;
         let forward = own.positive_part();
         let backward = own - forward;
         let narrowest = if self.leg == Leg::Run { self.tip } else { self.tip.max(self.turning) };
@@ -162,7 +162,7 @@ impl Passage {
     }
 
     /// The law itself, from the flow that arrives at the tee and the part of that flow which enters this leg.
-    fn forward_loss(&self, arriving: Sloped, entering: Sloped) -> Sloped {
+    fn forward_loss(&self, arriving: DualNumber, entering: DualNumber) -> DualNumber {
         let in_common = arriving * self.common;
         let in_leg = entering * self.own;
         let at_tip = entering * self.tip;

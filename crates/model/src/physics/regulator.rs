@@ -12,7 +12,7 @@ use crate::units::{Flow, Pressure};
 
 pub const PROVENANCE: Provenance = Provenance::new(Basis::Assumed, "an ideal regulator; real ones hold about ±10%");
 /// The highest pressure drop in any maker's range.
-pub const MOST_DROP: Pressure = Pressure(600.0);
+pub const MAX_PRESSURE_DROP: Pressure = Pressure(600.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Regulator {

@@ -85,7 +85,7 @@ impl Gate {
     }
 
     /// Whether the tip of a plate of this length stands further upstream of its hinge than `clearance` allows.
-    pub fn needs_more_room(self, length: Size, trunk_width: Size, clearance: Size) -> bool {
+    pub fn exceeds_clearance(self, length: Size, trunk_width: Size, clearance: Size) -> bool {
         let upstream = (length.0.powi(2) - self.reach(trunk_width).0.powi(2)).max(0.0).sqrt();
         upstream > clearance.0.max(0.0) + 1e-9
     }
@@ -97,7 +97,7 @@ impl Gate {
 
 /// A separator's coefficients at one gate.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Row {
+pub struct SeparatorRow {
     pub gate: Gate,
     /// The loss of the air that passes the plate into the run.
     pub pass: Zeta<Gap>,
@@ -107,7 +107,7 @@ pub struct Row {
 /// The rows are sorted by their gates, and every gate is above zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SeparatorTable {
-    rows: Vec<Row>,
+    rows: Vec<SeparatorRow>,
 }
 
 #[derive(serde::Deserialize)]
@@ -160,7 +160,7 @@ pub enum TableError {
 
 impl SeparatorTable {
     pub fn paper() -> Self {
-        let row = |row: &PaperRow| Row {
+        let row = |row: &PaperRow| SeparatorRow {
             gate: Gate(row.gate),
             pass: Zeta::new(row.zeta_pass),
             branch: Zeta::new(row.zeta_branch),
@@ -168,7 +168,7 @@ impl SeparatorTable {
         Self { rows: PAPER.rows.iter().map(row).collect() }
     }
 
-    pub fn new(mut rows: Vec<Row>) -> Result<Self, TableError> {
+    pub fn new(mut rows: Vec<SeparatorRow>) -> Result<Self, TableError> {
         rows.sort_by(|a, b| a.gate.0.total_cmp(&b.gate.0));
         let is_valid = |zeta: f64| zeta > 0.0 && zeta <= 1e6;
         if !(2..=200).contains(&rows.len()) {
@@ -184,18 +184,18 @@ impl SeparatorTable {
         }
     }
 
-    pub fn rows(&self) -> &[Row] {
+    pub fn rows(&self) -> &[SeparatorRow] {
         &self.rows
     }
 
     /// The coefficients at any gate. Past the last row they stay level.
-    pub fn at(&self, gate: Gate) -> Row {
+    pub fn at(&self, gate: Gate) -> SeparatorRow {
         let above = self.rows.partition_point(|row| row.gate <= gate);
         if above == 0 {
             // As the gate closes, the run's loss falls to zero and the branch's grows without limit.
             let first = self.rows[0];
             let opening = gate.0 / first.gate.0;
-            return Row {
+            return SeparatorRow {
                 gate,
                 pass: Zeta::new(first.pass.0 * opening),
                 branch: Zeta::new(first.branch.0 / (opening * opening)),
@@ -203,9 +203,9 @@ impl SeparatorTable {
         }
 
         let low = self.rows[above - 1];
-        let Some(high) = self.rows.get(above) else { return Row { gate, ..low } };
+        let Some(high) = self.rows.get(above) else { return SeparatorRow { gate, ..low } };
         let share = (gate.0 - low.gate.0) / (high.gate.0 - low.gate.0);
-        Row {
+        SeparatorRow {
             gate,
             pass: Zeta::new(low.pass.0 + (high.pass.0 - low.pass.0) * share),
             branch: Zeta::new(low.branch.0 + (high.branch.0 - low.branch.0) * share),

@@ -4,7 +4,7 @@ use super::shape::{Profile, Shape};
 use crate::units::{Quantity, Size, Unit};
 
 /// The most times as wide as it is high that sizing makes a duct.
-pub const MOST_ASPECT: f64 = 4.0;
+pub const MAX_ASPECT_RATIO: f64 = 4.0;
 
 const ROUND_MM: [u16; 14] = [63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250];
 const ADDITIONAL_ROUND_MM: [u16; 8] = [150, 300, 355, 450, 560, 710, 900, 1120];
@@ -12,7 +12,7 @@ const SIDES_MM: [u16; 15] = [100, 150, 200, 250, 300, 400, 500, 600, 800, 1000, 
 
 /// A series of standard sizes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Series {
+pub enum SizeSeries {
     /// EN 1506 for round ducts, and EN 1505 for rectangular ducts.
     Metric,
     /// The metric series with the additional round sizes of EN 1506.
@@ -21,7 +21,7 @@ pub enum Series {
     Inch,
 }
 
-impl Series {
+impl SizeSeries {
     /// The diameters of round ducts, or else the lengths of one side.
     pub fn sizes(self, profile: Profile) -> Vec<Size> {
         let numbers = match (self, profile) {
@@ -49,7 +49,7 @@ impl Series {
             Profile::Oval => {
                 let mut rectangles = self.shapes(Profile::Rectangular, max_height);
                 rectangles.retain(|shape| shape.width() > shape.height());
-                return rectangles.into_iter().map(Shape::rounded_off).collect();
+                return rectangles.into_iter().map(Shape::to_oval).collect();
             }
         };
         if let Some(max_height) = max_height {
@@ -67,7 +67,7 @@ impl Series {
         let mut rectangles = Vec::new();
         for &width in &sides {
             for &height in &sides {
-                if (1.0..=MOST_ASPECT + 1e-9).contains(&(width / height)) {
+                if (1.0..=MAX_ASPECT_RATIO + 1e-9).contains(&(width / height)) {
                     rectangles.push(Shape::Rectangular { width, height });
                 }
             }

@@ -120,7 +120,7 @@ impl Shape {
     }
 
     /// The flat oval of the same width and height.
-    pub fn rounded_off(self) -> Self {
+    pub fn to_oval(self) -> Self {
         Self::Oval { width: self.width(), height: self.height() }
     }
 

@@ -1,7 +1,7 @@
 //! A duct's size as text: how it is shown, and the many ways in which people write it.
 
 use super::shape::Shape;
-use crate::units::{Measure, Size, Units, split_unit, trimmed};
+use crate::units::{Measure, Size, UnitSystem, split_unit, trimmed};
 
 /// The signs for a diameter, with the Greek and Cyrillic letters that people type in their place.
 const DIAMETER_SIGNS: [char; 9] = ['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'Ф', 'ф'];
@@ -11,7 +11,7 @@ const TIMES_SIGNS: [char; 6] = ['x', 'X', '×', '*', 'х', 'Х'];
 
 impl Shape {
     /// The size without its unit, such as "500×300", "Ø200" or "oval 500×200".
-    pub fn label(self, units: Units) -> String {
+    pub fn label(self, units: UnitSystem) -> String {
         let side = |size: Size| trimmed(units.value(size), 4);
         match self {
             Self::Round { diameter } => format!("Ø{}", side(diameter)),
@@ -21,8 +21,8 @@ impl Shape {
     }
 
     /// The size with its unit.
-    pub fn show(self, units: Units) -> String {
-        units.unit(Measure::Size).after(&self.label(units))
+    pub fn show(self, units: UnitSystem) -> String {
+        units.unit(Measure::Size).with_symbol(&self.label(units))
     }
 
     /// Reads "500x300", "Ø200", "oval 500x200" or "20 × 12 in". `read_side` reads the diameter, or each side.

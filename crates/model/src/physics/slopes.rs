@@ -6,7 +6,7 @@
 use std::ops::{Add, Div, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Sloped {
+pub struct DualNumber {
     pub value: f64,
     /// The slope against the common duct's flow.
     pub by_common: f64,
@@ -14,7 +14,7 @@ pub struct Sloped {
     pub by_leg: f64,
 }
 
-impl Sloped {
+impl DualNumber {
     /// The common duct's flow, as a variable.
     pub fn common(flow: f64) -> Self {
         Self { value: flow, by_common: 1.0, by_leg: 0.0 }
@@ -50,7 +50,7 @@ impl Sloped {
     }
 }
 
-impl Add for Sloped {
+impl Add for DualNumber {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self {
@@ -61,28 +61,28 @@ impl Add for Sloped {
     }
 }
 
-impl Sub for Sloped {
+impl Sub for DualNumber {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         self + other * -1.0
     }
 }
 
-impl Mul<f64> for Sloped {
+impl Mul<f64> for DualNumber {
     type Output = Self;
     fn mul(self, factor: f64) -> Self {
         Self { value: self.value * factor, by_common: self.by_common * factor, by_leg: self.by_leg * factor }
     }
 }
 
-impl Mul for Sloped {
+impl Mul for DualNumber {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
         Self { value: self.value * other.value, ..self * other.value + other * self.value }
     }
 }
 
-impl Div for Sloped {
+impl Div for DualNumber {
     type Output = Self;
     fn div(self, other: Self) -> Self {
         let value = self.value / other.value;

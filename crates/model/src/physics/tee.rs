@@ -18,7 +18,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::form::{Form, LinearForm};
+use super::form::{JunctionForm, LinearForm};
 use super::provenance::{Basis, OutOfRange, Provenance, unless_covered};
 use super::takeoff::{FITTED_RATIOS, Takeoff, TakeoffCurve};
 use crate::units::{Angle, Area, Density};
@@ -127,7 +127,7 @@ impl TeeFlows {
     }
 
     /// The loss over ρ/2 where air divides, from the velocities before the tee and in the leg.
-    fn dividing_loss(self, curve: TakeoffCurve, arriving: LinearForm, in_leg: LinearForm) -> Form {
+    fn dividing_loss(self, curve: TakeoffCurve, arriving: LinearForm, in_leg: LinearForm) -> JunctionForm {
         let [k0, k1, k2] = curve.k;
         let shortfall = arriving * TakeoffCurve::KNEE - in_leg;
         let starved = if self.present_value(shortfall) > 0.0 { curve.starved } else { 0.0 };
@@ -149,7 +149,7 @@ struct JoiningStreams {
 
 impl JoiningStreams {
     /// The loss over ρ/2 of the through stream, and then of the branch's stream.
-    fn losses(&self) -> (Form, Form) {
+    fn losses(&self) -> (JunctionForm, JunctionForm) {
         let cos = self.branch_angle.cos();
         let branch_flow = self.joined_flow - self.through_flow;
         let vc = self.joined_flow * self.joined_area.0.recip();
@@ -174,7 +174,7 @@ impl JoiningStreams {
 impl Tee {
     /// The loss in Pa, as the quadratic form that holds around these flows. The flows are in m³/s, and are positive
     /// where the air moves as it is meant to.
-    pub fn form(&self, common: f64, leg: f64) -> Form {
+    pub fn form(&self, common: f64, leg: f64) -> JunctionForm {
         let outward = self.direction.outward();
         let run = if self.leg == Leg::Run { LinearForm::LEG } else { LinearForm::COMMON - LinearForm::LEG };
         let flows = TeeFlows { common: LinearForm::COMMON * outward, run: run * outward, present: (common, leg) };
@@ -191,7 +191,7 @@ impl Tee {
     }
 
     /// The total pressure in the common duct less that in the leg, over ρ/2.
-    fn pressure_drop(&self, flows: TeeFlows) -> Form {
+    fn pressure_drop(&self, flows: TeeFlows) -> JunctionForm {
         let common = flows.present_value(flows.common);
         let run = flows.present_value(flows.run);
         let branch = flows.present_value(flows.branch());
@@ -215,7 +215,7 @@ impl Tee {
 
     /// The formula of a pattern that is unusual in this system is shifted, so that it meets its neighbour's where the
     /// branch stalls. The shift fades with the flow that passes straight `through` the tee.
-    fn continuous_drop(&self, pattern: FlowPattern, flows: TeeFlows, through: LinearForm) -> Form {
+    fn continuous_drop(&self, pattern: FlowPattern, flows: TeeFlows, through: LinearForm) -> JunctionForm {
         let published = self.published_drop(pattern, flows);
         if pattern.usual_direction() == self.direction {
             return published;
@@ -226,7 +226,7 @@ impl Tee {
 
     /// Where the branch carries both other flows, the drop is interpolated between two states: the pattern with no
     /// flow in the run, and the pattern with no flow in the common duct.
-    fn interpolated_drop(&self, run_still: FlowPattern, common_still: FlowPattern, flows: TeeFlows) -> Form {
+    fn interpolated_drop(&self, run_still: FlowPattern, common_still: FlowPattern, flows: TeeFlows) -> JunctionForm {
         let branch = flows.branch();
         let present = (flows.present_value(branch).signum(), 0.0);
         let without_run = TeeFlows { common: LinearForm::COMMON, run: LinearForm::ZERO, present };
@@ -236,7 +236,7 @@ impl Tee {
     }
 
     /// The drop by the formula for this pattern, as its source gives it.
-    fn published_drop(&self, pattern: FlowPattern, flows: TeeFlows) -> Form {
+    fn published_drop(&self, pattern: FlowPattern, flows: TeeFlows) -> JunctionForm {
         let angle_from_run = Angle(180.0) - self.angle;
         let vc = flows.common * self.common.0.recip();
         let vs = flows.run * self.run.0.recip();

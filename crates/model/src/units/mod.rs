@@ -21,9 +21,9 @@ mod unit;
 pub use format::{count_of, fixed, round_significant, round_step, significant, trimmed};
 pub use measure::Measure;
 pub use numeral::{DecimalMark, NumberError, Numeral};
-pub use parse::{narrowed, split_unit};
+pub use parse::{split_unit, to_half_width};
 pub use quantity::*;
-pub use system::Units;
+pub use system::UnitSystem;
 pub use unit::Unit;
 
 #[cfg(test)]

@@ -42,7 +42,7 @@ pub enum Numeral {
     /// The value, and the decimal mark that its spelling proves, if it proves any.
     Certain(f64, Option<DecimalMark>),
     /// A number such as `1,250`. Its value is `decimal` if `mark` is the decimal mark, and otherwise `grouped`.
-    Doubtful { mark: DecimalMark, decimal: f64, grouped: f64 },
+    Ambiguous { mark: DecimalMark, decimal: f64, grouped: f64 },
 }
 
 impl Numeral {
@@ -83,7 +83,7 @@ impl Numeral {
             && whole.bytes().all(|byte| byte.is_ascii_digit())
             && is_grouped(digits, |letter| letter == symbol);
         if may_group_thousands {
-            Some(Self::Doubtful { mark, decimal, grouped: sign * value_of(digits, "", "")? })
+            Some(Self::Ambiguous { mark, decimal, grouped: sign * value_of(digits, "", "")? })
         } else {
             Some(Self::Certain(decimal, Some(mark)))
         }
@@ -93,7 +93,7 @@ impl Numeral {
     pub(super) fn value(self, text: &str, known_mark: Option<DecimalMark>) -> Result<f64, NumberError> {
         match self {
             Self::Certain(value, _) => Ok(value),
-            Self::Doubtful { mark, decimal, grouped } => match known_mark {
+            Self::Ambiguous { mark, decimal, grouped } => match known_mark {
                 Some(known_mark) if known_mark == mark => Ok(decimal),
                 Some(_) => Ok(grouped),
                 None => Err(NumberError::Ambiguous { text: text.to_owned(), decimal, grouped }),

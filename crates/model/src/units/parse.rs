@@ -4,7 +4,7 @@ use super::numeral::{MINUS_SIGNS, is_group_space};
 use super::{DecimalMark, Measure, NumberError, Numeral, Quantity, Unit};
 
 /// East Asian keyboards type digits and Latin letters in a full-width form. This gives the ordinary character.
-pub fn narrowed(character: char) -> char {
+pub fn to_half_width(character: char) -> char {
     const FULL_WIDTH_OFFSET: u32 = '！' as u32 - '!' as u32;
     match character {
         '！'..='～' => char::from_u32(u32::from(character) - FULL_WIDTH_OFFSET).unwrap_or(character),
@@ -77,7 +77,7 @@ impl Unit {
 
     /// Like [`Self::read`], for a kind of quantity that is known only at run time.
     pub fn read_si(self, measure: Measure, text: &str, mark: Option<DecimalMark>) -> Result<f64, NumberError> {
-        let text: String = text.trim().chars().map(narrowed).collect();
+        let text: String = text.trim().chars().map(to_half_width).collect();
         if measure.units().contains(&Self::Foot)
             && let Some(inches) = feet_and_inches(&text)
         {

@@ -4,7 +4,7 @@ use super::{Measure, NumberError, Quantity, Unit};
 
 /// A unit system: the units that a user reads and types in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Units {
+pub enum UnitSystem {
     /// SI, with flows in m³/h.
     #[default]
     Si,
@@ -14,7 +14,7 @@ pub enum Units {
     Us,
 }
 
-impl Units {
+impl UnitSystem {
     pub fn unit(self, measure: Measure) -> Unit {
         match (self, measure) {
             (Self::SiLitres, Measure::Flow) => Unit::LitrePerSecond,
@@ -57,7 +57,7 @@ impl Units {
 
     /// A result for reading, with its unit.
     pub fn show<Q: Quantity>(self, quantity: Q) -> String {
-        self.unit(Q::MEASURE).after(&self.number(quantity))
+        self.unit(Q::MEASURE).with_symbol(&self.number(quantity))
     }
 
     /// An input as it would be typed, without trailing zeros or its unit.
@@ -74,6 +74,6 @@ impl Units {
     pub fn show_of<Q: Quantity>(self, actual: Q, wanted: Q) -> String {
         let wanted = self.number(wanted);
         let wanted = wanted.strip_suffix(".0").unwrap_or(&wanted);
-        format!("{} of {}", self.number(actual), self.unit(Q::MEASURE).after(wanted))
+        format!("{} of {}", self.number(actual), self.unit(Q::MEASURE).with_symbol(wanted))
     }
 }

@@ -127,7 +127,7 @@ impl Unit {
     }
 
     /// Whether a duct's values in this unit can reach the thousands, so that their digits may be grouped.
-    pub fn is_fine(self) -> bool {
+    pub fn reaches_thousands(self) -> bool {
         use Unit::*;
         matches!(
             self,
@@ -187,11 +187,11 @@ impl Unit {
 
     /// An SI value as it would be typed in this unit, with the unit's symbol.
     pub fn show_typed(self, si: f64) -> String {
-        self.after(&self.typed(si))
+        self.with_symbol(&self.typed(si))
     }
 
     /// Puts the unit's symbol behind a number.
-    pub fn after(self, number: &str) -> String {
+    pub fn with_symbol(self, number: &str) -> String {
         match self {
             Self::One | Self::Grade | Self::Coin | Self::Degree | Self::Percent => format!("{number}{}", self.symbol()),
             _ => format!("{number} {}", self.symbol()),

@@ -1,7 +1,7 @@
 //! The geometry of a drawing.
 
 use airsplit_formats::examples::Example;
-use airsplit_model::drawing::{Bounds, Layout, complete_drawing};
+use airsplit_model::drawing::{Bounds, DrawingLayout, complete_drawing};
 use airsplit_model::network::{End, Point, SectionId};
 use airsplit_model::physics::separator::Gate;
 use airsplit_model::physics::tee::Direction;
@@ -33,7 +33,7 @@ fn a_plate_is_drawn_at_its_true_length_and_angle() {
     let mut system = Example::FiveBranches.system();
     let b1 = id(&system, "b1");
     system.network[b1].inlet.plate_length = Some(Size(0.25));
-    let plate = Layout::of(&system.network).plate(&system, b1).unwrap();
+    let plate = DrawingLayout::of(&system.network).plate(&system, b1).unwrap();
     // The trunk runs east and is 0.5 wide; the branch is 0.3 wide and leaves it downward at x = 2.
     assert_eq!(
         (plate.hinge.rounded(), plate.tip(Gate(0.3)).rounded()),
@@ -46,8 +46,8 @@ proptest! {
 
     #[test]
     fn a_tidy_drawing_has_no_crossings_or_overlaps(seed: u64) {
-        let network = random_tree(seed, 2..=40, Kind::Harsh, Direction::Supply).network;
-        let layout = Layout::of(&network);
+        let network = random_tree(seed, 2..=40, TreeKind::Harsh, Direction::Supply).network;
+        let layout = DrawingLayout::of(&network);
         let body = |id: SectionId| {
             let mut placed = *layout.get(id);
             placed.overhang = 0.0;

@@ -1,14 +1,14 @@
 //! Each field of a duct reads back what it sets, and holds only values within its range.
 
-use airsplit_model::drawing::Trunk;
+use airsplit_model::drawing::TrunkTemplate;
 use airsplit_model::network::{DuctField, Fault, Network, SectionId, Shared, System};
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_testing::id;
 use strum::IntoEnumIterator;
 
 /// A system, and a branch in it that can take a separator.
 fn system_with_branch() -> (System, SectionId) {
-    let system = System::new(Trunk::default().build(), Shared::default());
+    let system = System::new(TrunkTemplate::default().build(), Shared::default());
     let branch = id(&system, "b2");
     (system, branch)
 }
@@ -43,7 +43,7 @@ fn a_field_is_accepted_on_its_limits_and_refused_just_outside_them() {
         let faults_at = |value: f64| {
             let (mut system, branch) = system_with_branch();
             set(&mut system.network, branch, field, value);
-            system.problems(Units::Si).into_iter().map(|problem| problem.cause).collect::<Vec<_>>()
+            system.problems(UnitSystem::Si).into_iter().map(|problem| problem.cause).collect::<Vec<_>>()
         };
 
         let [least, most] = field.description().range;

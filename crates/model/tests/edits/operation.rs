@@ -1,7 +1,7 @@
 //! How a duct runs is kept apart from what is built, so every edit must carry both: the design flow, the flow basis and
 //! the fan's setting. The wind stays with its system.
 
-use airsplit_model::drawing::Trunk;
+use airsplit_model::drawing::TrunkTemplate;
 use airsplit_model::network::{FanSetting, FlowBasis, Network, Operation, Point, SectionId, Source, Tap};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Pressure, Quantity, Velocity};
@@ -21,7 +21,7 @@ fn named(network: &Network, name: &str) -> SectionId {
 
 /// A trunk in the wind, and its branch b2, which shares a room's flow.
 fn trunk_with_outlet() -> (Network, SectionId) {
-    let mut network = Trunk::default().build();
+    let mut network = TrunkTemplate::default().build();
     network.case.wind = WIND;
     let outlet = named(&network, "b2");
     *network.operation_mut(outlet) = ROOM_SHARE;

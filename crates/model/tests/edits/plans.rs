@@ -3,11 +3,12 @@
 use airsplit_engine::study;
 use airsplit_engine::study::sizing::follow_flows;
 use airsplit_model::network::{
-    Anchor, End, Following, Geometry, Level, LevelId, Network, Point, Port, Project, Refusal, Run, SectionId, Tap,
+    DrawnRun, DuctEnd, End, Geometry, Level, LevelId, MoveConstraint, Network, Point, Project, Refusal, RunEnd,
+    SectionId, Tap,
 };
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Length, Units};
+use airsplit_model::units::{Flow, Length, UnitSystem};
 use airsplit_testing::*;
 use proptest::prelude::*;
 
@@ -40,11 +41,16 @@ fn random_edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastran
         2 if is_duct => {
             let points = vec![from, from + network.offset(id).heading().right() * 3.0];
             let level = network.node(id, End::Far).level;
-            network.draw_run(Run { points, ends: [Anchor::Duct(tap), Anchor::Air], level, profile: Profile::Round })?;
+            network.draw_run(DrawnRun {
+                points,
+                ends: [RunEnd::Duct(tap), RunEnd::Air],
+                level,
+                profile: Profile::Round,
+            })?;
         }
         3 => {
-            let following = if random.bool() { Following::None } else { Following::Square(Point::EAST) };
-            let moves = network.moves(&[Port { section: id, end: End::Far }], random_place(random) * 0.1, following);
+            let following = if random.bool() { MoveConstraint::None } else { MoveConstraint::Square(Point::EAST) };
+            let moves = network.moves(&[DuctEnd { section: id, end: End::Far }], random_place(random) * 0.1, following);
             network.make_moves(&moves)?;
         }
         4 if network[id].fan.is_none() => network.delete_from_plan(&[id]),
@@ -62,7 +68,12 @@ fn random_edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastran
             let Some(to) = network.tap_near(others, end).filter(|to| to.share > 0.1) else { return Ok(()) };
             let points = vec![from, end, network.drawn_start(to.section) + network.offset(to.section) * to.share];
             if points.windows(2).all(|pair| (pair[1] - pair[0]).length() > 0.4) {
-                network.draw_run(Run { points, ends: [tap, to].map(Anchor::Duct), level, profile: Profile::Round })?;
+                network.draw_run(DrawnRun {
+                    points,
+                    ends: [tap, to].map(RunEnd::Duct),
+                    level,
+                    profile: Profile::Round,
+                })?;
             }
         }
         _ => network.connect(&network.loose_terminals().collect::<Vec<_>>())?,
@@ -81,7 +92,7 @@ pub fn plan_with_main() -> (Project, [LevelId; 3]) {
     let network = &mut project[system].network;
     network.geometry = Geometry::Plan;
     let points = vec![Point::new(0.0, 6.0), Point::new(12.0, 6.0), Point::new(12.0, 9.0)];
-    let main = Run { points, ends: [Anchor::Air; 2], level: Some(levels[0]), profile: Profile::Rectangular };
+    let main = DrawnRun { points, ends: [RunEnd::Air; 2], level: Some(levels[0]), profile: Profile::Rectangular };
     network.draw_run(main).unwrap();
     (project, levels)
 }
@@ -97,7 +108,7 @@ fn check_plan(project: &Project) {
 
     let reopened = airsplit_testing::project(&airsplit_formats::project::to_text(project));
     assert!(reopened == *project, "saving changes the project");
-    let (unedited, ..) = project.edited(Units::Si, |_| Ok(()), follow_flows).unwrap();
+    let (unedited, ..) = project.edited(UnitSystem::Si, |_| Ok(()), follow_flows).unwrap();
     assert!(unedited == *project, "an empty edit changes the project");
 
     if system.gaps().is_empty() {
@@ -117,7 +128,7 @@ proptest! {
         project[system].set_kind(if random.bool() { Direction::Supply } else { Direction::Exhaust });
         for _ in 0..14 {
             let edit = |project: &mut Project| random_edit(project, levels, &mut random);
-            if let Ok((edited, ..)) = project.edited(Units::Si, edit, follow_flows) {
+            if let Ok((edited, ..)) = project.edited(UnitSystem::Si, edit, follow_flows) {
                 project = edited;
                 check_plan(&project);
             }

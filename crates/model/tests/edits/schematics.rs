@@ -68,7 +68,7 @@ fn random_edit(system: &mut System, random: &mut fastrand::Rng) {
             system.fit_everywhere(ControlKind::Separator);
         }
     }
-    system.shed_separators();
+    system.remove_misplaced_separators();
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
     let pasted = system.network.paste(&part, Some((Tap { section: target, share: 0.5 }, -1.0))).unwrap();
     assert_eq!(names(&system.network, pasted), names(&part, part.root().unwrap()));
     system.network.paste(&part, Some((Tap { section: target, share: 0.5 }, -1.0))).unwrap();
-    assert_eq!(system.problems(Units::Si), []);
+    assert_eq!(system.problems(UnitSystem::Si), []);
     assert_eq!(system.network.ids().filter(|&id| system.network[id].correction.is_some()).count(), 1);
 }
 
@@ -134,7 +134,7 @@ proptest! {
         let (mut system, mut random) = (Example::Office.system(), fastrand::Rng::with_seed(seed));
         for _ in 0..25 {
             random_edit(&mut system, &mut random);
-            assert_eq!(system.problems(Units::Si), []);
+            assert_eq!(system.problems(UnitSystem::Si), []);
             assert_eq!(system.network.walk().len(), system.network.len());
         }
         assert_eq!(schedule(&airsplit_formats::project::to_text(&system.clone().into())), system);
@@ -142,7 +142,7 @@ proptest! {
 
     #[test]
     fn splitting_a_duct_changes_no_flow(seed: u64, share in 0.1..0.9) {
-        let mut system = random_tree(seed, 2..=10, Kind::Ordinary, either_direction(seed));
+        let mut system = random_tree(seed, 2..=10, TreeKind::Ordinary, either_direction(seed));
         system.fit_everywhere(ControlKind::Damper);
         let before = study::solve(&system).unwrap().source_pressure();
         let section = system.network.ids().nth(seed as usize % system.network.len()).unwrap();

@@ -2,7 +2,7 @@
 
 use airsplit_engine::study;
 use airsplit_formats::examples::Example;
-use airsplit_model::network::spacing::{Spot, clearances};
+use airsplit_model::network::spacing::{Disturbance, clearances};
 use airsplit_model::network::{FittingKind, System};
 use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::tee::Direction;
@@ -14,7 +14,10 @@ fn spacing_is_counted_in_hydraulic_diameters_and_cleared_by_a_straightener() {
     let mut system = Example::FiveBranches.system();
     let t2 = id(&system, "t2");
     let at_tee = |system: &System| {
-        clearances(system).into_iter().find(|found| found.section == t2 && found.spot == Spot::Junction).unwrap()
+        clearances(system)
+            .into_iter()
+            .find(|found| found.section == t2 && found.disturbance == Disturbance::Junction)
+            .unwrap()
     };
     assert_close(at_tee(&system).diameters, 2.0 / 0.375, 1e-9);
     let before = study::solve(&system).unwrap().source_pressure();
@@ -37,7 +40,7 @@ fn on_exhaust_the_spacing_is_measured_from_the_outlets_side() {
     let crowded: Vec<_> = clearances(&system)
         .into_iter()
         .filter(|clearance| clearance.is_crowded())
-        .map(|clearance| (clearance.spot, clearance.diameters.round()))
+        .map(|clearance| (clearance.disturbance, clearance.diameters.round()))
         .collect();
-    assert_eq!(crowded, [(Spot::Fitting(0), 5.0)]);
+    assert_eq!(crowded, [(Disturbance::Fitting(0), 5.0)]);
 }

@@ -5,7 +5,7 @@ pub mod methods;
 mod project;
 mod system;
 
-use airsplit_model::note::{Level, Note};
+use airsplit_model::note::{Note, Severity};
 pub use project::Report;
 pub use system::{SolvedSystem, SystemVerdict};
 
@@ -24,7 +24,7 @@ impl LabelledText {
 
 impl From<Note> for LabelledText {
     fn from(note: Note) -> Self {
-        let label = if note.level == Level::Warning { "Warning" } else { "Note" };
+        let label = if note.severity == Severity::Warning { "Warning" } else { "Note" };
         Self::new(label, note.text)
     }
 }

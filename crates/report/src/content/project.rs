@@ -1,17 +1,17 @@
 //! What a report is made from, and what it says of the whole project.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::bill::{Grouping, Item};
-use airsplit_engine::study::noise::{Listener, Noise};
+use airsplit_engine::study::bill::{BillItem, Grouping};
+use airsplit_engine::study::noise::{Listener, SystemNoise};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::{bill, noise};
 use airsplit_model::network::{Project, SystemId};
-use airsplit_model::note::{Level, Note};
+use airsplit_model::note::{Note, Severity};
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::{LabelledText, SolvedSystem};
-use crate::{Chapter, Request};
+use crate::{Chapter, ReportRequest};
 
 /// The inputs of a report. It holds no study: each chapter runs the study that it needs and then drops it, so that a
 /// large project never has all of them in memory at once.
@@ -19,12 +19,12 @@ pub struct Report<'a> {
     pub project: &'a Project,
     /// The systems that could be calculated.
     pub results: &'a [(SystemId, &'a Solved)],
-    pub request: &'a Request,
+    pub request: &'a ReportRequest,
     pub progress: &'a Progress,
 }
 
 impl<'a> Report<'a> {
-    pub fn units(&self) -> Units {
+    pub fn units(&self) -> UnitSystem {
         self.request.units
     }
 
@@ -93,18 +93,18 @@ impl<'a> Report<'a> {
     }
 
     pub fn rooms(&self) -> Vec<RoomAir> {
-        RoomAir::among(self.project, self.results)
+        RoomAir::from_results(self.project, self.results)
     }
 
     pub fn room_notes(&self) -> Vec<LabelledText> {
         self.rooms().iter().flat_map(|room| room.notes(self.project, self.units())).map(LabelledText::from).collect()
     }
 
-    pub fn noise_by_system(&self) -> Vec<Noise> {
-        self.systems().map(|subject| Noise::of(subject.system, subject.solved)).collect()
+    pub fn noise_by_system(&self) -> Vec<SystemNoise> {
+        self.systems().map(|subject| SystemNoise::of(subject.system, subject.solved)).collect()
     }
 
-    pub fn listeners(&self, noise_by_system: &[Noise]) -> Vec<Listener> {
+    pub fn listeners(&self, noise_by_system: &[SystemNoise]) -> Vec<Listener> {
         noise::listeners(self.project, |id| noise_by_system.get(self.system_index(id)?))
     }
 
@@ -113,14 +113,14 @@ impl<'a> Report<'a> {
         let mut caveats: Vec<Note> = Vec::new();
         for subject in self.systems() {
             for caveat in noise::caveats(subject.system, subject.units) {
-                if !caveats.iter().any(|known| known.level == caveat.level && known.text == caveat.text) {
+                if !caveats.iter().any(|known| known.severity == caveat.severity && known.text == caveat.text) {
                     caveats.push(caveat);
                 }
             }
         }
         caveats.push(Note::remark(noise::GENERAL_CAVEAT.to_owned()));
 
-        caveats.sort_by_key(|caveat| caveat.level != Level::Warning);
+        caveats.sort_by_key(|caveat| caveat.severity != Severity::Warning);
         caveats.into_iter().map(LabelledText::from).collect()
     }
 
@@ -131,7 +131,7 @@ impl<'a> Report<'a> {
     }
 
     /// The parts of all systems, including those that have no result.
-    pub fn parts(&self, grouping: Grouping) -> Vec<Item> {
+    pub fn parts(&self, grouping: Grouping) -> Vec<BillItem> {
         bill::items(self.project, &self.project.system_ids(), grouping, self.units())
     }
 }

@@ -2,11 +2,11 @@
 
 use airsplit_engine::solver::{Calculation, Solved};
 use airsplit_engine::study::path::CriticalPath;
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_engine::study::{Verdict, notes};
 use airsplit_model::network::{Source, System, SystemId};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Pressure, Units, count_of};
+use airsplit_model::units::{Pressure, UnitSystem, count_of};
 
 use super::LabelledText;
 
@@ -19,7 +19,7 @@ pub struct SolvedSystem<'a> {
     pub id: SystemId,
     pub system: &'a System,
     pub solved: &'a Solved,
-    pub units: Units,
+    pub units: UnitSystem,
 }
 
 pub struct SystemVerdict {
@@ -35,14 +35,14 @@ impl SolvedSystem<'_> {
     }
 
     /// None if the system has no controls, or does not solve with its settings rounded.
-    pub fn setting_sheet(&self) -> Option<Sheet> {
+    pub fn setting_sheet(&self) -> Option<SettingSheet> {
         if self.system.controls().is_empty() {
             return None;
         }
-        Sheet::of(self.system).ok()
+        SettingSheet::of(self.system).ok()
     }
 
-    pub fn verdict(&self, setting_sheet: Option<&Sheet>) -> SystemVerdict {
+    pub fn verdict(&self, setting_sheet: Option<&SettingSheet>) -> SystemVerdict {
         let verdict = Verdict::of(self.system, self.solved);
         let mut sentence = verdict.sentence(self.system, self.solved, self.units);
         let mut is_balanced = !self.is_design() && verdict.is_balanced();
@@ -103,7 +103,8 @@ impl SolvedSystem<'_> {
     fn surplus_pressure(&self) -> Option<Pressure> {
         let path = CriticalPath::of(self.system, self.solved)?;
         let circuit = &self.solved.circuit;
-        let throttled: Pressure = path.steps.iter().map(|step| self.solved.damped(circuit.slot(step.section))).sum();
-        if throttled > self.solved.solution.driving * SURPLUS_WORTH_SAVING { Some(throttled) } else { None }
+        let throttled: Pressure =
+            path.steps.iter().map(|step| self.solved.damper_throttling(circuit.slot(step.section))).sum();
+        if throttled > self.solved.solution.driving_pressure * SURPLUS_WORTH_SAVING { Some(throttled) } else { None }
     }
 }

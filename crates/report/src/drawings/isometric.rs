@@ -1,7 +1,7 @@
 //! The isometric view of a system, which shows all its levels and risers at once.
 
-use airsplit_engine::study::standing;
-use airsplit_model::drawing::labels::{self, AROUND, abridged};
+use airsplit_engine::study::outlet_status;
+use airsplit_model::drawing::labels::{self, LABEL_DIRECTIONS, abridged};
 use airsplit_model::drawing::{Bounds, Isometric};
 use airsplit_model::network::{Point, SectionId};
 
@@ -31,7 +31,7 @@ pub fn draw(subject: SolvedSystem<'_>, max_size: Point) -> Option<Figure> {
         subject,
         viewport: Viewport { size, scale, centre: projection.bounds.centre() },
         projection: &projection,
-        free_space: labels::Room::new(figure.bounds()),
+        free_space: labels::LabelSpace::new(figure.bounds()),
         figure,
         labels: Vec::new(),
     };
@@ -42,7 +42,7 @@ pub fn draw(subject: SolvedSystem<'_>, max_size: Point) -> Option<Figure> {
     painter.draw_labels();
 
     let mut figure = painter.figure;
-    figure.text(Point::new(size.x / 2.0, size.y), Align::Centre, &projection.key(), LABEL, Colour::MUTED);
+    figure.text(Point::new(size.x / 2.0, size.y), Align::Centre, &projection.scale_caption(), LABEL, Colour::MUTED);
     figure.size.y += LABEL.line_height();
     Some(figure)
 }
@@ -58,7 +58,7 @@ struct IsometricPainter<'a> {
     projection: &'a Isometric,
     viewport: Viewport,
     figure: Figure,
-    free_space: labels::Room,
+    free_space: labels::LabelSpace,
     /// The labels wait until all ducts have taken their space. The most important ones come first.
     labels: Vec<IsometricLabel>,
 }
@@ -99,7 +99,7 @@ impl IsometricPainter<'_> {
         let SolvedSystem { system, solved, .. } = self.subject;
         for id in system.network.walk_outlets() {
             let [_, anchor] = self.ends_on_page(id);
-            let colour = Colour::of(standing(solved, id, system.shared.tolerance));
+            let colour = Colour::of_status(outlet_status(solved, id, system.shared.tolerance));
             self.figure.fill_rectangle(Bounds::around(anchor, 2.0), colour);
             self.labels.push(IsometricLabel { anchor, text: abridged(&system.network[id].name), colour });
         }
@@ -119,7 +119,7 @@ impl IsometricPainter<'_> {
         for IsometricLabel { anchor, text, colour } in &self.labels {
             let size = Point::new(LABEL.width(text) + 2.0, LABEL.line_height());
             for gap in [4.0, 9.0] {
-                if let Some(bounds) = self.free_space.place(*anchor, &AROUND, gap, size) {
+                if let Some(bounds) = self.free_space.place(*anchor, &LABEL_DIRECTIONS, gap, size) {
                     self.figure.text(Point::new(bounds.centre().x, bounds.min.y), Align::Centre, text, LABEL, *colour);
                     break;
                 }

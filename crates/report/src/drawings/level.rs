@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use airsplit_model::drawing::{Bounds, Layout};
+use airsplit_model::drawing::{Bounds, DrawingLayout};
 use airsplit_model::network::{End, LevelId, Point, SectionId, System};
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::painter::DuctPainter;
 use super::{LABEL, LabelledFigure};
@@ -20,8 +20,8 @@ const CAPTION_WIDTH: f64 = 500.0;
 
 pub const NOT_TO_SCALE: &str = "Widths are in proportion; lengths are not to scale.";
 
-pub fn sizes_remark(units: Units) -> String {
-    let unit = if units == Units::Us { "inches" } else { "mm" };
+pub fn sizes_remark(units: UnitSystem) -> String {
+    let unit = if units == UnitSystem::Us { "inches" } else { "mm" };
     format!("Sizes are in {unit}. Labels without room are left out.")
 }
 
@@ -62,7 +62,7 @@ pub struct LevelDrawing<'a> {
     /// None for a schematic, and for a plan that has no levels.
     pub level: Option<LevelId>,
     /// The layout of the whole system, which its levels share.
-    pub layout: Rc<Layout>,
+    pub layout: Rc<DrawingLayout>,
     /// The sections on this level, in walking order.
     pub sections: Vec<SectionId>,
     /// The extent of those sections, in metres.
@@ -73,7 +73,7 @@ impl<'a> LevelDrawing<'a> {
     /// All drawings of a system, from the lowest level upward.
     pub fn all_of(subject: SolvedSystem<'a>) -> Vec<Self> {
         let network = &subject.system.network;
-        let layout = Rc::new(Layout::of(network));
+        let layout = Rc::new(DrawingLayout::of(network));
         let walking_order = network.walk();
 
         let mut drawings = Vec::new();

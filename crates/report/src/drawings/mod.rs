@@ -21,7 +21,7 @@ pub mod underlay;
 pub use level::{LABEL_MARGIN, LevelDrawing, NOT_TO_SCALE, ROOMY_SCALE, Viewport, sizes_remark};
 pub use painter::{LabelCounts, LabelledFigure};
 
-use crate::graphics::Type;
+use crate::graphics::FontStyle;
 
 /// The text style of every label in a drawing.
-pub const LABEL: Type = Type::regular(6.5);
+pub const LABEL: FontStyle = FontStyle::regular(6.5);

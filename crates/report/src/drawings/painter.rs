@@ -1,9 +1,9 @@
 //! Draws the ducts, controls, fans and rooms of one drawing, and labels them where there is room.
 
-use airsplit_engine::study::duty::{Running, running};
-use airsplit_engine::study::{Standing, percent, standing};
+use airsplit_engine::study::duty::{FanOperation, fan_operations};
+use airsplit_engine::study::{OutletStatus, outlet_status, signed_percent};
 use airsplit_model::drawing::Bounds;
-use airsplit_model::drawing::labels::{self, AROUND, abridged};
+use airsplit_model::drawing::labels::{self, LABEL_DIRECTIONS, abridged};
 use airsplit_model::network::{End, Point, Room, SectionId};
 
 use super::{LABEL, LevelDrawing, Viewport};
@@ -67,14 +67,14 @@ pub struct DuctPainter<'a> {
     viewport: Viewport,
     figure: Figure,
     /// The parts of the figure that no duct or label has taken yet.
-    free_space: labels::Room,
+    free_space: labels::LabelSpace,
     label_counts: LabelCounts,
 }
 
 impl<'a> DuctPainter<'a> {
     pub fn new(drawing: &'a LevelDrawing<'a>, viewport: Viewport) -> Self {
         let figure = Figure::new(viewport.size);
-        let free_space = labels::Room::new(figure.bounds());
+        let free_space = labels::LabelSpace::new(figure.bounds());
         Self { drawing, subject: drawing.subject, viewport, figure, free_space, label_counts: LabelCounts::default() }
     }
 
@@ -95,7 +95,7 @@ impl<'a> DuctPainter<'a> {
             self.draw_walls(id);
         }
         for &id in sections.iter().rev() {
-            let fill = self.outlet_status(id).map_or(Colour::SHADE, |status| Colour::of(status).paled());
+            let fill = self.outlet_status(id).map_or(Colour::SHADE, |status| Colour::of_status(status).paled());
             let corners = self.drawing.layout.get(id).outline(0.0);
             self.figure.fill_polygon(corners.map(|corner| viewport.page_from_world(corner)), fill);
         }
@@ -107,7 +107,7 @@ impl<'a> DuctPainter<'a> {
             self.draw_controls(id);
             self.draw_flow_arrow(id);
         }
-        for fan in running(self.subject.system, self.subject.solved) {
+        for fan in fan_operations(self.subject.system, self.subject.solved) {
             if sections.contains(&fan.section) {
                 self.draw_fan(fan);
             }
@@ -126,9 +126,9 @@ impl<'a> DuctPainter<'a> {
     }
 
     /// None for a section that is no outlet.
-    fn outlet_status(&self, id: SectionId) -> Option<Standing> {
+    fn outlet_status(&self, id: SectionId) -> Option<OutletStatus> {
         let SolvedSystem { system, solved, .. } = self.subject;
-        if system.network.is_outlet(id) { Some(standing(solved, id, system.shared.tolerance)) } else { None }
+        if system.network.is_outlet(id) { Some(outlet_status(solved, id, system.shared.tolerance)) } else { None }
     }
 
     /// The rooms of this level that lie in the viewport, each with the bounds of its visible part.
@@ -201,7 +201,7 @@ impl<'a> DuctPainter<'a> {
 
     /// A fan at an open end is only a label beyond that end. Any other fan is a disc, with a triangle that points the
     /// way that it blows.
-    fn draw_fan(&mut self, fan: Running) {
+    fn draw_fan(&mut self, fan: FanOperation) {
         let SolvedSystem { system, solved, units, .. } = self.subject;
         let placed = *self.drawing.layout.get(fan.section);
         let name = if system.duty_is_external() { "Fan, external" } else { "Fan" };
@@ -230,18 +230,18 @@ impl<'a> DuctPainter<'a> {
     }
 
     /// The outlet's name, its flow and its deviation, if possible straight beyond its end.
-    fn label_outlet(&mut self, id: SectionId, status: Standing) {
+    fn label_outlet(&mut self, id: SectionId, status: OutletStatus) {
         let SolvedSystem { system, solved, units, .. } = self.subject;
-        let (flow, judgement) = if status == Standing::Free {
+        let (flow, judgement) = if status == OutletStatus::Free {
             (units.show(solved.flow(id)), String::new())
         } else {
-            let deviation = solved.deviation(id).map(percent).unwrap_or_default();
+            let deviation = solved.deviation(id).map(signed_percent).unwrap_or_default();
             (units.show_of(solved.flow(id), solved.design(id)), format!("{deviation} {}", status.word()))
         };
         let lines = [
             LabelLine::in_ink(abridged(&system.network[id].name)),
             LabelLine::in_ink(flow),
-            LabelLine { text: judgement, colour: Colour::of(status) },
+            LabelLine { text: judgement, colour: Colour::of_status(status) },
         ];
 
         let placed = *self.drawing.layout.get(id);
@@ -253,7 +253,7 @@ impl<'a> DuctPainter<'a> {
             is_whole = self.place_label(&lines, LabelPositions { gap: gap + 3.2 * LABEL.line_height(), ..ahead });
         }
         if !is_whole {
-            let directions = [&[placed.heading], AROUND.as_slice()].concat();
+            let directions = [&[placed.heading], LABEL_DIRECTIONS.as_slice()].concat();
             is_whole = self.place_most_of_label(&lines, LabelPositions { directions: &directions, ..ahead });
         }
         self.count_label(placed.end, is_whole);

@@ -5,20 +5,20 @@ use std::path::Path;
 use airsplit_model::network::Point;
 
 use super::LevelDrawing;
-use crate::Rendered;
+use crate::RenderedFiles;
 use crate::content::Report;
-use crate::graphics::{Align, Colour, Figure, FigureItem, FontWeight, Type};
+use crate::graphics::{Align, Colour, Figure, FigureItem, FontStyle, FontWeight};
 
 /// A drawing that would be larger than this, in points, gets a smaller scale.
 const MAX_DRAWING_SIZE: Point = Point::new(14_000.0, 14_000.0);
-const TITLE: Type = Type::bold(11.0);
+const TITLE: FontStyle = FontStyle::bold(11.0);
 
 struct TitledFigure {
     title: String,
     figure: Figure,
 }
 
-pub fn render(report: &Report<'_>, path: &Path) -> Rendered {
+pub fn render(report: &Report<'_>, path: &Path) -> RenderedFiles {
     let mut figures = Vec::new();
     for subject in report.systems() {
         for drawing in LevelDrawing::all_of(subject) {
@@ -26,7 +26,7 @@ pub fn render(report: &Report<'_>, path: &Path) -> Rendered {
             figures.push(TitledFigure { title, figure: drawing.draw_whole(MAX_DRAWING_SIZE).figure });
         }
     }
-    Rendered::one(path, document(&stacked(figures)).into_bytes(), None)
+    RenderedFiles::single(path, document(&stacked(figures)).into_bytes(), None)
 }
 
 /// Puts the figures one under another, each below its title. A single figure needs no title.

@@ -50,7 +50,7 @@ pub fn paint(underlay: &Underlay, regions: &[Bounds], pixels_per_metre: f64) -> 
 /// Converts between the building's coordinates and the plan reader's.
 #[cfg(feature = "underlays")]
 mod tiles {
-    use airsplit_formats::plan::{Sight, Tile};
+    use airsplit_formats::plan::{PlanTile, TileRequest};
     use airsplit_model::drawing::Bounds;
     use airsplit_model::network::{Point, Underlay};
 
@@ -59,17 +59,17 @@ mod tiles {
     const MAX_PIXELS_PER_SIDE: usize = 4000;
 
     /// The part of the plan that covers a region of the building. None if the region is off the plan.
-    pub fn sight_of(underlay: &Underlay, region: Bounds, pixels_per_metre: f64) -> Option<Sight> {
+    pub fn sight_of(underlay: &Underlay, region: Bounds, pixels_per_metre: f64) -> Option<TileRequest> {
         let corners = region.min.rectangle_to(region.max).map(|corner| underlay.sheet_from_world(corner));
         let whole_plan = Bounds { min: Point::default(), max: underlay.size };
-        Some(Sight {
+        Some(TileRequest {
             region: Bounds::of(corners)?.intersection(whole_plan)?,
             pixels_per_unit: pixels_per_metre * underlay.unit.0,
             longest_side: MAX_PIXELS_PER_SIDE,
         })
     }
 
-    pub fn faded_image(underlay: &Underlay, tile: Tile) -> PlacedImage {
+    pub fn faded_image(underlay: &Underlay, tile: PlanTile) -> PlacedImage {
         let strength = 1.0 - underlay.fade.0;
         let pixels = tile.ink.into_iter().map(|ink| 255 - (f64::from(ink) * strength) as u8).collect();
         let [width, height] = tile.size.map(|side| side as u32);

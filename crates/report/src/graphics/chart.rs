@@ -4,9 +4,9 @@ use airsplit_model::drawing::Bounds;
 use airsplit_model::network::Point;
 use airsplit_model::units::{round_step, trimmed};
 
-use super::{Align, Colour, Figure, Type};
+use super::{Align, Colour, Figure, FontStyle};
 
-const LABEL: Type = Type::regular(7.5);
+const LABEL: FontStyle = FontStyle::regular(7.5);
 const GRID_LINE_WIDTH: f64 = 0.4;
 /// The space round the plot for the axes' labels and the legend: left and above, then right and below.
 const MARGIN_BEFORE: Point = Point::new(40.0, 20.0);

@@ -1,7 +1,7 @@
 //! The colours of the reports. The window uses them too, so that a colour means the same on screen and on paper.
 
-use airsplit_engine::study::Standing;
-use airsplit_engine::study::noise::Cause;
+use airsplit_engine::study::OutletStatus;
+use airsplit_engine::study::noise::NoiseCause;
 
 /// Red, green and blue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,23 +25,23 @@ impl Colour {
     pub const BROWN: Self = Self(150, 112, 48);
 
     /// The colour that shows how an outlet's flow stands against its design flow.
-    pub fn of(status: Standing) -> Self {
+    pub fn of_status(status: OutletStatus) -> Self {
         match status {
-            Standing::Within => Self::GREEN,
-            Standing::High => Self::ORANGE,
-            Standing::Low | Standing::Stalled => Self::BLUE,
-            Standing::Reversed => Self::PURPLE,
-            Standing::Shut | Standing::Free => Self::MUTED,
+            OutletStatus::Within => Self::GREEN,
+            OutletStatus::TooMuch => Self::ORANGE,
+            OutletStatus::TooLittle | OutletStatus::Stalled => Self::BLUE,
+            OutletStatus::Reversed => Self::PURPLE,
+            OutletStatus::Shut | OutletStatus::Free => Self::MUTED,
         }
     }
 
     /// The colour of a cause of noise in a spectrum.
-    pub fn of_cause(cause: Cause) -> Self {
+    pub fn of_cause(cause: NoiseCause) -> Self {
         match cause {
-            Cause::Fan => Self::BLUE,
-            Cause::Throttle => Self::ORANGE,
-            Cause::Duct => Self::GREEN,
-            Cause::Part => Self::PURPLE,
+            NoiseCause::Fan => Self::BLUE,
+            NoiseCause::Throttle => Self::ORANGE,
+            NoiseCause::Duct => Self::GREEN,
+            NoiseCause::Part => Self::PURPLE,
         }
     }
 

@@ -6,7 +6,7 @@ use airsplit_model::drawing::Bounds;
 use airsplit_model::network::Point;
 use airsplit_model::units::Angle;
 
-use super::{Colour, Type};
+use super::{Colour, FontStyle};
 
 /// How far the baseline lies below the top of a line of text, in ems.
 const BASELINE_DEPTH: f64 = 1.05;
@@ -53,7 +53,7 @@ pub enum FigureItem {
         /// The left end of the baseline.
         start: Point,
         text: String,
-        style: Type,
+        style: FontStyle,
         colour: Colour,
     },
 }
@@ -124,7 +124,7 @@ impl Figure {
     }
 
     /// Draws one line of text. `top` is on the line's upper edge, at its left end, its middle or its right end.
-    pub fn text(&mut self, top: Point, align: Align, text: &str, style: Type, colour: Colour) {
+    pub fn text(&mut self, top: Point, align: Align, text: &str, style: FontStyle, colour: Colour) {
         let text = text.replace(is_unprintable, " ");
         if text.trim().is_empty() {
             return;

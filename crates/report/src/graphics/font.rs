@@ -76,13 +76,13 @@ impl FontWeight {
 
 /// A size and a weight of the bundled typeface.
 #[derive(Clone, Copy, Debug)]
-pub struct Type {
+pub struct FontStyle {
     /// One em, in points.
     pub size: f64,
     pub weight: FontWeight,
 }
 
-impl Type {
+impl FontStyle {
     pub const fn regular(size: f64) -> Self {
         Self { size, weight: FontWeight::Regular }
     }

@@ -10,4 +10,4 @@ mod font;
 pub use chart::{Chart, ChartSeries};
 pub use colour::Colour;
 pub use figure::{Align, Figure, FigureItem, GreyImage, PlacedImage};
-pub use font::{FontWeight, REGULAR_FONT, Type, advance_in_face};
+pub use font::{FontStyle, FontWeight, REGULAR_FONT, advance_in_face};

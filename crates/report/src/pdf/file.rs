@@ -18,7 +18,7 @@ use krilla::{Document, geom};
 use super::flow::{HeadingRank, PagedDocument, PlacedHeading};
 use super::fonts::PdfFonts;
 use crate::ReportProblem;
-use crate::graphics::{Colour, FigureItem, GreyImage, PlacedImage, Type};
+use crate::graphics::{Colour, FigureItem, FontStyle, GreyImage, PlacedImage};
 
 pub struct PdfFile {
     pub bytes: Vec<u8>,
@@ -128,7 +128,7 @@ fn draw_path(surface: &mut Surface<'_>, points: &[Point]) {
     }
 }
 
-fn draw_text(surface: &mut Surface<'_>, mut start: Point, text: &str, style: Type, fonts: &PdfFonts) {
+fn draw_text(surface: &mut Surface<'_>, mut start: Point, text: &str, style: FontStyle, fonts: &PdfFonts) {
     let size = style.size as f32;
     if let Some(glyphs) = PdfFonts::unshaped_glyphs(text, style.weight) {
         surface.draw_glyphs(pdf_point(start), &glyphs, fonts.bundled(style.weight).clone(), text, size, false);

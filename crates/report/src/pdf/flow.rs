@@ -2,11 +2,11 @@
 
 use airsplit_formats::table::Table;
 use airsplit_model::network::Point;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::table_layout::{Ruling, TableLayout};
 use crate::content::LabelledText;
-use crate::graphics::{Align, Colour, Figure, Type};
+use crate::graphics::{Align, Colour, Figure, FontStyle};
 
 /// Upright A4. Only drawings are put on other paper.
 pub const TEXT_PAGE: Point = Point::new(595.28, 841.89);
@@ -23,9 +23,9 @@ const LABEL_WIDTH: f64 = 96.0;
 const LINES_KEPT_TOGETHER: usize = 4;
 const ROWS_KEPT_TOGETHER: usize = 6;
 
-const BODY: Type = Type::regular(8.5);
-const SMALL_PRINT: Type = Type::regular(7.5);
-const FOOTER: Type = Type::regular(7.0);
+const BODY: FontStyle = FontStyle::regular(8.5);
+const SMALL_PRINT: FontStyle = FontStyle::regular(7.5);
+const FOOTER: FontStyle = FontStyle::regular(7.0);
 
 /// The space that a page of this size has for one figure under its headings.
 pub fn space_for_figure(page_size: Point) -> Point {
@@ -43,7 +43,7 @@ pub enum HeadingRank {
 }
 
 struct HeadingStyle {
-    text: Type,
+    text: FontStyle,
     colour: Colour,
     space_above: f64,
 }
@@ -51,9 +51,9 @@ struct HeadingStyle {
 impl HeadingRank {
     fn style(self) -> HeadingStyle {
         match self {
-            Self::Chapter => HeadingStyle { text: Type::bold(13.0), colour: Colour::BLUE, space_above: 16.0 },
-            Self::Subchapter => HeadingStyle { text: Type::bold(10.0), colour: Colour::INK, space_above: 8.0 },
-            Self::Caption => HeadingStyle { text: Type::bold(8.5), colour: Colour::MUTED, space_above: 4.0 },
+            Self::Chapter => HeadingStyle { text: FontStyle::bold(13.0), colour: Colour::BLUE, space_above: 16.0 },
+            Self::Subchapter => HeadingStyle { text: FontStyle::bold(10.0), colour: Colour::INK, space_above: 8.0 },
+            Self::Caption => HeadingStyle { text: FontStyle::bold(8.5), colour: Colour::MUTED, space_above: 4.0 },
         }
     }
 
@@ -184,7 +184,7 @@ impl PageFlow {
     }
 
     /// An empty text takes no space.
-    pub fn styled_paragraph(&mut self, text: &str, style: Type, colour: Colour) {
+    pub fn styled_paragraph(&mut self, text: &str, style: FontStyle, colour: Colour) {
         if text.is_empty() {
             return;
         }
@@ -215,7 +215,7 @@ impl PageFlow {
     /// A line of the table of contents.
     pub fn contents_entry(&mut self, heading: &PlacedHeading, page_number: usize) {
         let is_chapter = heading.rank == HeadingRank::Chapter;
-        let style = if is_chapter { Type::bold(BODY.size) } else { BODY };
+        let style = if is_chapter { FontStyle::bold(BODY.size) } else { BODY };
         let indent = if is_chapter { 0.0 } else { 14.0 };
         self.make_room(style.line_height());
 
@@ -249,18 +249,18 @@ impl PageFlow {
         self.y += 4.0;
     }
 
-    pub fn table(&mut self, table: &Table<'_>, units: Units) {
+    pub fn table(&mut self, table: &Table<'_>, units: UnitSystem) {
         self.ruled_table(table, units, Ruling::Rows);
     }
 
     /// A table under its own title.
-    pub fn captioned_table(&mut self, table: &Table<'_>, units: Units) {
+    pub fn captioned_table(&mut self, table: &Table<'_>, units: UnitSystem) {
         self.heading(HeadingRank::Caption, table.title);
         self.table(table, units);
     }
 
     /// The header is repeated on every page. A table with no rows is not drawn.
-    pub fn ruled_table(&mut self, table: &Table<'_>, units: Units, ruling: Ruling) {
+    pub fn ruled_table(&mut self, table: &Table<'_>, units: UnitSystem, ruling: Ruling) {
         let layout = TableLayout::new(table, units, self.width(), ruling);
         let header = layout.header();
         for (index, group) in layout.row_groups().enumerate() {
@@ -298,7 +298,7 @@ impl PageFlow {
     }
 
     /// The height of a text's first lines, which must be on one page.
-    fn opening_height(&self, text: &str, style: Type, indent: f64) -> f64 {
+    fn opening_height(&self, text: &str, style: FontStyle, indent: f64) -> f64 {
         let line_count = style.wrap(text, self.width() - indent).len();
         style.line_height() * line_count.min(LINES_KEPT_TOGETHER) as f64
     }
@@ -317,7 +317,7 @@ impl PageFlow {
         }
     }
 
-    fn draw_wrapped(&mut self, text: &str, style: Type, colour: Colour, indent: f64) {
+    fn draw_wrapped(&mut self, text: &str, style: FontStyle, colour: Colour, indent: f64) {
         for line in style.wrap(text, self.width() - indent) {
             self.make_room(style.line_height());
             self.page.text(Point::new(MARGIN + indent, self.y), Align::Left, &line, style, colour);

@@ -8,7 +8,7 @@ use ttf_parser::{Face, Permissions};
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
 use crate::ReportProblem;
-use crate::graphics::{FontWeight, Type, advance_in_face};
+use crate::graphics::{FontStyle, FontWeight, advance_in_face};
 
 /// A stretch of text in one font and one direction.
 pub struct TextRun {
@@ -91,7 +91,7 @@ impl PdfFonts {
     }
 
     /// Splits text where its font or its direction changes. The runs are in their order on paper, from the left.
-    pub fn runs(&self, text: &str, style: Type) -> Vec<TextRun> {
+    pub fn runs(&self, text: &str, style: FontStyle) -> Vec<TextRun> {
         let (levels, stretches) = ParagraphBidiInfo::new(text, Some(Level::ltr())).visual_runs(0..text.len());
         let mut runs = Vec::new();
         for stretch in stretches {
@@ -110,7 +110,7 @@ impl PdfFonts {
     }
 
     /// All of `characters` must have the same font.
-    fn run(&self, characters: &[char], style: Type, direction: TextDirection) -> TextRun {
+    fn run(&self, characters: &[char], style: FontStyle, direction: TextDirection) -> TextRun {
         let font = match self.fallback_index(characters[0]) {
             Some(index) => &self.fallbacks[index],
             None => self.bundled(style.weight),
@@ -192,7 +192,7 @@ mod tests {
     #[test]
     fn a_number_in_a_right_to_left_name_keeps_its_order() {
         let fonts = PdfFonts::new(BTreeSet::new(), &Database::new()).unwrap();
-        let runs = fonts.runs("at חדר 12.", Type::regular(10.0));
+        let runs = fonts.runs("at חדר 12.", FontStyle::regular(10.0));
         let found: Vec<_> =
             runs.iter().map(|run| (run.text.as_str(), run.direction == TextDirection::RightToLeft)).collect();
         assert_eq!(found, [("at ", false), ("12", false), ("חדר ", true), (".", false)]);
@@ -205,6 +205,6 @@ mod tests {
 
         let fonts = PdfFonts::new(BTreeSet::from(['ж', '会']), &installed).unwrap();
         assert_eq!(fonts.missing, BTreeSet::from(['会']));
-        assert_eq!(fonts.runs("aжb", Type::regular(10.0)).len(), 3);
+        assert_eq!(fonts.runs("aжb", FontStyle::regular(10.0)).len(), 3);
     }
 }

@@ -5,9 +5,9 @@ use airsplit_engine::study::noise::{self, Listener};
 use super::SharedStudies;
 use super::flow::{HeadingRank, PageFlow, PagedDocument, PlacedHeading};
 use crate::content::{LabelledText, Report, SystemVerdict};
-use crate::graphics::{Colour, Type};
+use crate::graphics::{Colour, FontStyle};
 
-const VERDICT: Type = Type::bold(9.0);
+const VERDICT: FontStyle = FontStyle::bold(9.0);
 
 /// `chapter_headings` count their pages from the first chapter.
 pub fn lay_out(report: &Report<'_>, studies: &SharedStudies, chapter_headings: &[PlacedHeading]) -> PagedDocument {
@@ -64,8 +64,8 @@ impl<'a> FrontMatter<'a> {
         let report = self.report;
         let is_design = report.systems().all(|subject| subject.is_design());
         let kind = if is_design { "DESIGN REPORT" } else { "BALANCING REPORT" };
-        pages.styled_paragraph(kind, Type::bold(8.5), Colour::BLUE);
-        pages.styled_paragraph(report.title(), Type::bold(18.0), Colour::INK);
+        pages.styled_paragraph(kind, FontStyle::bold(8.5), Colour::BLUE);
+        pages.styled_paragraph(report.title(), FontStyle::bold(18.0), Colour::INK);
         pages.paragraph(&report.project.shared().details.description);
         pages.labelled_lines(&report.facts());
     }
@@ -85,7 +85,7 @@ impl<'a> FrontMatter<'a> {
         if !self.listeners.is_empty() {
             pages.heading(HeadingRank::Caption, "Noise, as estimated");
             let colour = verdict_colour(!self.listeners.iter().any(Listener::is_over));
-            pages.styled_paragraph(&noise::verdict(self.report.project, self.listeners), VERDICT, colour);
+            pages.styled_paragraph(&noise::verdict_sentence(self.report.project, self.listeners), VERDICT, colour);
         }
     }
 

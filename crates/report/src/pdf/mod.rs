@@ -19,17 +19,17 @@ mod tiling;
 
 use std::path::Path;
 
-use airsplit_engine::study::noise::{Listener, Noise};
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::noise::{Listener, SystemNoise};
+use airsplit_engine::study::sheet::SettingSheet;
 
 use crate::content::Report;
-use crate::{Chapter, Rendered, ReportProblem};
+use crate::{Chapter, RenderedFiles, ReportProblem};
 
 /// The studies that both the summary and a chapter need.
 struct SharedStudies {
-    setting_sheet_by_system: Vec<Option<Sheet>>,
+    setting_sheet_by_system: Vec<Option<SettingSheet>>,
     /// This list and the next are empty if the Noise chapter is left out.
-    noise_by_system: Vec<Noise>,
+    noise_by_system: Vec<SystemNoise>,
     listeners: Vec<Listener>,
 }
 
@@ -44,7 +44,7 @@ impl SharedStudies {
     }
 }
 
-pub fn render(report: &Report<'_>, path: &Path) -> Result<Rendered, ReportProblem> {
+pub fn render(report: &Report<'_>, path: &Path) -> Result<RenderedFiles, ReportProblem> {
     let studies = SharedStudies::run(report);
 
     // The chapters are laid out first, because the table of contents needs their page numbers.
@@ -62,5 +62,5 @@ pub fn render(report: &Report<'_>, path: &Path) -> Result<Rendered, ReportProble
         ));
     }
     let remark = if remarks.is_empty() { None } else { Some(remarks.join(" ")) };
-    Ok(Rendered::one(path, file.bytes, remark))
+    Ok(RenderedFiles::single(path, file.bytes, remark))
 }

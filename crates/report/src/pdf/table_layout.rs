@@ -6,9 +6,9 @@
 use airsplit_formats::table::Table;
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::Point;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
-use crate::graphics::{Align, Colour, Figure, Type};
+use crate::graphics::{Align, Colour, Figure, FontStyle};
 
 /// In points. The largest size at which the table fits is taken.
 const FONT_SIZES: [f64; 4] = [8.0, 7.2, 6.5, 5.8];
@@ -60,8 +60,8 @@ struct ColumnNeeds {
 }
 
 impl TableLayout {
-    pub fn new(table: &Table<'_>, units: Units, page_width: f64, ruling: Ruling) -> Self {
-        let rows: Vec<_> = (0..table.len()).map(|index| table.shown(index, units)).collect();
+    pub fn new(table: &Table<'_>, units: UnitSystem, page_width: f64, ruling: Ruling) -> Self {
+        let rows: Vec<_> = (0..table.len()).map(|index| table.shown_row(index, units)).collect();
         let needs = measure_columns(table, &rows, units);
         let (font_size, widths) = choose_font_and_widths(&needs, page_width);
 
@@ -89,7 +89,7 @@ impl TableLayout {
     }
 
     pub fn header(&self) -> Figure {
-        let style = Type::bold(HEADER_FONT_RATIO * self.font_size);
+        let style = FontStyle::bold(HEADER_FONT_RATIO * self.font_size);
         let mut cells = Vec::new();
         for column in &self.columns {
             let mut lines = self.wrap_in(column, column.title, style);
@@ -109,7 +109,7 @@ impl TableLayout {
     }
 
     fn draw_group(&self, group: &[Vec<String>]) -> Vec<Figure> {
-        let style = Type::regular(self.font_size);
+        let style = FontStyle::regular(self.font_size);
         let vertical_padding = match self.ruling {
             Ruling::Rows => 1.5,
             Ruling::Groups => 0.7,
@@ -128,12 +128,18 @@ impl TableLayout {
         figures
     }
 
-    fn wrap_in(&self, column: &PlacedColumn, text: &str, style: Type) -> Vec<String> {
+    fn wrap_in(&self, column: &PlacedColumn, text: &str, style: FontStyle) -> Vec<String> {
         style.wrap(text, column.width - column.indent - 2.0 * CELL_PADDING * self.font_size)
     }
 
     /// `cells` has the lines of text in each column.
-    fn draw_row(&self, cells: &[Vec<String>], style: Type, vertical_padding: f64, shade: Option<Colour>) -> Figure {
+    fn draw_row(
+        &self,
+        cells: &[Vec<String>],
+        style: FontStyle,
+        vertical_padding: f64,
+        shade: Option<Colour>,
+    ) -> Figure {
         let line_count = cells.iter().map(Vec::len).max().unwrap_or(1);
         let height = line_count as f64 * style.line_height() + 2.0 * vertical_padding;
         let mut row = Figure::new(Point::new(self.columns.iter().map(|column| column.width).sum(), height));
@@ -165,9 +171,9 @@ fn padded(text_width: f64) -> f64 {
     text_width + 2.0 * CELL_PADDING + 0.02
 }
 
-fn measure_columns(table: &Table<'_>, rows: &[Vec<String>], units: Units) -> Vec<ColumnNeeds> {
-    let header_style = Type::bold(HEADER_FONT_RATIO);
-    let cell_style = Type::regular(1.0);
+fn measure_columns(table: &Table<'_>, rows: &[Vec<String>], units: UnitSystem) -> Vec<ColumnNeeds> {
+    let header_style = FontStyle::bold(HEADER_FONT_RATIO);
+    let cell_style = FontStyle::regular(1.0);
 
     let mut needs = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {

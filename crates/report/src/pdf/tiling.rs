@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::{Point, SectionId};
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::flow::space_for_figure;
-use crate::Paper;
+use crate::PaperSize;
 use crate::drawings::{LABEL_MARGIN, LabelCounts, LabelledFigure, LevelDrawing, Viewport};
 
 /// The height under a tile that names its scale and its neighbours, in points.
@@ -51,7 +51,7 @@ pub struct DrawingTile {
 }
 
 pub struct Tiling {
-    pub paper: Paper,
+    pub paper: PaperSize,
     pub scale_denominator: f64,
     /// Sorted by place. Neighbours overlap by twice the margin for labels, and a place with no duct has no tile.
     pub tiles: Vec<DrawingTile>,
@@ -59,25 +59,25 @@ pub struct Tiling {
 
 impl Tiling {
     /// Without a chosen paper, a drawing gets A4 if one sheet of A4 holds it well, and otherwise A3.
-    pub fn choose(drawing: &LevelDrawing<'_>, chosen_paper: Option<Paper>) -> Option<Self> {
+    pub fn choose(drawing: &LevelDrawing<'_>, chosen_paper: Option<PaperSize>) -> Option<Self> {
         if let Some(paper) = chosen_paper {
             return Self::choose_scale(drawing, paper);
         }
-        if fits_one_sheet(drawing, Paper::A4, SMALLEST_SCALE_ON_A4)
-            && let Some(on_a4) = Self::choose_scale(drawing, Paper::A4)
+        if fits_one_sheet(drawing, PaperSize::A4, SMALLEST_SCALE_ON_A4)
+            && let Some(on_a4) = Self::choose_scale(drawing, PaperSize::A4)
             && on_a4.tiles.len() == 1
         {
             return Some(on_a4);
         }
-        Self::choose_scale(drawing, Paper::A3)
+        Self::choose_scale(drawing, PaperSize::A3)
     }
 
     /// Starts from the largest scale that fits one sheet, and goes to larger scales until the labels have room.
-    fn choose_scale(drawing: &LevelDrawing<'_>, paper: Paper) -> Option<Self> {
+    fn choose_scale(drawing: &LevelDrawing<'_>, paper: PaperSize) -> Option<Self> {
         let ScaleSeries { denominators, readable_index } = match drawing.subject.units {
             _ if !drawing.is_plan() => SCHEMATIC_SCALES,
-            Units::Us => US_SCALES,
-            Units::Si | Units::SiLitres => METRIC_SCALES,
+            UnitSystem::Us => US_SCALES,
+            UnitSystem::Si | UnitSystem::SiLitres => METRIC_SCALES,
         };
         let fitting_index = denominators.iter().position(|&denominator| fits_one_sheet(drawing, paper, denominator));
         let start = fitting_index.unwrap_or(readable_index);
@@ -98,7 +98,7 @@ impl Tiling {
     }
 
     /// For a drawing that needs too many tiles at the usual scales: 1:200, 1:500, 1:1000, 1:2000 and so on.
-    fn at_any_small_scale(drawing: &LevelDrawing<'_>, paper: Paper) -> Option<Self> {
+    fn at_any_small_scale(drawing: &LevelDrawing<'_>, paper: PaperSize) -> Option<Self> {
         for power in 0..8 {
             for denominator in [200.0, 500.0, 1000.0] {
                 if let Some(tiling) = Self::at_scale(drawing, paper, denominator * 10f64.powi(power)) {
@@ -110,7 +110,7 @@ impl Tiling {
     }
 
     /// None if the drawing needs too many tiles at this scale.
-    fn at_scale(drawing: &LevelDrawing<'_>, paper: Paper, scale_denominator: f64) -> Option<Self> {
+    fn at_scale(drawing: &LevelDrawing<'_>, paper: PaperSize, scale_denominator: f64) -> Option<Self> {
         let grid = TileGrid::new(drawing, paper, POINTS_PER_METRE / scale_denominator)?;
         let mut tiles = Vec::new();
         for (place, sections) in grid.sections_by_place(drawing)? {
@@ -131,17 +131,17 @@ impl Tiling {
 }
 
 /// The size of the paper, turned the way that the drawing lies.
-pub fn page_size(drawing: &LevelDrawing<'_>, paper: Paper) -> Point {
+pub fn page_size(drawing: &LevelDrawing<'_>, paper: PaperSize) -> Point {
     let landscape = paper.landscape_size();
     let extent = drawing.bounds.size();
     if extent.y > extent.x { Point::new(landscape.y, landscape.x) } else { landscape }
 }
 
-fn max_tile_size(drawing: &LevelDrawing<'_>, paper: Paper) -> Point {
+fn max_tile_size(drawing: &LevelDrawing<'_>, paper: PaperSize) -> Point {
     space_for_figure(page_size(drawing, paper)) - Point::new(0.0, CAPTION_HEIGHT)
 }
 
-fn fits_one_sheet(drawing: &LevelDrawing<'_>, paper: Paper, scale_denominator: f64) -> bool {
+fn fits_one_sheet(drawing: &LevelDrawing<'_>, paper: PaperSize, scale_denominator: f64) -> bool {
     POINTS_PER_METRE / scale_denominator <= drawing.scale_to_fit(max_tile_size(drawing, paper))
 }
 
@@ -160,7 +160,7 @@ struct TileGrid {
 
 impl TileGrid {
     /// None if the grid would have too many places.
-    fn new(drawing: &LevelDrawing<'_>, paper: Paper, scale: f64) -> Option<Self> {
+    fn new(drawing: &LevelDrawing<'_>, paper: PaperSize, scale: f64) -> Option<Self> {
         let extent = drawing.bounds.size();
         let mut tile_size = max_tile_size(drawing, paper);
         if !drawing.is_plan() {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use airsplit_engine::study::bill::{Grouping, Item};
+use airsplit_engine::study::bill::{BillItem, Grouping};
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Project, SystemId};
 use airsplit_model::units::Measure;
@@ -10,7 +10,7 @@ use airsplit_model::units::Measure;
 use super::columns::{LEVEL, SYSTEM, level_cell};
 
 /// `items` must have been listed with this `grouping`.
-pub fn bill<'a>(project: &'a Project, items: &'a [Item], grouping: Grouping) -> Table<'a> {
+pub fn bill<'a>(project: &'a Project, items: &'a [BillItem], grouping: Grouping) -> Table<'a> {
     let title = if grouping == Grouping::default() { "Parts" } else { "Parts by place" };
     let has_details = items.iter().any(|item| !item.detail.is_empty());
     let system_names: HashMap<SystemId, String> = project.systems().map(|(id, _)| (id, project.label(id))).collect();
@@ -33,7 +33,7 @@ pub fn bill<'a>(project: &'a Project, items: &'a [Item], grouping: Grouping) -> 
         columns.push(Column::text("detail", "Detail"));
     }
 
-    Table::new(title, columns, items.iter().collect(), move |item: &Item| {
+    Table::new(title, columns, items.iter().collect(), move |item: &BillItem| {
         let mut row = Vec::new();
         if let Some(system) = item.system {
             row.push(Cell::text(&system_names[&system]));

@@ -3,7 +3,7 @@
 use airsplit_engine::study::energy;
 use airsplit_formats::table::{Cell, Column};
 use airsplit_model::network::{LevelId, SectionId, Shared, System};
-use airsplit_model::units::{Measure, SpecificPower, Units};
+use airsplit_model::units::{Measure, SpecificPower, UnitSystem};
 
 pub const SECTION: Column = Column::text("id", "Section");
 pub const OUTLET: Column = Column::text("id", "Outlet");
@@ -30,8 +30,8 @@ pub const SFP_CLASS: Column = Column::text("sfp_class", "Class");
 pub const DUTY: Column = Column::text("duty", "Duty");
 
 /// A size such as "400×250" is text, so the title of its column must name the unit itself.
-pub fn size_title(units: Units) -> &'static str {
-    if units == Units::Us { "Size (in)" } else { "Size (mm)" }
+pub fn size_title(units: UnitSystem) -> &'static str {
+    if units == UnitSystem::Us { "Size (in)" } else { "Size (mm)" }
 }
 
 pub fn name_cell(system: &System, id: SectionId) -> Cell {
@@ -47,7 +47,7 @@ pub fn level_cell(shared: &Shared, level: Option<LevelId>) -> Cell {
 }
 
 pub fn sfp_class_cell(specific_power: Option<SpecificPower>) -> Cell {
-    specific_power.map_or(Cell::Empty, |power| Cell::Text(energy::class(power)))
+    specific_power.map_or(Cell::Empty, |power| Cell::Text(energy::sfp_class(power)))
 }
 
 pub fn external_duty_cell() -> Cell {

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_engine::study::shown_sign;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Control, ControlKind, SectionId, Setting, System};
-use airsplit_model::units::{Flow, Fraction, Measure, Units};
+use airsplit_model::units::{Flow, Fraction, Measure, UnitSystem};
 use strum::IntoEnumIterator;
 
 use super::columns::{DESIGN, MEASURED, ROOM, SECTION, name_cell, room_cell};
@@ -21,8 +21,8 @@ const PREDICTED: Column = Column::number("predicted", "Predicted", Measure::Flow
 pub fn commissioning<'a>(
     system: &'a System,
     solved: &'a Solved,
-    setting_sheet: Option<&'a Sheet>,
-    units: Units,
+    setting_sheet: Option<&'a SettingSheet>,
+    units: UnitSystem,
 ) -> Table<'a> {
     let network = &system.network;
     let predicted = setting_sheet.map_or(solved, |sheet| &sheet.solved);
@@ -67,8 +67,8 @@ pub fn commissioning<'a>(
 pub fn shared_controls<'a>(
     system: &'a System,
     solved: &'a Solved,
-    setting_sheet: Option<&'a Sheet>,
-    units: Units,
+    setting_sheet: Option<&'a SettingSheet>,
+    units: UnitSystem,
 ) -> Table<'a> {
     let predicted = setting_sheet.map_or(solved, |sheet| &sheet.solved);
     let serves_one_terminal: HashSet<SectionId> =
@@ -108,7 +108,12 @@ fn share_of_design(reading: Option<Flow>, design: Option<Flow>) -> Option<Fracti
 }
 
 /// The settings of all controls that serve only this terminal. A control in another duct names that duct.
-fn terminal_settings(system: &System, setting_sheet: Option<&Sheet>, terminal: SectionId, units: Units) -> String {
+fn terminal_settings(
+    system: &System,
+    setting_sheet: Option<&SettingSheet>,
+    terminal: SectionId,
+    units: UnitSystem,
+) -> String {
     let mut settings = Vec::new();
     for section in system.run_out(terminal) {
         for setting in section_settings(system, setting_sheet, section, units) {
@@ -123,7 +128,12 @@ fn terminal_settings(system: &System, setting_sheet: Option<&Sheet>, terminal: S
 }
 
 /// A text such as "blade 25°" for each control in one section.
-fn section_settings(system: &System, setting_sheet: Option<&Sheet>, section: SectionId, units: Units) -> Vec<String> {
+fn section_settings(
+    system: &System,
+    setting_sheet: Option<&SettingSheet>,
+    section: SectionId,
+    units: UnitSystem,
+) -> Vec<String> {
     let mut settings = Vec::new();
     for kind in ControlKind::iter() {
         let control = Control { section, kind };

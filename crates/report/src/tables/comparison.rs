@@ -1,7 +1,7 @@
 //! The tables that compare plain tees, dampers and separators. A variant that could not be built has empty cells.
 
-use airsplit_engine::study::compare::{Comparison, UnderLaw, Variant};
-use airsplit_engine::study::profile::Causes;
+use airsplit_engine::study::compare::{Comparison, SeparatorsUnderLaw, Variant};
+use airsplit_engine::study::profile::LossesByCause;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::physics::separator::SeparatorLaw;
@@ -44,8 +44,8 @@ pub fn comparison(comparison: &Comparison) -> Table<'_> {
 }
 
 /// Each variant with the present source. None unless that source is a fan or a fixed pressure.
-pub fn compared_as_driven(comparison: &Comparison) -> Option<Table<'_>> {
-    let has_driven_result = comparison.get(Variant::Tees).is_some_and(|tees| tees.driven.is_some());
+pub fn compared_with_present_source(comparison: &Comparison) -> Option<Table<'_>> {
+    let has_driven_result = comparison.get(Variant::Tees).is_some_and(|tees| tees.with_own_source.is_some());
     if !has_driven_result {
         return None;
     }
@@ -62,17 +62,22 @@ pub fn compared_laws(comparison: &Comparison) -> Option<Table<'_>> {
     columns.extend(AT_DESIGN_TOTAL);
     columns.push(Column::number("as_set", "Worst, as set", Measure::Fraction));
 
-    Some(Table::new("Separators under each law", columns, comparison.laws.iter().collect(), |result: &UnderLaw| {
-        vec![
-            Cell::text(result.law.key()),
-            result.source_pressure.into(),
-            result.trunk_path.into(),
-            result.critical_path.into(),
-            result.worst_deviation.into(),
-            result.air_power.into(),
-            result.as_set.into(),
-        ]
-    }))
+    Some(Table::new(
+        "Separators under each law",
+        columns,
+        comparison.laws.iter().collect(),
+        |result: &SeparatorsUnderLaw| {
+            vec![
+                Cell::text(result.law.key()),
+                result.source_pressure.into(),
+                result.trunk_path.into(),
+                result.critical_path.into(),
+                result.worst_deviation.into(),
+                result.air_power.into(),
+                result.deviation_as_set.into(),
+            ]
+        },
+    ))
 }
 
 /// The three tables above and the energy, in one row for each variant, for a script.
@@ -85,7 +90,7 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
         row.extend(variant_energy_cells(comparison, variant));
         row
     });
-    if comparison.is_external { table.with(DUTY, |_| external_duty_cell()) } else { table }
+    if comparison.is_external { table.with_column(DUTY, |_| external_duty_cell()) } else { table }
 }
 
 /// The flow of each of these outlets in each variant.
@@ -107,13 +112,18 @@ pub fn compared_causes(comparison: &Comparison) -> Table<'_> {
     let mut columns = vec![Column::text("cause", "Cause")];
     columns.extend(column_for_each_variant(Measure::Pressure));
 
-    Table::new("Trunk path loss by cause, at design flows", columns, (0..Causes::NAMES.len()).collect(), |cause| {
-        let mut row = vec![Cell::text(Causes::NAMES[cause])];
-        for variant in Variant::iter() {
-            row.push(comparison.get(variant).map(|built| built.causes.values()[cause]).into());
-        }
-        row
-    })
+    Table::new(
+        "Trunk path loss by cause, at design flows",
+        columns,
+        (0..LossesByCause::NAMES.len()).collect(),
+        |cause| {
+            let mut row = vec![Cell::text(LossesByCause::NAMES[cause])];
+            for variant in Variant::iter() {
+                row.push(comparison.get(variant).map(|built| built.causes.values()[cause]).into());
+            }
+            row
+        },
+    )
 }
 
 /// A table with a row for each variant, whose first column names the variant.
@@ -148,7 +158,7 @@ fn at_design_total(comparison: &Comparison, variant: Variant) -> Vec<Cell> {
 }
 
 fn with_present_source(comparison: &Comparison, variant: Variant) -> Vec<Cell> {
-    match comparison.get(variant).and_then(|built| built.driven.as_ref()) {
+    match comparison.get(variant).and_then(|built| built.with_own_source.as_ref()) {
         Some(Ok(driven)) => vec![driven.flow.into(), driven.pressure.into(), driven.worst_deviation.into()],
         Some(Err(_)) | None => vec![Cell::Empty; WITH_PRESENT_SOURCE.len()],
     }
@@ -162,10 +172,10 @@ fn under_each_law(comparison: &Comparison, variant: Variant) -> Vec<Cell> {
     // The project's own law is the first in the comparison.
     let mut cells = vec![comparison.laws.first().map_or(Cell::Empty, |own| Cell::text(own.law.key()))];
     for law in [SeparatorLaw::Paper, SeparatorLaw::Plate] {
-        let result = comparison.under(law);
+        let result = comparison.under_law(law);
         cells.push(result.map(|result| result.source_pressure).into());
         cells.push(result.map(|result| result.worst_deviation).into());
-        cells.push(result.and_then(|result| result.as_set).into());
+        cells.push(result.and_then(|result| result.deviation_as_set).into());
     }
     cells
 }

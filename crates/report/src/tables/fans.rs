@@ -1,7 +1,7 @@
 //! The tables of the fans: where each runs, and what a lower flow would save.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::duty::{Duty, PartLoad, Running, running};
+use airsplit_engine::study::duty::{FanDuty, FanOperation, PartLoad, fan_operations};
 use airsplit_engine::study::energy;
 use airsplit_formats::table::{Column, Table};
 use airsplit_model::network::System;
@@ -19,8 +19,8 @@ pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
         SFP,
         SFP_CLASS,
     ];
-    let table = Table::new("Fans", columns, running(system, solved), |fan: Running| {
-        let specific_power = fan.power().and_then(|power| energy::specific(power, fan.flow));
+    let table = Table::new("Fans", columns, fan_operations(system, solved), |fan: FanOperation| {
+        let specific_power = fan.power().and_then(|power| energy::specific_fan_power(power, fan.flow));
         vec![
             name_cell(system, fan.section),
             fan.flow.into(),
@@ -31,11 +31,11 @@ pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
             sfp_class_cell(specific_power),
         ]
     });
-    if system.duty_is_external() { table.with(DUTY, |_| external_duty_cell()) } else { table }
+    if system.duty_is_external() { table.with_column(DUTY, |_| external_duty_cell()) } else { table }
 }
 
 /// What the fan draws at lower flows, when it is slowed and when it is throttled.
-pub fn part_loads(duty: &Duty) -> Table<'_> {
+pub fn part_loads(duty: &FanDuty) -> Table<'_> {
     let columns = vec![
         FLOW,
         Column::number("needed", "Needs", Measure::Pressure),

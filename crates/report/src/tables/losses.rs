@@ -1,12 +1,12 @@
 //! The losses line by line, for a checker: each duct's friction, then each of its other losses, with a running total.
 
-use airsplit_engine::solver::{Loss, Solved};
-use airsplit_engine::study::path::{CriticalPath, Extra, Step};
+use airsplit_engine::solver::{ExplainedLoss, Solved};
+use airsplit_engine::study::path::{CriticalPath, ExtraPressure, PathStep};
 use airsplit_engine::study::shown_sign;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{SectionId, Setting, System};
 use airsplit_model::physics::provenance::Provenance;
-use airsplit_model::units::{Flow, FrictionRate, Length, Measure, Pressure, Ratio, Units, Velocity};
+use airsplit_model::units::{Flow, FrictionRate, Length, Measure, Pressure, Ratio, UnitSystem, Velocity};
 
 use super::columns::{FLOW, SECTION, VELOCITY, size_title};
 
@@ -30,7 +30,7 @@ pub fn critical_path<'a>(
     solved: &'a Solved,
     path: &CriticalPath,
     citation: Citation,
-    units: Units,
+    units: UnitSystem,
 ) -> LossTable<'a> {
     let mut lines = Vec::new();
     let mut total = Pressure(0.0);
@@ -49,7 +49,7 @@ pub fn critical_path<'a>(
 
 /// The losses of every section. Each duct's running total goes on from that of the duct before it, on the way out from
 /// the first fan.
-pub fn all_losses<'a>(system: &'a System, solved: &'a Solved, citation: Citation, units: Units) -> LossTable<'a> {
+pub fn all_losses<'a>(system: &'a System, solved: &'a Solved, citation: Citation, units: UnitSystem) -> LossTable<'a> {
     let network = &system.network;
     let mut lines = Vec::new();
     let mut total_at_far_end = vec![Pressure(0.0); network.id_bound()];
@@ -59,7 +59,7 @@ pub fn all_losses<'a>(system: &'a System, solved: &'a Solved, citation: Citation
             network.parent(section).filter(|&parent| network.direction(parent) == network.direction(section));
         let near_total = previous.map_or(Pressure(0.0), |previous| total_at_far_end[previous.index()]);
         let losses = solved.explain(system, section);
-        let step = Step { section, sign: shown_sign(system, solved, section) };
+        let step = PathStep { section, sign: shown_sign(system, solved, section) };
 
         if step.sign > 0.0 {
             total_at_far_end[section.index()] = push_section(&mut lines, losses, step, previous, near_total);
@@ -78,20 +78,20 @@ pub fn all_losses<'a>(system: &'a System, solved: &'a Solved, citation: Citation
 enum LossLine<'a> {
     /// The first row of a section. A duct with no length has no friction. The row names the `previous` duct, if any.
     Duct {
-        step: Step,
+        step: PathStep,
         previous: Option<SectionId>,
-        friction: Option<Loss<'a>>,
+        friction: Option<ExplainedLoss<'a>>,
         total: Pressure,
     },
     /// A junction, a fitting, a control or an open end.
     Item {
-        step: Step,
-        loss: Loss<'a>,
+        step: PathStep,
+        loss: ExplainedLoss<'a>,
         total: Pressure,
     },
     /// A loss that belongs to no section.
     Extra {
-        extra: Extra,
+        extra: ExtraPressure,
         pressure: Pressure,
         total: Pressure,
     },
@@ -104,8 +104,8 @@ enum LossLine<'a> {
 /// Adds a section's rows, with the running total going on from `total`. Returns the total after them.
 fn push_section<'a>(
     lines: &mut Vec<LossLine<'a>>,
-    losses: Vec<Loss<'a>>,
-    step: Step,
+    losses: Vec<ExplainedLoss<'a>>,
+    step: PathStep,
     previous: Option<SectionId>,
     mut total: Pressure,
 ) -> Pressure {
@@ -130,7 +130,7 @@ fn build_table<'a>(
     system: &'a System,
     solved: &'a Solved,
     citation: Citation,
-    units: Units,
+    units: UnitSystem,
 ) -> LossTable<'a> {
     let footnotes = match citation {
         Citation::InFull => SourceFootnotes::default(),
@@ -175,7 +175,7 @@ impl SourceFootnotes {
     }
 
     /// The number of the loss's footnote, or its source in full if it has no footnote.
-    fn cite(&self, loss: &Loss<'_>) -> String {
+    fn cite(&self, loss: &ExplainedLoss<'_>) -> String {
         let footnote = self.sources.iter().position(|&source| source == loss.provenance);
         match (footnote, loss.out_of_range) {
             (Some(index), None) => format!("[{}]", index + 1),
@@ -204,7 +204,7 @@ struct LossRow {
 }
 
 impl LossRow {
-    fn columns(units: Units) -> Vec<Column> {
+    fn columns(units: UnitSystem) -> Vec<Column> {
         vec![
             SECTION,
             Column::text("size", size_title(units)),
@@ -242,7 +242,7 @@ impl LossRow {
 struct LossRowMaker<'a> {
     system: &'a System,
     solved: &'a Solved,
-    units: Units,
+    units: UnitSystem,
     footnotes: SourceFootnotes,
 }
 
@@ -255,9 +255,9 @@ impl LossRowMaker<'_> {
             LossLine::Item { step, loss, total } => LossRow { total, ..self.item_row(step, &loss) },
             LossLine::Extra { extra, pressure, total } => {
                 let item = match extra {
-                    Extra::Wind => "Wind on the intake",
-                    Extra::Discharge => "Air leaving the fan",
-                    Extra::Remainder => "Left over on this path",
+                    ExtraPressure::Wind => "Wind on the intake",
+                    ExtraPressure::Discharge => "Air leaving the fan",
+                    ExtraPressure::Remainder => "Left over on this path",
                 };
                 LossRow { item: item.to_owned(), loss: Some(pressure), total, ..LossRow::default() }
             }
@@ -274,7 +274,7 @@ impl LossRowMaker<'_> {
         }
     }
 
-    fn duct_row(&self, step: Step, previous: Option<SectionId>, friction: Option<Loss<'_>>) -> LossRow {
+    fn duct_row(&self, step: PathStep, previous: Option<SectionId>, friction: Option<ExplainedLoss<'_>>) -> LossRow {
         let network = &self.system.network;
         let section = &network[step.section];
         let item = match previous {
@@ -300,7 +300,7 @@ impl LossRowMaker<'_> {
         }
     }
 
-    fn item_row(&self, step: Step, loss: &Loss<'_>) -> LossRow {
+    fn item_row(&self, step: PathStep, loss: &ExplainedLoss<'_>) -> LossRow {
         let item = match loss.setting {
             Some(Setting::Blade(angle)) => format!("{} at {}", loss.name, self.units.show(angle)),
             Some(Setting::Gate(gate)) => format!("{}, b/B {}", loss.name, self.units.number(gate.ratio())),

@@ -23,16 +23,18 @@ pub use columns::{MEASURED, size_title};
 pub use commissioning::corrections;
 pub(crate) use commissioning::{commissioning, shared_controls};
 pub use comparison::{
-    compared_as_driven, compared_causes, compared_flows, compared_laws, comparison, whole_comparison,
+    compared_causes, compared_flows, compared_laws, compared_with_present_source, comparison, whole_comparison,
 };
 pub use energy::{compared_energy, energy};
 pub use fans::{fans, part_loads};
 pub(crate) use losses::{Citation, LossTable, all_losses, critical_path};
 pub(crate) use noise::remedies;
-pub use noise::{BANDS, fan_sounds, listeners, listeners_in_brief, listeners_in_full, terminal_sounds};
+pub use noise::{OCTAVE_BAND_NAMES, fan_sounds, listeners, listeners_in_brief, listeners_in_full, terminal_sounds};
 pub use outlets::{outlets, rooms};
-pub use robustness::{bands, case_name, influences, shares_within_tolerance};
+pub use robustness::{flow_bands, influences, shares_within_tolerance, variant_name};
 pub(crate) use sections::with_global_ids;
-pub use sections::{SECTION_COLUMNS, all_sections, of_systems, section_row, sections, sized_sections};
-pub use settings::{settings, sweep};
+pub use sections::{
+    SECTION_COLUMNS, join_system_tables, section_row, sections, sections_of_all_systems, sized_sections,
+};
+pub use settings::{setting_sheet, sweep};
 pub use sizes::size_changes;

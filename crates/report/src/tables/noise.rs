@@ -3,26 +3,26 @@
 //! A listener is in a room. In a project without rooms, each terminal has a listener of its own.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::noise::{self, Listener, Mix, Noise, Place, Remedies};
+use airsplit_engine::study::noise::{self, Listener, ListenerPlace, Remedies, SoundByCause, SystemNoise};
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Project, SectionId, System};
-use airsplit_model::physics::sound::{Scale, Sound};
+use airsplit_model::physics::sound::{NoiseScale, Sound};
 use airsplit_model::units::{Measure, Ratio};
 
 use super::columns::{ROOM, name_cell, room_cell};
 
 /// The names of the octave bands, in hertz.
-pub const BANDS: [&str; 8] = ["63", "125", "250", "500", "1k", "2k", "4k", "8k"];
+pub const OCTAVE_BAND_NAMES: [&str; 8] = ["63", "125", "250", "500", "1k", "2k", "4k", "8k"];
 const POWER_KEYS: [&str; 8] = ["lw_63", "lw_125", "lw_250", "lw_500", "lw_1000", "lw_2000", "lw_4000", "lw_8000"];
 const PRESSURE_KEYS: [&str; 8] = ["lp_63", "lp_125", "lp_250", "lp_500", "lp_1000", "lp_2000", "lp_4000", "lp_8000"];
 
 const REMEDY: Column = Column::text("remedy", "Remedy");
 const CAUSE: Column = Column::text("cause", "Loudest cause");
 
-pub fn terminal_sounds<'a>(system: &'a System, noise: &'a Noise) -> Table<'a> {
+pub fn terminal_sounds<'a>(system: &'a System, noise: &'a SystemNoise) -> Table<'a> {
     let columns = sound_power_columns(Column::text("id", "Terminal"), ROOM);
     let terminals = noise.terminals.iter().collect();
-    Table::new("Sound power at the terminals", columns, terminals, |(id, mix): &(SectionId, Mix)| {
+    Table::new("Sound power at the terminals", columns, terminals, |(id, mix): &(SectionId, SoundByCause)| {
         sound_power_row(name_cell(system, *id), mix.total(), room_cell(system, *id))
     })
 }
@@ -59,9 +59,9 @@ pub fn listeners<'a>(project: &'a Project, listeners: &'a [Listener], remedies: 
         let (absorption, absorption_basis) = listener.absorption;
         vec![
             place_cell(project, listener),
-            rating_cell(listener, Scale::Weighted),
-            rating_cell(listener, Scale::Nr),
-            rating_cell(listener, Scale::Nc),
+            rating_cell(listener, NoiseScale::Weighted),
+            rating_cell(listener, NoiseScale::Nr),
+            rating_cell(listener, NoiseScale::Nc),
             Cell::Text(listener.limit.to_string()),
             Cell::text(status),
             remedies.cause(listener).map_or(Cell::Empty, Cell::Text),
@@ -74,16 +74,17 @@ pub fn listeners<'a>(project: &'a Project, listeners: &'a [Listener], remedies: 
 
 /// The columns of [`listeners`] up to the status.
 pub fn listeners_in_brief<'a>(project: &'a Project, all: &'a [Listener], remedies: &'a Remedies<'_>) -> Table<'a> {
-    listeners(project, all, remedies).only_first(6)
+    listeners(project, all, remedies).with_first_columns(6)
 }
 
 /// The columns of [`listeners`], then the sound pressure in each band, and the remedy.
 pub fn listeners_in_full<'a>(project: &'a Project, all: &'a [Listener], remedies: &'a Remedies<'_>) -> Table<'a> {
     let mut table = listeners(project, all, remedies);
     for (band, column) in band_columns(PRESSURE_KEYS).enumerate() {
-        table = table.with(column, move |row| all[row].heard.map(|heard| Ratio(heard.total().levels()[band])).into());
+        table = table
+            .with_column(column, move |row| all[row].heard.map(|heard| Ratio(heard.total().levels()[band])).into());
     }
-    table.with(REMEDY, |row| remedies.remedy(&all[row]).map_or(Cell::Empty, Cell::Text))
+    table.with_column(REMEDY, |row| remedies.remedy(&all[row]).map_or(Cell::Empty, Cell::Text))
 }
 
 /// What to do for each listener whose level is over the limit.
@@ -101,7 +102,7 @@ pub fn remedies<'a>(project: &'a Project, listeners: &'a [Listener], remedies: &
 }
 
 fn band_columns(keys: [&'static str; 8]) -> impl Iterator<Item = Column> {
-    keys.into_iter().zip(BANDS).map(|(key, title)| Column::number(key, title, Measure::Decibel))
+    keys.into_iter().zip(OCTAVE_BAND_NAMES).map(|(key, title)| Column::number(key, title, Measure::Decibel))
 }
 
 /// The sound power in each band and A-weighted, between two other columns.
@@ -120,19 +121,19 @@ fn sound_power_row(first: Cell, sound: Sound, last: Cell) -> Vec<Cell> {
     row
 }
 
-fn rating_cell(listener: &Listener, scale: Scale) -> Cell {
+fn rating_cell(listener: &Listener, scale: NoiseScale) -> Cell {
     listener.heard.map(|heard| Ratio(scale.rate(heard.total()))).into()
 }
 
 fn place_column(listeners: &[Listener]) -> Column {
-    let has_rooms = listeners.first().is_none_or(|first| matches!(first.place, Place::Room(_)));
+    let has_rooms = listeners.first().is_none_or(|first| matches!(first.place, ListenerPlace::Room(_)));
     if has_rooms { ROOM } else { Column { title: "At terminal", ..ROOM } }
 }
 
 /// Terminals of different systems may have the same name, so a terminal names its system too.
 fn place_cell(project: &Project, listener: &Listener) -> Cell {
     match listener.place {
-        Place::Terminal(system, _) if project.has_several_systems() => {
+        ListenerPlace::Terminal(system, _) if project.has_several_systems() => {
             Cell::Text(format!("{} ({})", listener.name(project), project.label(system)))
         }
         _ => Cell::text(listener.name(project)),

@@ -1,18 +1,18 @@
 //! The tables of the air that each outlet and each room gets.
 
 use airsplit_engine::solver::Solved;
+use airsplit_engine::study::outlet_status;
 use airsplit_engine::study::rooms::RoomAir;
-use airsplit_engine::study::standing;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Project, SectionId, System, Terminal};
-use airsplit_model::units::{Measure, Units};
+use airsplit_model::units::{Measure, UnitSystem};
 
 use super::columns::{
     DESIGN, DEVIATION, FLOW, LEVEL, OUTLET, ROOM, VELOCITY, level_cell, name_cell, room_cell, size_title,
 };
 
 /// A row for each of `ids`. The columns of rooms and terminals are there only if some outlet has one.
-pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, units: Units) -> Table<'a> {
+pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, units: UnitSystem) -> Table<'a> {
     let has_rooms = ids.iter().any(|&id| system.network[id].room.is_some());
     let has_terminals = ids.iter().any(|&id| terminal_name(system, id).is_some());
 
@@ -33,7 +33,7 @@ pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, 
             solved.flow(id).into(),
             solved.deviation(id).into(),
             solved.velocity(id).into(),
-            Cell::text(standing(solved, id, system.shared.tolerance).word()),
+            Cell::text(outlet_status(solved, id, system.shared.tolerance).word()),
         ];
         if has_rooms {
             row.push(room_cell(system, id));

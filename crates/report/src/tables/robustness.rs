@@ -1,7 +1,7 @@
 //! The tables of the robustness study, which shows how far the flows move if the loss coefficients are wrong.
 
 use airsplit_engine::study::compare::Variant;
-use airsplit_engine::study::robustness::{Band, Influence, Robustness, Scatter};
+use airsplit_engine::study::robustness::{FlowBand, FlowScatter, Influence, Robustness};
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::System;
 use airsplit_model::units::Measure;
@@ -9,12 +9,12 @@ use airsplit_model::units::Measure;
 use super::columns::{DESIGN, OUTLET, SECTION, VARIANT, name_cell};
 
 /// The name of a variant of the comparison. None stands for the system as it is drawn.
-pub fn case_name(variant: Option<Variant>) -> &'static str {
+pub fn variant_name(variant: Option<Variant>) -> &'static str {
     variant.map_or("As drawn", Variant::name)
 }
 
 /// The percentiles of each outlet's flow.
-pub fn bands<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
+pub fn flow_bands<'a>(system: &'a System, scatter: &'a FlowScatter) -> Table<'a> {
     let columns = vec![
         OUTLET,
         DESIGN,
@@ -22,7 +22,7 @@ pub fn bands<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
         Column::number("p50", "Median", Measure::Flow),
         Column::number("p95", "95%", Measure::Flow),
     ];
-    Table::new("Flow bands", columns, scatter.bands.iter().collect(), |band: &Band| {
+    Table::new("Flow bands", columns, scatter.bands.iter().collect(), |band: &FlowBand| {
         let [low, median, high] = band.flows;
         vec![name_cell(system, band.outlet), band.design.into(), low.into(), median.into(), high.into()]
     })
@@ -35,9 +35,9 @@ pub fn shares_within_tolerance(robustness: &Robustness) -> Table<'_> {
         Column::number("within", "All within tolerance", Measure::Fraction),
         Column::text("unconverged", "Unconverged runs"),
     ];
-    let row = |(variant, scatter): (Option<Variant>, &Scatter)| {
+    let row = |(variant, scatter): (Option<Variant>, &FlowScatter)| {
         vec![
-            Cell::text(case_name(variant)),
+            Cell::text(variant_name(variant)),
             scatter.within.into(),
             if scatter.unconverged == 0 { Cell::Empty } else { Cell::Text(scatter.unconverged.to_string()) },
         ]
@@ -46,7 +46,7 @@ pub fn shares_within_tolerance(robustness: &Robustness) -> Table<'_> {
 }
 
 /// The coefficients whose errors move an outlet's flow most.
-pub fn influences<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
+pub fn influences<'a>(system: &'a System, scatter: &'a FlowScatter) -> Table<'a> {
     let columns = vec![
         SECTION,
         Column::text("part", "Part"),

@@ -4,9 +4,9 @@
 //! goes. For a script, it is counted from the first node to the second, as the input file names them.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::{shown_path, shown_sign};
+use airsplit_engine::study::{shown_path_loss, shown_sign};
 use airsplit_formats::table::{Cell, Column, Table};
-use airsplit_model::network::{Counting, Project, Section, SectionId, System, SystemId};
+use airsplit_model::network::{FlowSign, Project, Section, SectionId, System, SystemId};
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::units::Measure;
 
@@ -47,7 +47,7 @@ pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell>
 }
 
 /// The sections of all systems for a script. The columns of the system and the leak are there even if they are empty.
-pub fn all_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
+pub fn sections_of_all_systems<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
     let mut tables = Vec::new();
     for &(id, solved) in results {
         let table = sections_for_script(&project[id], solved);
@@ -69,7 +69,7 @@ pub fn sized_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved
 }
 
 /// Joins the systems' tables into one. In a project with several systems, a last column names each row's system.
-pub fn of_systems<'a>(project: &Project, tables: impl IntoIterator<Item = (SystemId, Table<'a>)>) -> Table<'a> {
+pub fn join_system_tables<'a>(project: &Project, tables: impl IntoIterator<Item = (SystemId, Table<'a>)>) -> Table<'a> {
     let mut parts = Vec::new();
     for (id, table) in tables {
         parts.push(if project.has_several_systems() { with_system_name(table, project, id) } else { table });
@@ -93,7 +93,7 @@ pub fn with_global_ids<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
 
 fn sections_for_script<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
     Table::new("Sections", SECTION_COLUMNS.to_vec(), system.network.ids().collect(), |id| {
-        let sign = if system.network.counting(id) == Counting::AgainstAir { -1.0 } else { 1.0 };
+        let sign = if system.network.counting(id) == FlowSign::AgainstAir { -1.0 } else { 1.0 };
         signed_row(system, solved, id, sign)
     })
 }
@@ -116,7 +116,7 @@ fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec
         result.junction.map(|loss| loss * sign).into(),
         result.damper.map(|loss| loss * sign).into(),
         result.outlet.map(|loss| loss * sign).into(),
-        shown_path(system, solved, id).into(),
+        shown_path_loss(system, solved, id).into(),
         gate.map(|gate| gate.ratio()).into(),
         gate.map(|gate| gate.reach(system.trunk_width(id))).into(),
         section.damper.map(|damper| damper.angle).into(),
@@ -131,7 +131,7 @@ fn with_section_column<'a>(
     cell: impl Fn(SectionId) -> Cell + 'a,
 ) -> Table<'a> {
     let ids: Vec<SectionId> = system.network.ids().collect();
-    table.with(column, move |row| cell(ids[row]))
+    table.with_column(column, move |row| cell(ids[row]))
 }
 
 /// Adds the columns that end every table of sections for a script.
@@ -143,12 +143,12 @@ fn with_closing_columns<'a>(table: Table<'a>, project: &'a Project, id: SystemId
 
 fn with_system_name<'a>(table: Table<'a>, project: &Project, id: SystemId) -> Table<'a> {
     let name = if project.has_several_systems() { project.label(id) } else { project[id].name.clone() };
-    table.with(SYSTEM, move |_| Cell::text(&name))
+    table.with_column(SYSTEM, move |_| Cell::text(&name))
 }
 
 fn with_leaks<'a>(table: Table<'a>, system: &System, solved: &'a Solved) -> Table<'a> {
     if !solved.circuit.leaks() {
-        return table.with_blank(LEAK);
+        return table.with_blank_column(LEAK);
     }
     with_section_column(table, system, LEAK, |id| solved.section(id).leak.into())
 }

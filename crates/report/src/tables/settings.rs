@@ -1,7 +1,7 @@
 //! The tables of the controls: the setting sheet, and what one control does over its travel.
 
-use airsplit_engine::study::guide::{Guide, Sample};
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::guide::{ControlGuide, GuideSample};
+use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Control, ControlKind, SectionId, Setting, System};
 use airsplit_model::units::Measure;
@@ -18,7 +18,7 @@ struct SettingRow {
 }
 
 /// The setting sheet: each control's rounded setting, and the flow that results.
-pub fn settings<'a>(system: &'a System, sheet: &'a Sheet) -> Table<'a> {
+pub fn setting_sheet<'a>(system: &'a System, sheet: &'a SettingSheet) -> Table<'a> {
     let network = &system.network;
     let has_plate_lengths = network.ids().any(|id| network[id].inlet.plate_length.is_some());
 
@@ -76,9 +76,9 @@ fn setting_rows(system: &System) -> Vec<SettingRow> {
 }
 
 /// The flow and the loss at each setting of one control.
-pub fn sweep(guide: &Guide) -> Table<'_> {
+pub fn sweep(guide: &ControlGuide) -> Table<'_> {
     let columns = vec![GATE_RATIO, BLADE_ANGLE, FLOW, Column::number("path", "Total loss", Measure::Pressure)];
-    Table::new("Travel", columns, guide.samples.iter().collect(), |sample: &Sample| {
+    Table::new("Travel", columns, guide.samples.iter().collect(), |sample: &GuideSample| {
         let [gate, blade_angle] = match sample.setting {
             Setting::Gate(gate) => [gate.ratio().into(), Cell::Empty],
             Setting::Blade(angle) => [Cell::Empty, angle.into()],

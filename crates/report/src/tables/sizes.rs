@@ -1,15 +1,15 @@
 //! The table of what sizing has changed.
 
-use airsplit_engine::study::sizing::Sizing;
+use airsplit_engine::study::sizing::SizingOutcome;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::System;
-use airsplit_model::units::{Measure, Units};
+use airsplit_model::units::{Measure, UnitSystem};
 
 use super::columns::{DESIGN, SECTION, name_cell};
 
 /// Each section's size and velocity, before and after sizing. `system` has the new sizes.
-pub fn size_changes<'a>(system: &'a System, sizing: &'a Sizing, units: Units) -> Table<'a> {
-    let in_inches = units == Units::Us;
+pub fn size_changes<'a>(system: &'a System, sizing: &'a SizingOutcome, units: UnitSystem) -> Table<'a> {
+    let in_inches = units == UnitSystem::Us;
     let columns = vec![
         SECTION,
         DESIGN,

@@ -2,12 +2,12 @@
 
 use airsplit_model::network::Project;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_testing::Example;
 use dxf::entities::{Entity, EntityType};
 
 use super::{awkward_names, report, report_in_units, try_report};
-use crate::{Contents, ReportProblem, Request};
+use crate::{ReportContents, ReportProblem, ReportRequest};
 
 /// The office plan, with one of its terminals given this name.
 fn plan_with_terminal_named(name: &str) -> Project {
@@ -30,10 +30,11 @@ fn width_of_outline(entity: &Entity) -> Option<f64> {
 #[test]
 fn a_dxf_is_at_full_scale_in_the_unit_that_it_names() {
     // The open office is 10.8 m wide.
-    for (units, unit, width) in
-        [(Units::Si, dxf::enums::Units::Millimeters, 10_800.0), (Units::Us, dxf::enums::Units::Inches, 425.197)]
-    {
-        let bytes = report_in_units(&Example::OfficePlan.project(), "a.dxf", Contents::default(), units);
+    for (units, unit, width) in [
+        (UnitSystem::Si, dxf::enums::Units::Millimeters, 10_800.0),
+        (UnitSystem::Us, dxf::enums::Units::Inches, 425.197),
+    ] {
+        let bytes = report_in_units(&Example::OfficePlan.project(), "a.dxf", ReportContents::default(), units);
         let drawing = dxf::Drawing::load(&mut bytes.as_slice()).unwrap();
         assert_eq!(drawing.header.version, dxf::enums::AcadVersion::R12);
         assert_eq!(drawing.header.default_drawing_units, unit);
@@ -58,20 +59,21 @@ fn a_name_stays_text_in_a_dxf() {
         (&long_name, &what_fits),
     ];
     for (name, in_file) in cases {
-        let text = String::from_utf8(report(&plan_with_terminal_named(name), "a.dxf", Contents::default())).unwrap();
+        let text =
+            String::from_utf8(report(&plan_with_terminal_named(name), "a.dxf", ReportContents::default())).unwrap();
         assert!(text.is_ascii() && text.lines().any(|line| line == in_file), "{name}");
     }
 }
 
 #[test]
 fn a_schematic_has_no_dxf() {
-    let request = Request { units: Units::Si, contents: Contents::default() };
+    let request = ReportRequest { units: UnitSystem::Si, contents: ReportContents::default() };
     let error = try_report(&Example::PaperTees.project(), "a.dxf", &request, &Progress::default()).err().unwrap();
     assert!(matches!(error.problem, ReportProblem::NoPlan));
 }
 
 #[test]
 fn a_name_stays_text_in_an_svg() {
-    let drawing = String::from_utf8(report(&awkward_names(), "a.svg", Contents::default())).unwrap();
+    let drawing = String::from_utf8(report(&awkward_names(), "a.svg", ReportContents::default())).unwrap();
     assert!(drawing.contains("&lt;b&gt;&amp;") && !drawing.contains("<b>"));
 }

@@ -12,19 +12,24 @@ use std::io::Cursor;
 use std::path::Path;
 
 use airsplit_engine::study;
-use airsplit_formats::csv::Dialect;
+use airsplit_formats::csv::CsvDialect;
 use airsplit_formats::{FileError, ReadOptions, open, save_over};
 use airsplit_model::network::Project;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use airsplit_testing::{Example, FirstSystem, id, project};
 use calamine::{Data, Reader, Xlsx};
 use strum::IntoEnumIterator;
 
-use crate::{Chapter, Contents, Rendered, ReportError, ReportKind, Request};
+use crate::{Chapter, RenderedFiles, ReportContents, ReportError, ReportKind, ReportRequest};
 
 /// Solves every system, and makes the kind of report that the extension of `name` asks for.
-fn try_report(project: &Project, name: &str, request: &Request, progress: &Progress) -> Result<Rendered, ReportError> {
+fn try_report(
+    project: &Project,
+    name: &str,
+    request: &ReportRequest,
+    progress: &Progress,
+) -> Result<RenderedFiles, ReportError> {
     let solved: Vec<_> = project.systems().map(|(id, system)| (id, study::solve(system).unwrap())).collect();
     let results: Vec<_> = solved.iter().map(|(id, solved)| (*id, solved)).collect();
     let path = Path::new(name);
@@ -32,8 +37,8 @@ fn try_report(project: &Project, name: &str, request: &Request, progress: &Progr
 }
 
 /// The bytes of a report that is one file, and shows everything that it should.
-fn report_in_units(project: &Project, name: &str, contents: Contents, units: Units) -> Vec<u8> {
-    let rendered = try_report(project, name, &Request { units, contents }, &Progress::default()).unwrap();
+fn report_in_units(project: &Project, name: &str, contents: ReportContents, units: UnitSystem) -> Vec<u8> {
+    let rendered = try_report(project, name, &ReportRequest { units, contents }, &Progress::default()).unwrap();
     assert_eq!(rendered.remark, None);
 
     let (_, body) = &rendered.files[0];
@@ -42,12 +47,12 @@ fn report_in_units(project: &Project, name: &str, contents: Contents, units: Uni
     bytes
 }
 
-fn report(project: &Project, name: &str, contents: Contents) -> Vec<u8> {
-    report_in_units(project, name, contents, Units::Si)
+fn report(project: &Project, name: &str, contents: ReportContents) -> Vec<u8> {
+    report_in_units(project, name, contents, UnitSystem::Si)
 }
 
-fn only(chapters: &[Chapter]) -> Contents {
-    Contents { left_out: Chapter::iter().filter(|chapter| !chapters.contains(chapter)).collect(), paper: None }
+fn only(chapters: &[Chapter]) -> ReportContents {
+    ReportContents { left_out: Chapter::iter().filter(|chapter| !chapters.contains(chapter)).collect(), paper: None }
 }
 
 /// A straight trunk with this many equal branches, which are called out0x, out1x and so on.
@@ -77,7 +82,7 @@ fn sheet_rows(workbook: &[u8], name: &str) -> Vec<Vec<Data>> {
 }
 
 /// Returns a sentence on what the file does not hold, if there is any such thing.
-fn save(project: &Project, path: &Path, dialect: Dialect) -> Result<Option<String>, FileError> {
+fn save(project: &Project, path: &Path, dialect: CsvDialect) -> Result<Option<String>, FileError> {
     save_over(project, path, dialect, None)
 }
 

@@ -6,7 +6,7 @@ use airsplit_testing::{Example, assert_near};
 use strum::IntoEnumIterator;
 
 use super::{awkward_names, many_outlets, only, report};
-use crate::{Chapter, Contents, Paper};
+use crate::{Chapter, PaperSize, ReportContents};
 
 /// In points.
 const UPRIGHT_A4: [i32; 2] = [595, 842];
@@ -29,7 +29,7 @@ fn read_pages(pdf: &[u8]) -> Vec<ReadPage> {
     pages
 }
 
-fn pdf_text(project: &Project, contents: Contents) -> String {
+fn pdf_text(project: &Project, contents: ReportContents) -> String {
     let pages = read_pages(&report(project, "a.pdf", contents));
     pages.into_iter().map(|page| page.text).collect::<Vec<_>>().join(" ")
 }
@@ -103,7 +103,7 @@ fn the_critical_path_adds_up_to_the_fans_duty() {
         let paths = add_up_critical_paths(&project);
         assert_eq!(paths.len(), project.system_ids().len());
         for (path, (_, system)) in paths.into_iter().zip(project.systems()) {
-            let fan = study::duty::running(system, &study::solve(system).unwrap())[0];
+            let fan = study::duty::fan_operations(system, &study::solve(system).unwrap())[0];
             assert!(path.line_count >= 3);
             path.assert_sum_is(fan.pressure.0);
         }
@@ -112,7 +112,7 @@ fn the_critical_path_adds_up_to_the_fans_duty() {
 
 #[test]
 fn the_pdf_has_the_papers_numbers() {
-    let text = pdf_text(&Example::PaperSeparators.project(), Contents::default());
+    let text = pdf_text(&Example::PaperSeparators.project(), ReportContents::default());
     let expected = [
         "Balanced: every outlet gets its design flow. The fan must deliver 1250 m³/h at 29.60 Pa.",
         // The paper's 250 m³/h at 3.472 m/s, and its plate at 200 mm.
@@ -129,7 +129,7 @@ fn the_pdf_has_the_papers_numbers() {
 
 #[test]
 fn the_contents_lead_to_each_chapter_and_every_page_is_numbered() {
-    let pages = read_pages(&report(&Example::AirHandler.project(), "a.pdf", Contents::default()));
+    let pages = read_pages(&report(&Example::AirHandler.project(), "a.pdf", ReportContents::default()));
     let contents = pages[0].text.split_once("Contents").unwrap().1.to_owned() + &pages[1].text;
     for title in Chapter::iter().map(Chapter::title) {
         let page_number = number_after(&contents, &format!("{title} ")) as usize;
@@ -156,8 +156,8 @@ fn only_the_chosen_chapters_and_their_methods_are_there() {
 
 #[test]
 fn three_hundred_outlets_are_drawn_on_sheets_and_each_page_of_a_table_has_its_header() {
-    for (paper, sheet_size) in [(None, [1191, 842]), (Some(Paper::A4), [842, 595])] {
-        let contents = Contents { paper, ..only(&[Chapter::Drawings, Chapter::Commissioning]) };
+    for (paper, sheet_size) in [(None, [1191, 842]), (Some(PaperSize::A4), [842, 595])] {
+        let contents = ReportContents { paper, ..only(&[Chapter::Drawings, Chapter::Commissioning]) };
         let pages = read_pages(&report(&many_outlets(300), "a.pdf", contents));
         assert!(pages.len() < 40 && pages.iter().all(|page| page.size == UPRIGHT_A4 || page.size == sheet_size));
 
@@ -193,5 +193,5 @@ fn a_plan_is_at_the_scale_that_it_states() {
 
 #[test]
 fn a_name_beyond_ascii_can_be_searched_for() {
-    assert!(pdf_text(&awkward_names(), Contents::default()).contains("Büro; \"Ост\", 1"));
+    assert!(pdf_text(&awkward_names(), ReportContents::default()).contains("Büro; \"Ост\", 1"));
 }

@@ -2,9 +2,9 @@
 
 use airsplit_formats::project::to_text;
 use airsplit_model::network::{
-    Acoustics, AirSpec, Damper, Duct, End, Filters, Fitting, FittingKind, FlowBasis, Level, LevelId, Lock, Losses,
-    Method, Modelled, Part, PartId, PartKind, Placement, Point, Project, Rating, Room, Rules, Section, SectionId,
-    Shared, SizeState, Source, System, Terminal,
+    Acoustics, AirSpec, Damper, Duct, End, Filters, Fitting, FittingKind, FlowBasis, Level, LevelId, Lock, LossBasis,
+    ModelLink, Part, PartId, PartKind, Placement, Point, Project, Rating, Room, Section, SectionId, Shared, SizeState,
+    SizingMethod, SizingRules, Source, System, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::elbow::{Elbow, ElbowStyle};
@@ -17,7 +17,7 @@ use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::units::{Pressure, Quantity, Zeta};
-use airsplit_testing::{Kind, Listing, between, either_direction, project, random_tree};
+use airsplit_testing::{RandomNetwork, TreeKind, between, either_direction, project, random_tree};
 use fastrand::Rng;
 use strum::{IntoEnumIterator, VariantArray};
 
@@ -80,14 +80,15 @@ impl ProjectGenerator {
             shared.leakage = Some(self.pick(Tightness::VARIANTS));
         }
         shared.case.filters = self.pick(&Filters::BOTH);
-        shared.losses = if self.one_in(6) { Losses::Given } else { Losses::Computed };
+        shared.losses = if self.one_in(6) { LossBasis::Given } else { LossBasis::Computed };
 
         if self.one_in(2) {
             shared.fan_efficiency = self.value(30.0, 80.0);
             shared.tolerance = self.value(3.0, 15.0);
             shared.gate_step = self.value(1.0, 9.0);
             shared.noise_limit = "NR 30".parse().unwrap();
-            shared.sizing = Rules { least_velocity: self.maybe(1.0, 2.0), ..Rules::usual(Method::Velocity) };
+            shared.sizing =
+                SizingRules { least_velocity: self.maybe(1.0, 2.0), ..SizingRules::usual(SizingMethod::Velocity) };
         }
     }
 
@@ -197,7 +198,7 @@ impl ProjectGenerator {
                     position: self.value(0.0, 100.0),
                 });
             }
-            6 => section.modelled = Some(Box::new(Modelled { own: Some("0a$_b".to_owned()), ..Default::default() })),
+            6 => section.modelled = Some(Box::new(ModelLink { duct: Some("0a$_b".to_owned()), ..Default::default() })),
             _ => {}
         }
 
@@ -237,9 +238,9 @@ impl ProjectGenerator {
     /// A network or a tree with its source and its controls, and with plain ducts.
     fn bare_system(&mut self) -> System {
         let seed = self.0.u64(..);
-        let kind = self.pick(&[Kind::Ordinary, Kind::ForSeparators]);
+        let kind = self.pick(&[TreeKind::Ordinary, TreeKind::ForSeparators]);
         let mut system = if self.one_in(2) {
-            Listing::random(seed, 2..=5, kind).shuffled(seed).system()
+            RandomNetwork::random(seed, 2..=5, kind).shuffled(seed).system()
         } else {
             random_tree(seed, 1..=6, kind, either_direction(seed))
         };
@@ -278,7 +279,7 @@ impl ProjectGenerator {
         }
 
         network.arrange();
-        system.shed_separators();
+        system.remove_misplaced_separators();
         System { name: self.pick(&["", "S1", "s 1", "-", "Return"]).to_owned(), ..system }
     }
 }

@@ -5,15 +5,15 @@ use std::fs;
 use std::path::Path;
 
 use airsplit_engine::study;
-use airsplit_engine::study::noise::{Noise, Remedies};
+use airsplit_engine::study::noise::{Remedies, SystemNoise};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::{bill, noise};
-use airsplit_formats::csv::{Delimiter, Dialect};
+use airsplit_formats::csv::{CsvDialect, Delimiter};
 use airsplit_formats::table::Cell;
-use airsplit_formats::{Original, ReadOptions, read_pasted, save_over, schedule_bytes};
+use airsplit_formats::{OriginalSchedule, ReadOptions, read_pasted, save_over, schedule_bytes};
 use airsplit_model::network::{AirSpec, Placement, Project, Shared, Source, System};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Density, Flow, Fraction, Length, Pressure, Temperature, Units, Velocity};
+use airsplit_model::units::{Density, Flow, Fraction, Length, Pressure, Temperature, UnitSystem, Velocity};
 use airsplit_testing::{Example, assert_close, fan, first, id, mutated, project, schedule, shared, with_source};
 use strum::IntoEnumIterator;
 
@@ -31,7 +31,7 @@ fn result_rows(project: &Project) -> Vec<Vec<Cell>> {
             rows.extend(tables::sections(system, &designed).rows());
         }
         if let Ok(solved) = study::solve(system) {
-            let noise = Noise::of(system, &solved);
+            let noise = SystemNoise::of(system, &solved);
             rows.extend(tables::sections(system, &solved).rows());
             rows.extend(tables::fans(system, &solved).rows());
             rows.extend(tables::terminal_sounds(system, &noise).rows());
@@ -41,13 +41,13 @@ fn result_rows(project: &Project) -> Vec<Vec<Cell>> {
     }
 
     let results: Vec<_> = solved_systems.iter().map(|(id, solved)| (*id, solved)).collect();
-    rows.extend(tables::rooms(project, &RoomAir::among(project, &results)).rows());
+    rows.extend(tables::rooms(project, &RoomAir::from_results(project, &results)).rows());
 
     let listeners = noise::listeners(project, |system| noises.get(results.iter().position(|&(id, _)| id == system)?));
-    rows.extend(tables::listeners(project, &listeners, &Remedies::new(project, &results, Units::Si)).rows());
+    rows.extend(tables::listeners(project, &listeners, &Remedies::new(project, &results, UnitSystem::Si)).rows());
 
     let grouping = bill::Grouping { by_system: false, by_level: true };
-    let parts = bill::items(project, &project.system_ids(), grouping, Units::Si);
+    let parts = bill::items(project, &project.system_ids(), grouping, UnitSystem::Si);
     rows.extend(tables::bill(project, &parts, grouping).rows());
     rows
 }
@@ -72,8 +72,8 @@ fn assert_same_results(found: &Project, expected: &Project, case: &str) {
 
 /// Returns the file's new text.
 fn save_over_itself(project: &Project, path: &Path) -> String {
-    let original = Original { options: ReadOptions::default(), keeps_units: true, keeps_delimiter: true };
-    save_over(project, path, Dialect::default(), Some(&original)).unwrap();
+    let original = OriginalSchedule { options: ReadOptions::default(), keeps_units: true, keeps_delimiter: true };
+    save_over(project, path, CsvDialect::default(), Some(&original)).unwrap();
     fs::read_to_string(path).unwrap()
 }
 
@@ -88,9 +88,9 @@ fn any_project_gives_the_same_results_as_a_schedule() {
             solved_count += 1;
         }
 
-        let units = [Units::Si, Units::Us, Units::SiLitres][seed as usize % 3];
+        let units = [UnitSystem::Si, UnitSystem::Us, UnitSystem::SiLitres][seed as usize % 3];
         let delimiter = [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab][seed as usize / 3 % 3];
-        save(&project, &path, Dialect { units, delimiter }).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        save(&project, &path, CsvDialect { units, delimiter }).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let text = fs::read_to_string(&path).unwrap();
         let mut read_back = reopened(&path);
         assert_same_results(&read_back, &project, &format!("seed {seed}"));
@@ -132,7 +132,7 @@ fn the_examples_and_unfinished_work_give_the_same_results_as_schedules() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.csv");
     for (index, project) in projects.iter().enumerate() {
-        save(project, &path, Dialect::default()).unwrap_or_else(|error| panic!("case {index}: {error}"));
+        save(project, &path, CsvDialect::default()).unwrap_or_else(|error| panic!("case {index}: {error}"));
         assert_same_results(&reopened(&path), project, &format!("case {index}"));
     }
 }
@@ -141,9 +141,9 @@ fn the_examples_and_unfinished_work_give_the_same_results_as_schedules() {
 fn a_saved_schedule_gives_the_same_flows_in_every_dialect() {
     let folder = tempfile::tempdir().unwrap();
     let files = [
-        ("a.csv", Dialect { units: Units::Si, delimiter: Delimiter::Comma }),
-        ("b.csv", Dialect { units: Units::Us, delimiter: Delimiter::Semicolon }),
-        ("c.tsv", Dialect { units: Units::SiLitres, delimiter: Delimiter::Comma }),
+        ("a.csv", CsvDialect { units: UnitSystem::Si, delimiter: Delimiter::Comma }),
+        ("b.csv", CsvDialect { units: UnitSystem::Us, delimiter: Delimiter::Semicolon }),
+        ("c.tsv", CsvDialect { units: UnitSystem::SiLitres, delimiter: Delimiter::Comma }),
     ];
     for project in [awkward_names(), Example::Office.project()] {
         let system = first(&project);
@@ -186,7 +186,7 @@ fn a_saved_schedule_keeps_its_source_its_air_and_its_settings() {
     for (source, air, delimiter) in cases {
         shared(&mut system).air = air;
         let project = Project::from(with_source(system.clone(), source));
-        assert_eq!(save(&project, &path, Dialect { units: Units::Si, delimiter }).unwrap(), None);
+        assert_eq!(save(&project, &path, CsvDialect { units: UnitSystem::Si, delimiter }).unwrap(), None);
         assert_eq!(reopened(&path), project);
     }
 }
@@ -214,7 +214,7 @@ fn a_cell_of_several_values_is_refused_with_its_place() {
 #[test]
 fn a_damaged_schedule_with_every_column_gives_finite_flows_or_a_message() {
     for seed in 0..10 {
-        let bytes = schedule_bytes(&random_project(seed), Path::new("a.csv"), Dialect::default(), None).unwrap();
+        let bytes = schedule_bytes(&random_project(seed), Path::new("a.csv"), CsvDialect::default(), None).unwrap();
         for mutation in 0..20 {
             let damaged = mutated(bytes.clone(), 20 * seed + mutation);
             match read_pasted(&String::from_utf8_lossy(&damaged), &ReadOptions::default()) {

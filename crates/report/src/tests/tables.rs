@@ -2,16 +2,16 @@
 
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study;
-use airsplit_engine::study::balance::{Mismatch, balance};
-use airsplit_engine::study::path::{CriticalPath, Extra};
-use airsplit_formats::csv::{self, Dialect};
+use airsplit_engine::study::balance::{SourcePolicy, balance};
+use airsplit_engine::study::path::{CriticalPath, ExtraPressure};
+use airsplit_formats::csv::{self, CsvDialect};
 use airsplit_formats::table::Cell;
 use airsplit_model::network::{ControlKind, Source, System};
 use airsplit_model::physics::leakage::Tightness;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Pressure, Units, Velocity};
+use airsplit_model::units::{Pressure, UnitSystem, Velocity};
 use airsplit_testing::{
-    Example, FirstSystem, Kind, assert_close, assert_near, either_direction, first, random_network, random_tree,
+    Example, FirstSystem, TreeKind, assert_close, assert_near, either_direction, first, random_network, random_tree,
     shared, with_source,
 };
 
@@ -29,11 +29,14 @@ const SEEDS: u64 = 150;
 /// Each loss must be its ζ times its dynamic pressure, and all losses must add up to the fans' pressures.
 fn assert_path_adds_up(system: &System, solved: &Solved) {
     let path = CriticalPath::of(system, solved).unwrap();
-    assert!(!path.fans.is_empty() && path.extras.iter().all(|&(extra, _)| extra != Extra::Remainder), "{path:?}");
+    assert!(
+        !path.fans.is_empty() && path.extras.iter().all(|&(extra, _)| extra != ExtraPressure::Remainder),
+        "{path:?}"
+    );
     let fan_pressure: f64 = path.fans.iter().map(|(_, pressure)| pressure.0).sum();
 
     let mut sum = 0.0;
-    for row in tables::critical_path(system, solved, &path, Citation::InFull, Units::Si).table.rows() {
+    for row in tables::critical_path(system, solved, &path, Citation::InFull, UnitSystem::Si).table.rows() {
         let Cell::Number(loss) = row[LOSS] else {
             continue;
         };
@@ -54,7 +57,7 @@ fn the_critical_path_of_a_network_adds_up_to_its_fans() {
     let mut solved_count = 0;
     let mut designed_count = 0;
     for seed in 0..SEEDS {
-        let mut system = random_network(seed, 2..=12, Kind::Ordinary);
+        let mut system = random_network(seed, 2..=12, TreeKind::Ordinary);
         shared(&mut system).leakage = if seed.is_multiple_of(3) { Some(Tightness::A) } else { None };
 
         if let Ok(solved) = study::solve(&system) {
@@ -74,7 +77,7 @@ fn the_critical_path_of_a_network_adds_up_to_its_fans() {
 #[test]
 fn the_critical_path_of_a_harsh_tree_in_the_wind_adds_up_to_its_fan() {
     for seed in 0..SEEDS {
-        let tree = random_tree(seed, 1..=12, Kind::Harsh, either_direction(seed));
+        let tree = random_tree(seed, 1..=12, TreeKind::Harsh, either_direction(seed));
         let mut tree = with_source(tree, Source::Pressure(Pressure(80.0)));
         tree.network.case.wind = Velocity((seed % 4) as f64);
 
@@ -88,7 +91,7 @@ fn a_name_stays_text_in_a_csv() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.csv");
     let system = first(&awkward_names());
-    csv::save(&tables::sections(&system, &study::solve(&system).unwrap()), &path, Dialect::default()).unwrap();
+    csv::save(&tables::sections(&system, &study::solve(&system).unwrap()), &path, CsvDialect::default()).unwrap();
 
     let text = std::fs::read_to_string(path).unwrap();
     assert!(text.starts_with('\u{feff}') && text.contains("\n'=1+1,250.000,"));
@@ -98,10 +101,10 @@ fn a_name_stays_text_in_a_csv() {
 fn a_deviation_that_is_only_a_rounding_error_is_written_as_zero() {
     let mut system = Example::Office.system();
     system.fit_everywhere(ControlKind::Damper);
-    let solved = balance(&mut system, Mismatch::KeepSource, &Progress::default()).unwrap().solved;
+    let solved = balance(&mut system, SourcePolicy::KeepSource, &Progress::default()).unwrap().solved;
 
     let mut bytes = Vec::new();
-    csv::write(&tables::sections(&system, &solved), &mut bytes, Dialect::default()).unwrap();
+    csv::write(&tables::sections(&system, &solved), &mut bytes, CsvDialect::default()).unwrap();
     let text = String::from_utf8(bytes).unwrap();
     let deviations: Vec<&str> = text.lines().skip(1).map(|row| row.split(',').nth(3).unwrap()).collect();
     assert!(deviations.contains(&"0") && deviations.iter().all(|cell| matches!(*cell, "" | "0")), "{text}");

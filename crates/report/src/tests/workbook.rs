@@ -4,16 +4,16 @@ use std::io::Cursor;
 use std::path::Path;
 
 use airsplit_engine::study;
-use airsplit_engine::study::balance::{Mismatch, balance};
+use airsplit_engine::study::balance::{SourcePolicy, balance};
 use airsplit_formats::{FileError, ReadOptions, outlets};
 use airsplit_model::network::{ControlKind, Project, System};
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Flow, Units, trimmed};
+use airsplit_model::units::{Flow, UnitSystem, trimmed};
 use airsplit_testing::{assert_close, first, id, m3h, schedule};
 use calamine::{Data, DataType, Reader, Xlsx};
 
 use super::{awkward_names, many_outlets, only, reopened, report, sheet_rows};
-use crate::{Chapter, Contents};
+use crate::{Chapter, ReportContents};
 
 /// The columns of a commissioning sheet that has no rooms.
 const FIRST_READING_COLUMN: u16 = 4;
@@ -21,7 +21,7 @@ const FINAL_READING_COLUMN: u16 = 6;
 
 #[test]
 fn a_name_stays_text_and_a_number_is_a_number() {
-    let workbook = report(&awkward_names(), "a.xlsx", Contents::default());
+    let workbook = report(&awkward_names(), "a.xlsx", ReportContents::default());
     let first_outlet = &sheet_rows(&workbook, "Outlets")[1];
     assert_eq!(first_outlet[0], Data::String("=1+1".into()));
     assert!(matches!(first_outlet[2], Data::Float(design) if (design - 250.0).abs() < 1e-9));
@@ -31,7 +31,7 @@ fn a_name_stays_text_and_a_number_is_a_number() {
 #[test]
 fn a_streamed_workbook_has_every_row_and_adds_up_too() {
     let project = many_outlets(600);
-    let workbook = report(&project, "a.xlsx", Contents { left_out: vec![Chapter::Comparison], paper: None });
+    let workbook = report(&project, "a.xlsx", ReportContents { left_out: vec![Chapter::Comparison], paper: None });
     let row_counts = [
         ("Outlets", 601),
         ("Schedule", 1201),
@@ -67,7 +67,7 @@ fn the_commissioning_sheet_keeps_the_first_readings_beside_the_final_ones() {
     system.fit_everywhere(ControlKind::Damper);
     assert_eq!(readings_on_sheet(&system), ["Hall|a|220|110||", "Den|b|180|90||"]);
 
-    balance(&mut system, Mismatch::KeepSource, &Progress::default()).unwrap();
+    balance(&mut system, SourcePolicy::KeepSource, &Progress::default()).unwrap();
     let outlet = id(&system, "a");
     system.network[outlet].outlet.measured = Some(Flow(204.0 / 3600.0));
     assert_eq!(readings_on_sheet(&system), ["Hall|a|220|110|204|102", "Den|b|180|90||"]);
@@ -98,12 +98,17 @@ fn with_readings_from_site(system: &System, column: u16, readings: [f64; 2]) -> 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.xlsx");
     let mut project = Project::from(system.clone());
-    save_filled_in(&report(&project, "a.xlsx", Contents::default()), column, readings, &path);
+    save_filled_in(&report(&project, "a.xlsx", ReportContents::default()), column, readings, &path);
     assert_eq!(reopened(&path).section_count(), project.section_count());
 
     let systems = project.system_ids();
-    let listed =
-        outlets::open(&path, (&project, &systems), outlets::Wanted::Readings, &ReadOptions::default(), Units::Si)?;
+    let listed = outlets::open(
+        &path,
+        (&project, &systems),
+        outlets::WantedFlows::Readings,
+        &ReadOptions::default(),
+        UnitSystem::Si,
+    )?;
     listed.apply(&mut project);
     Ok(first(&project))
 }
@@ -118,7 +123,7 @@ fn a_workbook_opens_again_and_its_commissioning_sheet_reads_back() {
     let mut system = with_readings_from_site(&system, FIRST_READING_COLUMN, [230.0, 170.0]).unwrap();
     assert_eq!(measured(&system), [230.0, 170.0]);
 
-    balance(&mut system, Mismatch::KeepSource, &Progress::default()).unwrap();
+    balance(&mut system, SourcePolicy::KeepSource, &Progress::default()).unwrap();
     let confirmed = with_readings_from_site(&system, FINAL_READING_COLUMN, [204.0, 196.0]).unwrap();
     assert_eq!(measured(&confirmed), [204.0, 196.0]);
 

@@ -6,8 +6,8 @@ use std::io;
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
-use airsplit_formats::table::{Cell, Scale, Table};
-use airsplit_model::units::{Unit, Units};
+use airsplit_formats::table::{Cell, ColumnScale, Table};
+use airsplit_model::units::{Unit, UnitSystem};
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use super::sheet_kind::WorkbookSheet;
@@ -26,7 +26,7 @@ const HEADER_COLOUR: u32 = 0xEEF1F5;
 
 pub struct WorkbookFile {
     workbook: Workbook,
-    units: Units,
+    units: UnitSystem,
     /// Where the rows are kept as they are written. None keeps them in memory.
     temporary_folder: Option<PathBuf>,
     /// The sheets in the order in which they were written.
@@ -34,12 +34,12 @@ pub struct WorkbookFile {
 }
 
 impl WorkbookFile {
-    pub fn in_memory(units: Units) -> Self {
+    pub fn in_memory(units: UnitSystem) -> Self {
         Self { workbook: Workbook::new(), units, temporary_folder: None, worksheets: Vec::new() }
     }
 
     /// Keeps the rows in the system's temporary folder, or beside `target` if that folder cannot be written to.
-    pub fn streamed(units: Units, target: &Path) -> Result<Self, XlsxError> {
+    pub fn streamed(units: UnitSystem, target: &Path) -> Result<Self, XlsxError> {
         let mut workbook = Workbook::new();
         let mut folder = std::env::temp_dir();
         if workbook.set_tempdir(&folder).is_err() {
@@ -151,13 +151,14 @@ impl WorkbookFile {
 
 /// The unit in which a column's numbers are written, and how many decimals Excel shows of them.
 struct NumberFormat {
-    scale: Scale,
+    scale: ColumnScale,
     format: Format,
 }
 
 impl NumberFormat {
-    fn for_columns(table: &Table<'_>, units: Units) -> Vec<Self> {
-        let for_scale = |scale: Scale| Self { scale, format: Format::new().set_num_format(number_pattern(scale.unit)) };
+    fn for_columns(table: &Table<'_>, units: UnitSystem) -> Vec<Self> {
+        let for_scale =
+            |scale: ColumnScale| Self { scale, format: Format::new().set_num_format(number_pattern(scale.unit)) };
         table.scales(units).into_iter().map(for_scale).collect()
     }
 }
@@ -194,11 +195,11 @@ fn within_cell_limit(text: &str) -> &str {
 }
 
 /// The width of each column in characters, from the headers and the first rows of all tables.
-fn column_widths(tables: &[Table<'_>], units: Units) -> Vec<usize> {
+fn column_widths(tables: &[Table<'_>], units: UnitSystem) -> Vec<usize> {
     let column_count = tables.iter().map(|table| table.columns.len()).max().unwrap_or(0);
     let mut widths = vec![MIN_COLUMN_WIDTH; column_count];
     for table in tables {
-        let mut rows: Vec<_> = (0..table.len().min(ROWS_MEASURED)).map(|index| table.shown(index, units)).collect();
+        let mut rows: Vec<_> = (0..table.len().min(ROWS_MEASURED)).map(|index| table.shown_row(index, units)).collect();
         rows.push(table.columns.iter().map(|column| column.heading(units)).collect());
         for row in rows {
             for (width, text) in widths.iter_mut().zip(row) {

@@ -21,18 +21,18 @@ use sheet_kind::WorkbookSheet;
 use crate::content::methods::{ComparedVariants, used_methods};
 use crate::content::{LabelledText, Report, SolvedSystem};
 use crate::tables::{self, Citation};
-use crate::{Chapter, FileBody, Rendered, ReportProblem};
+use crate::{Chapter, FileBody, RenderedFiles, ReportProblem};
 
 /// In a larger project, the rows go to temporary files as they are made.
 const MAX_SECTIONS_IN_MEMORY: usize = 1000;
 
-pub fn render(report: &Report<'_>, path: &Path) -> Result<Rendered, ReportProblem> {
+pub fn render(report: &Report<'_>, path: &Path) -> Result<RenderedFiles, ReportProblem> {
     // rust_xlsxwriter panics when it cannot write a row to its temporary file.
     let Some(written) = catch_quietly(|| write_workbook(report, path)) else {
         return Err(ReportProblem::TemporaryFiles(std::env::temp_dir()));
     };
-    report.progress.reach(1.0)?;
-    Ok(Rendered { files: vec![(path.to_owned(), written?)], remark: None })
+    report.progress.report(1.0)?;
+    Ok(RenderedFiles { files: vec![(path.to_owned(), written?)], remark: None })
 }
 
 fn write_workbook(report: &Report<'_>, path: &Path) -> Result<FileBody, ReportProblem> {
@@ -81,7 +81,7 @@ impl WorkbookWriter<'_> {
         sheet: WorkbookSheet,
         make_tables: impl FnOnce() -> [Table<'t>; N],
     ) -> Result<(), ReportProblem> {
-        self.report.progress.reach(0.5)?;
+        self.report.progress.report(0.5)?;
         if sheet.chapter().is_none_or(|chapter| self.report.has(chapter)) {
             self.file.add_tables(sheet, &make_tables())?;
         }
@@ -98,7 +98,7 @@ impl WorkbookWriter<'_> {
 
         self.add_sheet(WorkbookSheet::Settings, || {
             [join_studies(report, &setting_sheets, |subject, sheet| {
-                Some(tables::settings(subject.system, sheet.as_ref()?).with_blank(tables::MEASURED))
+                Some(tables::setting_sheet(subject.system, sheet.as_ref()?).with_blank_column(tables::MEASURED))
             })]
         })?;
         self.add_sheet(WorkbookSheet::Commissioning, || {
@@ -128,7 +128,7 @@ impl WorkbookWriter<'_> {
 
         let project = report.project;
         let joined = |table: fn(&Comparison) -> Option<Table<'_>>| {
-            tables::of_systems(
+            tables::join_system_tables(
                 project,
                 comparisons.iter().filter_map(|(id, comparison)| Some((*id, table(comparison)?))),
             )
@@ -142,9 +142,9 @@ impl WorkbookWriter<'_> {
                 joined(|comparison| Some(tables::comparison(comparison))),
                 joined(|comparison| Some(tables::compared_energy(comparison))),
                 joined(tables::compared_laws),
-                joined(tables::compared_as_driven),
+                joined(tables::compared_with_present_source),
                 joined(|comparison| Some(tables::compared_causes(comparison))),
-                tables::of_systems(project, flows_by_system),
+                tables::join_system_tables(project, flows_by_system),
             ]
         })
     }
@@ -155,7 +155,7 @@ impl WorkbookWriter<'_> {
         let noise_by_system = report.noise_by_system();
         let listeners = report.listeners(&noise_by_system);
         let remedies = Remedies::new(project, report.results, report.units());
-        self.noise_findings.push(LabelledText::new("Noise", noise::verdict(project, &listeners)));
+        self.noise_findings.push(LabelledText::new("Noise", noise::verdict_sentence(project, &listeners)));
         self.noise_findings.extend(report.noise_caveats());
 
         self.add_sheet(WorkbookSheet::RoomNoise, || [tables::listeners_in_full(project, &listeners, &remedies)])?;
@@ -239,7 +239,7 @@ impl WorkbookWriter<'_> {
 
         lines.extend(report.room_notes());
         lines.extend_from_slice(&self.noise_findings);
-        lines.push(LabelledText::new("Energy", energy::basis(shared.energy_basis(), report.units())));
+        lines.push(LabelledText::new("Energy", energy::basis_sentence(shared.energy_basis(), report.units())));
         if let Some(omissions) = schedule::omissions(report.project) {
             lines.push(LabelledText::new("Schedule sheet", omissions));
         }
@@ -252,7 +252,10 @@ impl WorkbookWriter<'_> {
 
 /// Joins the tables of all systems into one. A system for which `table` gives None has no rows in it.
 fn join_systems<'a>(report: &Report<'a>, table: impl Fn(SolvedSystem<'a>) -> Option<Table<'a>>) -> Table<'a> {
-    tables::of_systems(report.project, report.systems().filter_map(|subject| Some((subject.id, table(subject)?))))
+    tables::join_system_tables(
+        report.project,
+        report.systems().filter_map(|subject| Some((subject.id, table(subject)?))),
+    )
 }
 
 /// Like [`join_systems`], for tables that show a study of each system.
@@ -262,7 +265,7 @@ fn join_studies<'a, Study>(
     table: impl Fn(SolvedSystem<'a>, &'a Study) -> Option<Table<'a>>,
 ) -> Table<'a> {
     let studied = report.systems().zip(study_by_system);
-    tables::of_systems(
+    tables::join_system_tables(
         report.project,
         studied.filter_map(|(subject, study)| Some((subject.id, table(subject, study)?))),
     )

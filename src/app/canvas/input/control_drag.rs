@@ -53,7 +53,7 @@ impl ControlDrag {
         {
             setting = design;
         }
-        session.adjust(self.control, setting);
+        session.move_control(self.control, setting);
     }
 
     /// The plate follows the pull across its trunk, in steps of a thousandth of the trunk's width.

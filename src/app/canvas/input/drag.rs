@@ -3,9 +3,9 @@
 //! Each drag follows the pointer, paints a preview, and is finished when the button is released. A control, a size and
 //! the underlay change while the pointer moves. Every other drag makes one edit when it is finished.
 
-use airsplit_engine::study::sizing::Series;
+use airsplit_engine::study::sizing::SizeSeries;
 use airsplit_model::network::{SectionId, Setting};
-use airsplit_model::units::{Size, Units};
+use airsplit_model::units::{Size, UnitSystem};
 use eframe::egui::{InputState, Pos2, Rect, StrokeKind, Vec2};
 
 use super::control_drag::ControlDrag;
@@ -124,7 +124,7 @@ impl Drag {
                 if let Some(drawn) = reveal_new_duct(session, view, count_before)
                     && matches!(drag.origin, DuctOrigin::Branch(_))
                 {
-                    session.note_branch(drawn);
+                    session.remember_branch(drawn);
                 }
             }
             Self::Reattach(drag) => {
@@ -167,7 +167,7 @@ fn reveal_new_duct(session: &Session, view: &mut CanvasView, count_before: usize
 /// Selects each terminal whose symbol is in the box, and each other duct that has a point just past its middle there.
 fn select_within(session: &mut Session, view: &CanvasView, rect: Rect) {
     let bounds = view.world_bounds(rect);
-    let shown = session.seen();
+    let shown = session.shown_system();
 
     let mut inside = Vec::new();
     for id in shown.ducts() {
@@ -198,7 +198,7 @@ impl ResizeDrag {
         let wall_shift = across.dot(point_from_vec2(self.grab.pull(pointer))) / view.scale;
         let wanted_width = self.grabbed_width + Size(2.0 * wall_shift);
 
-        let series = if session.units == Units::Us { Series::Inch } else { Series::Metric };
+        let series = if session.units == UnitSystem::Us { SizeSeries::Inch } else { SizeSeries::Metric };
         let shape = session.system().network[self.section].shape;
         let resized = shape.with_width(series.nearest(shape.profile(), wanted_width));
         if resized != shape {

@@ -12,7 +12,7 @@ use crate::app::canvas::paint::scene::Scene;
 use crate::app::canvas::view::CanvasView;
 use crate::app::edits::duct_edits;
 use crate::app::edits::edit::Edit;
-use crate::app::state::session::{Applied, Session};
+use crate::app::state::session::{EditOutcome, Session};
 use crate::app::widgets::theme::ACCENT;
 
 /// A drag draws nothing shorter than this, in metres.
@@ -105,7 +105,7 @@ impl DuctDrag {
 
         let snapped_end = view.screen_from_world(duct.start + duct.offset);
         for end in [snapped_end, unsnapped_end] {
-            if let Some(tap) = tap_at(session.seen(), view, end)
+            if let Some(tap) = tap_at(session.shown_system(), view, end)
                 && tap.section != own_section
                 && (layout.get(tap.section).at(tap.share) - duct.start).length() >= SHORTEST_DUCT
             {
@@ -128,7 +128,7 @@ impl DuctDrag {
         };
 
         if let Some(message) = self.wrong_direction_message(session, offset) {
-            session.refuse(message);
+            session.warn(message);
             return;
         }
 
@@ -136,10 +136,10 @@ impl DuctDrag {
         if let Some(junction) = junction {
             // The name is read first, since the edit may split the duct that is joined.
             let joined_name = session.system().network[junction.section].name.clone();
-            if let Applied::Selected(drawn) = session.apply(edit) {
+            if let EditOutcome::Selected(drawn) = session.apply(edit) {
                 announce_ring(session, drawn, &joined_name);
             }
-        } else if session.apply(edit) != Applied::Refused && matches!(self.origin, DuctOrigin::Branch(_)) {
+        } else if session.apply(edit) != EditOutcome::Refused && matches!(self.origin, DuctOrigin::Branch(_)) {
             explain_open_trunk(session);
         }
     }

@@ -44,7 +44,7 @@ fn add_extension_handles(scene: &Scene<'_>, id: SectionId, handles: &mut Vec<Han
     let network = scene.network();
     if network.can_extend(id)
         && network.is_clear_ahead(id)
-        && !scene.session.seen().has_symbol(id)
+        && !scene.session.shown_system().has_symbol(id)
         && !scene.placed(id).is_upright
     {
         handles.push(Handle { kind: HandleKind::Extend(id), at: just_beyond(scene, id, End::Far) });
@@ -56,7 +56,7 @@ fn add_extension_handles(scene: &Scene<'_>, id: SectionId, handles: &mut Vec<Han
 
 /// A place just beyond the end of a duct, and beyond any fan that is drawn there.
 fn just_beyond(scene: &Scene<'_>, id: SectionId, end: End) -> Pos2 {
-    let shown = scene.session.seen();
+    let shown = scene.session.shown_system();
     let DrawnEnd { at, outward } = DrawnEnd::of(shown, id, end);
     let overhang = if end == End::Far { scene.placed(id).overhang } else { 0.0 };
     let fan_diameter = match FanSymbol::of(shown, &scene.view, id) {
@@ -67,7 +67,7 @@ fn just_beyond(scene: &Scene<'_>, id: SectionId, end: End) -> Pos2 {
 }
 
 fn add_plan_selection_handles(scene: &Scene<'_>, handles: &mut Vec<Handle>) {
-    let shown = scene.session.seen();
+    let shown = scene.session.shown_system();
     let Some(id) = scene.session.selected() else { return };
     let placed = scene.placed(id);
     if !placed.touches(shown.level) {
@@ -126,7 +126,7 @@ fn add_control_handles(scene: &Scene<'_>, ducts: &[SectionId], handles: &mut Vec
     let session = scene.session;
     let mut controls: Vec<Control> =
         ducts.iter().flat_map(|&section| ControlKind::iter().map(move |kind| Control { section, kind })).collect();
-    if let Some(selected) = session.control()
+    if let Some(selected) = session.selected_control()
         && !controls.contains(&selected)
     {
         controls.push(selected);

@@ -174,7 +174,7 @@ impl Handle {
             let spindle = scene.screen(scene.placed(control.section).spindle());
             painter.line_segment([spindle, self.at], Stroke::new(1.0, scene.palette.ink));
         }
-        if scene.session.control() == Some(control) {
+        if scene.session.selected_control() == Some(control) {
             paint_track(scene, control, design_setting);
         }
 

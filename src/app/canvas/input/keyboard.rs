@@ -24,7 +24,7 @@ fn take_arrow_steps(input: &mut InputState, modifiers: Modifiers) -> f64 {
 
 /// An arrow key moves the selected control: a plate by 0.01 and a blade by 1°, or by a tenth of that with Shift.
 pub fn handle_arrow_keys(context: &Context, session: &mut Session) {
-    if let Some(control) = session.control()
+    if let Some(control) = session.selected_control()
         && has_keyboard(context, control)
         && !Popup::is_any_open(context)
     {
@@ -50,7 +50,7 @@ fn move_control(session: &mut Session, control: Control, steps: f64) {
     if steps != 0.0
         && let Some(setting) = session.system().setting(control)
     {
-        session.adjust(control, control.kind.setting(setting.travel() + travel_per_step * steps));
+        session.move_control(control, control.kind.setting(setting.travel() + travel_per_step * steps));
     }
 }
 

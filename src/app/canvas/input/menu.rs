@@ -4,14 +4,14 @@ use airsplit_model::network::ControlKind;
 use eframe::egui::Response;
 
 use crate::app::commands::command::Command;
-use crate::app::commands::tool::Way;
+use crate::app::commands::tool::VerticalDirection;
 use crate::app::state::session::Session;
 
 /// Groups of commands, which the menu parts with a line.
 type CommandGroups = &'static [&'static [Command]];
 
 const TOGGLES: &[Command] =
-    &[Command::Toggle(ControlKind::Separator), Command::Toggle(ControlKind::Damper), Command::ToggleFan];
+    &[Command::ToggleControl(ControlKind::Separator), Command::ToggleControl(ControlKind::Damper), Command::ToggleFan];
 
 const ON_SCHEMATIC_DUCT: CommandGroups = &[
     &[Command::AddBranch, Command::Extend, Command::Split],
@@ -21,10 +21,16 @@ const ON_SCHEMATIC_DUCT: CommandGroups = &[
 ];
 
 const ON_SCHEMATIC_BACKGROUND: CommandGroups =
-    &[&[Command::NewTrunk, Command::Paste, Command::SelectAll], &[Command::Tidy, Command::Fit]];
+    &[&[Command::NewTrunk, Command::Paste, Command::SelectAll], &[Command::Tidy, Command::FitView]];
 
 const ON_PLAN_DUCT: CommandGroups = &[
-    &[Command::Connect, Command::AddBranch, Command::Split, Command::AddRiser(Way::Up), Command::AddRiser(Way::Down)],
+    &[
+        Command::Connect,
+        Command::AddBranch,
+        Command::Split,
+        Command::AddRiser(VerticalDirection::Up),
+        Command::AddRiser(VerticalDirection::Down),
+    ],
     TOGGLES,
     &[Command::Cut, Command::Copy, Command::Paste, Command::Delete],
     &[Command::SelectSimilar, Command::ZoomToSelection],
@@ -33,7 +39,7 @@ const ON_PLAN_DUCT: CommandGroups = &[
 const ON_PLAN_BACKGROUND: CommandGroups = &[
     &[Command::Paste, Command::SelectAll, Command::Connect],
     &[Command::EditLevel, Command::CopyFloor],
-    &[Command::Fit, Command::ToggleIsometric],
+    &[Command::FitView, Command::ToggleIsometric],
 ];
 
 /// Returns the command that was chosen.

@@ -60,7 +60,7 @@ impl Canvas {
                 session.undo();
             }
             context.stop_dragging();
-            self.let_go(session);
+            self.end_drag_and_sketch(session);
             return;
         }
 
@@ -74,7 +74,7 @@ impl Canvas {
             }
         }
         if is_released {
-            self.let_go(session);
+            self.end_drag_and_sketch(session);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! A drag that moves something on a plan: nodes of the ducts, a room's corner, or the underlay.
 
-use airsplit_model::network::{End, Following, LevelId, Lock, Moves, Network, Point, Port, RoomId, SectionId, Tap};
+use airsplit_model::network::{
+    DuctEnd, End, LevelId, Lock, MoveConstraint, Network, NodeMoves, Point, RoomId, SectionId, Tap,
+};
 use airsplit_model::units::Length;
 use eframe::egui::{Pos2, Shape, Stroke};
 
@@ -8,7 +10,7 @@ use super::drag::DragPointer;
 use crate::app::canvas::hit::{duct_at, fan_at, tap_at, terminal_at};
 use crate::app::canvas::paint::scene::{Scene, preview_colour};
 use crate::app::canvas::view::CanvasView;
-use crate::app::edits::edit::{Edit, Subject};
+use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::edits::plan_edits::change_underlay;
 use crate::app::state::session::Session;
 
@@ -28,24 +30,24 @@ enum DraggedItem {
 
 struct DraggedNodes {
     /// Each node is named by the end of a duct that meets it.
-    ports: Vec<Port>,
+    ports: Vec<DuctEnd>,
     /// The heading of the grabbed duct. The movement snaps along it and across it, and neighbours stay square to it.
     heading: Point,
 }
 
-fn both_ends(ducts: &[SectionId]) -> Vec<Port> {
-    ducts.iter().flat_map(|&section| End::BOTH.map(|end| Port { section, end })).collect()
+fn both_ends(ducts: &[SectionId]) -> Vec<DuctEnd> {
+    ducts.iter().flat_map(|&section| End::BOTH.map(|end| DuctEnd { section, end })).collect()
 }
 
 /// The ways to start the drag.
 impl PlanDrag {
-    fn of_ports(session: &Session, grabbed: SectionId, ports: Vec<Port>, from: Pos2) -> Self {
+    fn of_ports(session: &Session, grabbed: SectionId, ports: Vec<DuctEnd>, from: Pos2) -> Self {
         let heading = session.live.layout.get(grabbed).heading;
         Self { item: DraggedItem::Nodes(DraggedNodes { ports, heading }), from }
     }
 
     pub fn of_node(session: &Session, section: SectionId, end: End, from: Pos2) -> Self {
-        Self::of_ports(session, section, vec![Port { section, end }], from)
+        Self::of_ports(session, section, vec![DuctEnd { section, end }], from)
     }
 
     /// Moves all the selected ducts, or else the straight run that the one selected duct is part of.
@@ -60,7 +62,7 @@ impl PlanDrag {
 
     /// Grabs a corner of the selected room, a terminal, a fan or a selected duct, in that order of preference.
     pub fn of_item_at(session: &Session, view: &CanvasView, from: Pos2) -> Option<Self> {
-        if let Some(Subject::Room(room)) = session.place() {
+        if let Some(ProjectItem::Room(room)) = session.selected_room_or_level() {
             let outline = &session.project().shared().rooms[room].outline;
             let is_grabbed = |&corner: &Point| view.screen_from_world(corner).distance(from) <= CORNER_REACH;
             if let Some(index) = outline.iter().position(is_grabbed) {
@@ -71,13 +73,13 @@ impl PlanDrag {
             return None;
         }
 
-        if let Some(terminal) = terminal_at(session.seen(), view, from) {
+        if let Some(terminal) = terminal_at(session.shown_system(), view, from) {
             return Some(Self::of_terminal(session, terminal, from));
         }
-        if let Some(fan) = fan_at(session.seen(), view, from) {
+        if let Some(fan) = fan_at(session.shown_system(), view, from) {
             return Some(Self::of_fan(session, fan, from));
         }
-        match duct_at(session.seen(), view, from) {
+        match duct_at(session.shown_system(), view, from) {
             Some(duct) if session.selection().contains(&duct) => Some(Self::of_run(session, duct, from)),
             _ => None,
         }
@@ -86,8 +88,8 @@ impl PlanDrag {
     /// A selected terminal takes the other selected terminals along.
     fn of_terminal(session: &Session, grabbed: SectionId, from: Pos2) -> Self {
         let ducts = if session.selection().contains(&grabbed) { session.selection() } else { &[grabbed] };
-        let terminals = ducts.iter().filter(|&&id| session.seen().has_symbol(id));
-        let ports = terminals.map(|&section| Port { section, end: End::Far }).collect();
+        let terminals = ducts.iter().filter(|&&id| session.shown_system().has_symbol(id));
+        let ports = terminals.map(|&section| DuctEnd { section, end: End::Far }).collect();
         Self::of_ports(session, grabbed, ports, from)
     }
 
@@ -164,20 +166,20 @@ impl PlanDrag {
 
 impl DraggedNodes {
     /// How far each node moves. That includes the neighbours that follow to keep their right angles.
-    fn moves(&self, network: &Network, pointer: DragPointer, offset: Point) -> Moves {
-        let following = if pointer.snaps { Following::Square(self.heading) } else { Following::None };
+    fn moves(&self, network: &Network, pointer: DragPointer, offset: Point) -> NodeMoves {
+        let following = if pointer.snaps { MoveConstraint::Square(self.heading) } else { MoveConstraint::None };
         network.moves(&self.ports, offset, following)
     }
 
     /// If the dragged node is a bare end that is dropped on another duct, returns the end's duct and where it joins.
     fn dropped_on_duct(&self, session: &Session, view: &CanvasView, pointer: DragPointer) -> Option<(SectionId, Tap)> {
         let network = &session.system().network;
-        let [Port { section, end: End::Far }] = self.ports[..] else { return None };
+        let [DuctEnd { section, end: End::Far }] = self.ports[..] else { return None };
         if !network.is_outlet(section) || network.is_terminal(section) || network.is_upright(section) {
             return None;
         }
 
-        let tap = tap_at(session.seen(), view, pointer.at).filter(|tap| tap.section != section)?;
+        let tap = tap_at(session.shown_system(), view, pointer.at).filter(|tap| tap.section != section)?;
         Some((section, tap))
     }
 

@@ -22,7 +22,7 @@ impl ReattachDrag {
         if !self.grab.has_moved {
             return None;
         }
-        if let Some(tap) = tap_at(session.seen(), view, pointer.at)
+        if let Some(tap) = tap_at(session.shown_system(), view, pointer.at)
             && tap.section != self.branch
         {
             return Some(tap);
@@ -30,7 +30,7 @@ impl ReattachDrag {
 
         let trunk = session.live.layout.get(session.system().network.parent(self.branch)?);
         let distance = trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
-        tap_at(session.seen(), view, view.screen_from_world(trunk.start + trunk.heading * distance))
+        tap_at(session.shown_system(), view, view.screen_from_world(trunk.start + trunk.heading * distance))
     }
 
     /// The side of the target on which the branch would lie: 1 for the right, and -1 for the left. That is the

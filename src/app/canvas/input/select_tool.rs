@@ -14,7 +14,7 @@ use crate::app::canvas::hit::{other_system_at, section_at, tap_at};
 use crate::app::canvas::overlay::messages;
 use crate::app::canvas::paint::scene::Scene;
 use crate::app::commands::action::{Action, Actions};
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
 
 /// Presses and clicks on the drawing itself.
@@ -31,7 +31,7 @@ impl Canvas {
             && let Some(position) = response.interact_pointer_pos()
             && let Some((system, _)) = other_system_at(session, &self.view, position)
         {
-            actions.push(Action::TurnTo(Subject::System(system)));
+            actions.push(Action::GoTo(ProjectItem::System(system)));
         }
 
         if response.drag_started_by(PointerButton::Primary)
@@ -44,7 +44,7 @@ impl Canvas {
             && let Some(position) = response.interact_pointer_pos()
         {
             self.select_at(ui, response, session, position, actions);
-            self.clicked_tap = tap_at(session.seen(), &self.view, position);
+            self.clicked_tap = tap_at(session.shown_system(), &self.view, position);
             self.menu_tap = if response.secondary_clicked() { self.clicked_tap } else { None };
             ui.ctx().request_repaint();
         }
@@ -62,7 +62,7 @@ impl Canvas {
         if let Some(drag) = PlanDrag::of_item_at(session, &self.view, from) {
             return Some(Drag::Plan(drag));
         }
-        if let Some(tap) = tap_at(session.seen(), &self.view, from) {
+        if let Some(tap) = tap_at(session.shown_system(), &self.view, from) {
             return Some(Drag::Duct(DuctDrag::branch(tap, from)));
         }
         PlanDrag::of_underlay(session, from).map(Drag::Plan)
@@ -70,7 +70,7 @@ impl Canvas {
 
     /// Selects a duct of the active system, or else a duct of another system, or else a room.
     fn select_at(&self, ui: &Ui, response: &Response, session: &Session, position: Pos2, actions: &mut Actions) {
-        if let Some(id) = section_at(session.seen(), &self.view, position) {
+        if let Some(id) = section_at(session.shown_system(), &self.view, position) {
             // A right click on a selected duct keeps the whole selection for the context menu.
             if response.secondary_clicked() && session.selection().contains(&id) {
                 return;
@@ -78,12 +78,12 @@ impl Canvas {
             let toggles = ui.input(|input| input.modifiers.shift || input.modifiers.command);
             actions.push(if toggles { Action::ToggleSelected(id) } else { Action::Select(id) });
         } else if let Some((system, id)) = other_system_at(session, &self.view, position) {
-            actions.push(Action::TurnTo(Subject::System(system)));
+            actions.push(Action::GoTo(ProjectItem::System(system)));
             actions.push(Action::Select(id));
         } else if let Some(level) = session.level()
             && let Some(room) = session.project().shared().room_at(self.view.world_from_screen(position), Some(level))
         {
-            actions.push(Action::TurnTo(Subject::Room(room)));
+            actions.push(Action::GoTo(ProjectItem::Room(room)));
         } else {
             actions.push(Action::SelectNone);
         }
@@ -109,7 +109,7 @@ impl Canvas {
         if self.allows_tooltips()
             && !response.dragged()
             && let Some(position) = response.hover_pos()
-            && let Some(id) = section_at(session.seen(), &self.view, position)
+            && let Some(id) = section_at(session.shown_system(), &self.view, position)
         {
             response.on_hover_ui_at_pointer(|ui| messages::show_hover_card(ui, session, id));
         }
@@ -154,7 +154,7 @@ impl Canvas {
 
     fn show_setting_popup(&mut self, context: &Context, session: &Session, actions: &mut Actions, handles: &[Handle]) {
         let Some(popup) = &mut self.setting_popup else { return };
-        if session.control() != Some(popup.control) {
+        if session.selected_control() != Some(popup.control) {
             self.setting_popup = None;
             return;
         }
@@ -171,7 +171,7 @@ impl Canvas {
     fn show_context_menu(&mut self, response: &Response, session: &Session, actions: &mut Actions) {
         // The menu is sized in the frame of the click that opens it, before that click has changed the selection.
         let is_on_duct = if response.secondary_clicked() {
-            response.interact_pointer_pos().and_then(|at| section_at(session.seen(), &self.view, at)).is_some()
+            response.interact_pointer_pos().and_then(|at| section_at(session.shown_system(), &self.view, at)).is_some()
         } else {
             session.selected().is_some()
         };
@@ -184,7 +184,7 @@ impl Canvas {
         self.menu_tap = None;
         // The place is kept until the pointer moves, since the clipboard answers the menu's Paste a frame later.
         if response.ctx.input(|input| input.pointer.delta() != Vec2::ZERO) {
-            self.pointed = match response.ctx.pointer_hover_pos() {
+            self.pointer_in_drawing = match response.ctx.pointer_hover_pos() {
                 Some(position) if response.contains_pointer() => Some(self.view.world_from_screen(position)),
                 _ => None,
             };

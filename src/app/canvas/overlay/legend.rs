@@ -1,6 +1,6 @@
 //! The legend: the choice of what the ducts are coloured by, and what those colours mean.
 
-use airsplit_engine::study::Standing;
+use airsplit_engine::study::OutletStatus;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Unit;
 use eframe::egui::{Color32, Label, RichText, Sense, Ui, vec2};
@@ -12,7 +12,7 @@ use crate::app::canvas::paint::colouring::{
 };
 use crate::app::canvas::paint::noise_map::Loudness;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::choose;
+use crate::app::widgets::form::drop_down;
 use crate::app::widgets::theme::Palette;
 
 /// In points.
@@ -20,7 +20,7 @@ const SWATCH_SIDE: f32 = 11.0;
 
 pub fn show(ui: &mut Ui, session: &Session, display: &mut Display, colouring: &Colouring) {
     let options: Vec<(ColourBy, &str)> = ColourBy::iter().map(|option| (option, option.name())).collect();
-    if let Some(chosen) = choose(ui, "Colour by", display.colour_by.name(), &options, 104.0) {
+    if let Some(chosen) = drop_down(ui, "Colour by", display.colour_by.name(), &options, 104.0) {
         display.colour_by = chosen;
     }
 
@@ -68,8 +68,8 @@ fn entry(ui: &mut Ui, colour: Color32, meaning: &str) {
 
 fn show_deviations(ui: &mut Ui, session: &Session, palette: &Palette) {
     let within = format!("within ±{}", session.units.show_typed(session.system().shared.tolerance));
-    for status in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
-        let meaning = if status == Standing::Within { &within } else { status.word() };
+    for status in [OutletStatus::TooLittle, OutletStatus::Within, OutletStatus::TooMuch, OutletStatus::Reversed] {
+        let meaning = if status == OutletStatus::Within { &within } else { status.word() };
         entry(ui, standing_fill(status, palette), meaning);
     }
 }
@@ -83,7 +83,7 @@ fn show_gradient(ui: &mut Ui, largest: f32, unit: Unit) {
             swatch(ui, gradient_colour(f32::from(step) / f32::from(STEPS)), 4.0);
         }
     });
-    ui.small(unit.after(&unit.number(f64::from(largest))));
+    ui.small(unit.with_symbol(&unit.number(f64::from(largest))));
 }
 
 fn show_switches(ui: &mut Ui, display: &mut Display, palette: &Palette) {

@@ -1,7 +1,7 @@
 //! What the canvas tells the user: a hint, the last action's notice, a duct's hover card, and how to begin.
 
 use airsplit_model::network::{Lock, SectionId, SizeState};
-use airsplit_model::note::Level;
+use airsplit_model::note::Severity;
 use eframe::egui::{
     Align, Align2, Area, Button, Frame, Id, Label, Layout, Margin, Order, Rect, RichText, Ui, UiBuilder, vec2,
 };
@@ -11,7 +11,7 @@ use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
 use crate::app::commands::tool::Tool;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Form, primary};
+use crate::app::widgets::form::{Form, primary_button};
 use crate::app::widgets::losses::{LossDetail, show_losses};
 use crate::app::widgets::theme::Palette;
 
@@ -75,7 +75,7 @@ pub fn show_welcome(ui: &mut Ui, session: &Session, actions: &mut Actions, frame
     let centred = UiBuilder::new().max_rect(frame.shrink2(vec2(16.0, 44.0))).layout(Layout::top_down(Align::Center));
     ui.scope_builder(centred, |ui| {
         ui.heading("Drag anywhere to draw the first duct, starting at the fan");
-        actions.run(Command::NewTrunk.button(ui, session, primary("Or make a trunk with branches…")));
+        actions.run(Command::NewTrunk.button(ui, session, primary_button("Or make a trunk with branches…")));
         actions.run(Command::PutPlan.button(ui, session, Button::new("Or draw on an architect's plan…")));
     });
 }
@@ -83,7 +83,8 @@ pub fn show_welcome(ui: &mut Ui, session: &Session, actions: &mut Actions, frame
 /// Shows what the last action has to say, until the user dismisses it.
 pub fn show_notice(ui: &Ui, session: &Session, actions: &mut Actions, view: &CanvasView) {
     let Some(notice) = &session.notice else { return };
-    let colour = if notice.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };
+    let colour =
+        if notice.severity == Severity::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };
 
     let area = Area::new(Id::unique(("notice", &notice.text))).order(Order::Middle).fade_in(false);
     // A plan has its title block at the foot, so there the notice goes under the toolbar.

@@ -9,13 +9,13 @@ use eframe::egui::{RichText, Ui};
 use crate::app::canvas::tools::settings::{MOST_IN_A_ROW, TerminalSettings, ToolSettings};
 use crate::app::canvas::tools::sketch::Sketch;
 use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::buttons::{ButtonLook, IconButton};
 use crate::app::commands::command::Command;
-use crate::app::commands::icons::{IconButton, Look};
 use crate::app::commands::tool::Tool;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::edits::project_edits::offered_parts;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Field, choose};
+use crate::app::widgets::form::{TextField, drop_down};
 
 /// The tools, in the order in which a job uses them.
 const TOOLS: [(Tool, &str); 5] = [
@@ -28,14 +28,14 @@ const TOOLS: [(Tool, &str); 5] = [
 
 pub fn tool_buttons(ui: &mut Ui, session: &Session, sketch: &Sketch, actions: &mut Actions) {
     for (tool, name) in TOOLS {
-        let look = if tool == Tool::Select { Look::Icon } else { Look::Named };
-        let button = IconButton { is_on: tool == sketch.tool, ..IconButton::new(Command::Use(tool), name, look) };
+        let look = if tool == Tool::Select { ButtonLook::Icon } else { ButtonLook::Named };
+        let button = IconButton { is_on: tool == sketch.tool, ..IconButton::new(Command::UseTool(tool), name, look) };
         actions.run(button.show(ui, session));
     }
 
     // Connect stands out as the next step once there is a duct to connect the terminals to.
     let is_next_step = Command::Connect.is_possible(session) && (!session.live.fans.is_empty() || sketch.has_run());
-    let look = if is_next_step { Look::Primary } else { Look::Named };
+    let look = if is_next_step { ButtonLook::Primary } else { ButtonLook::Named };
     actions.run(IconButton::new(Command::Connect, "Connect", look).show(ui, session));
     ui.separator();
 }
@@ -57,14 +57,14 @@ pub fn tool_settings(ui: &mut Ui, session: &Session, tool: Tool, settings: &mut 
 
 fn duct_settings(ui: &mut Ui, session: &Session, settings: &mut ToolSettings, actions: &mut Actions) {
     let profiles = [Profile::Rectangular, Profile::Round, Profile::Oval].map(|profile| (profile, profile.name()));
-    if let Some(profile) = choose(ui, "Shape to draw", settings.profile.name(), &profiles, 110.0) {
+    if let Some(profile) = drop_down(ui, "Shape to draw", settings.profile.name(), &profiles, 110.0) {
         settings.profile = profile;
     }
 
     if session.project().has_several_systems() {
         ui.small("in");
         if let Some(system) = choose_system(ui, session, "System to draw in") {
-            actions.push(Action::TurnTo(system));
+            actions.push(Action::GoTo(system));
             settings.is_system_chosen = true;
         }
     }
@@ -73,7 +73,7 @@ fn duct_settings(ui: &mut Ui, session: &Session, settings: &mut ToolSettings, ac
 fn terminal_settings(ui: &mut Ui, session: &Session, settings: &mut TerminalSettings, actions: &mut Actions) {
     let parts: Vec<Part> = offered_parts(session.project().shared()).filter(|part| part.kind.is_terminal()).collect();
     let options: Vec<(&Part, &str)> = parts.iter().map(|part| (part, part.name.as_str())).collect();
-    if let Some(part) = choose(ui, "Terminal to place", &settings.style.part.name, &options, 176.0) {
+    if let Some(part) = drop_down(ui, "Terminal to place", &settings.style.part.name, &options, 176.0) {
         settings.choose_part(part.clone());
     }
 
@@ -84,12 +84,12 @@ fn terminal_settings(ui: &mut Ui, session: &Session, settings: &mut TerminalSett
 
 fn flow_field(ui: &mut Ui, session: &Session, flow: &mut Flow, actions: &mut Actions) {
     let shown = session.units.typed(*flow);
-    let field = Field { width: 40.0, ..Field::new("Flow of each", &shown) };
+    let field = TextField { width: 40.0, ..TextField::new("Flow of each", &shown) };
     if let Some(text) = field.show(ui) {
         match session.units.read::<Flow>(&text) {
             Ok(typed) if typed.si() >= 0.0 => *flow = typed,
-            Ok(_) => actions.refuse("The flow was not changed: it must be zero or more.".to_owned()),
-            Err(error) => actions.refuse(format!("The flow was not changed: {error}.")),
+            Ok(_) => actions.warn("The flow was not changed: it must be zero or more.".to_owned()),
+            Err(error) => actions.warn(format!("The flow was not changed: {error}.")),
         }
     }
     ui.small(session.units.unit(Measure::Flow).symbol());
@@ -99,7 +99,7 @@ fn flow_field(ui: &mut Ui, session: &Session, flow: &mut Flow, actions: &mut Act
 fn count_field(ui: &mut Ui, name: &str, count: &mut Option<usize>, actions: &mut Actions) {
     ui.small(name);
     let shown = count.map(|count| count.to_string()).unwrap_or_default();
-    let field = Field { width: 44.0, hint: "auto", ..Field::new(name, &shown) };
+    let field = TextField { width: 44.0, hint: "auto", ..TextField::new(name, &shown) };
     let Some(text) = field.show(ui) else { return };
 
     if text.trim().is_empty() {
@@ -107,7 +107,7 @@ fn count_field(ui: &mut Ui, name: &str, count: &mut Option<usize>, actions: &mut
     } else if let Ok(typed @ 1..=MOST_IN_A_ROW) = text.trim().parse() {
         *count = Some(typed);
     } else {
-        actions.refuse(format!("{name} was not changed: it takes a whole number from 1 to {MOST_IN_A_ROW}."));
+        actions.warn(format!("{name} was not changed: it takes a whole number from 1 to {MOST_IN_A_ROW}."));
     }
 }
 
@@ -116,19 +116,19 @@ pub fn navigator(ui: &mut Ui, session: &Session, is_isometric: bool, actions: &m
     if session.project().has_several_systems()
         && let Some(system) = choose_system(ui, session, "System shown")
     {
-        actions.push(Action::TurnTo(system));
+        actions.push(Action::GoTo(system));
     }
     if let Some(level) = session.level() {
         level_menu(ui, session, level, actions);
     }
 
-    let button = IconButton::new(Command::ToggleIsometric, "Isometric view", Look::Icon);
+    let button = IconButton::new(Command::ToggleIsometric, "Isometric view", ButtonLook::Icon);
     actions.run(IconButton { is_on: is_isometric, ..button }.show(ui, session));
 }
 
-fn choose_system(ui: &mut Ui, session: &Session, name: &str) -> Option<Subject> {
-    let options: Vec<_> = session.systems().map(|(id, _)| (Subject::System(id), session.label(id))).collect();
-    choose(ui, name, session.label(session.active()), &options, 100.0)
+fn choose_system(ui: &mut Ui, session: &Session, name: &str) -> Option<ProjectItem> {
+    let options: Vec<_> = session.systems().map(|(id, _)| (ProjectItem::System(id), session.label(id))).collect();
+    drop_down(ui, name, session.label(session.active()), &options, 100.0)
 }
 
 #[derive(Clone, Copy)]
@@ -147,8 +147,8 @@ fn level_menu(ui: &mut Ui, session: &Session, shown_level: LevelId, actions: &mu
     options.push((LevelMenuItem::Run(Command::AddLevel), "Add a level"));
     options.push((LevelMenuItem::Run(Command::CopyFloor), "Copy this floor up"));
 
-    match choose(ui, "Level shown", &shared.levels[shown_level].name, &options, 100.0) {
-        Some(LevelMenuItem::Show(level)) => actions.push(Action::TurnTo(Subject::Level(level))),
+    match drop_down(ui, "Level shown", &shared.levels[shown_level].name, &options, 100.0) {
+        Some(LevelMenuItem::Show(level)) => actions.push(Action::GoTo(ProjectItem::Level(level))),
         Some(LevelMenuItem::Run(command)) => actions.push(Action::Run(command)),
         None => {}
     }

@@ -1,7 +1,7 @@
 //! The colours of ducts. Every scale can be read with the common kinds of colour blindness.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::{Standing, standings};
+use airsplit_engine::study::{OutletStatus, outlet_statuses};
 use airsplit_model::network::{Network, SectionId};
 use airsplit_model::physics::friction;
 use airsplit_model::physics::tee::Direction;
@@ -27,9 +27,9 @@ pub fn gradient_colour(share: f32) -> Color32 {
 }
 
 /// Outlets within tolerance are paler, so that the others stand out by lightness too.
-pub fn standing_fill(status: Standing, palette: &Palette) -> Color32 {
-    let strength = if status == Standing::Within { 0.38 } else { 0.85 };
-    palette.paper.lerp_to_gamma(theme::solid(Colour::of(status)), strength)
+pub fn standing_fill(status: OutletStatus, palette: &Palette) -> Color32 {
+    let strength = if status == OutletStatus::Within { 0.38 } else { 0.85 };
+    palette.paper.lerp_to_gamma(theme::solid(Colour::of_status(status)), strength)
 }
 
 /// The colour that tells supply from extract, where several systems are shown together.
@@ -47,7 +47,7 @@ pub fn critical_path_colour(palette: &Palette) -> Color32 {
 /// What the colour of each duct of the active system follows in this frame. Lists are indexed by [`SectionId::index`].
 pub enum Colouring {
     NoResults,
-    Deviation(Vec<Standing>),
+    Deviation(Vec<OutletStatus>),
     /// The size of a quantity, on a scale from zero to `largest`.
     Gradient {
         values: Vec<f32>,
@@ -63,7 +63,7 @@ impl Colouring {
         let network = &session.system().network;
 
         match colour_by {
-            ColourBy::Deviation => Self::Deviation(standings(session.system(), solved)),
+            ColourBy::Deviation => Self::Deviation(outlet_statuses(session.system(), solved)),
             ColourBy::Noise => Self::Noise(NoiseMap::of(session)),
             ColourBy::Velocity => Self::gradient(network, Measure::Velocity, |id| solved.velocity(id).0),
             ColourBy::Pressure => Self::gradient(network, Measure::Pressure, |id| solved.pressure_before(id).0),
@@ -95,7 +95,7 @@ impl Colouring {
         match self {
             Self::NoResults => palette.duct,
             Self::Deviation(statuses) => match statuses[id.index()] {
-                Standing::Free => palette.duct,
+                OutletStatus::Free => palette.duct,
                 status => standing_fill(status, palette),
             },
             Self::Gradient { values, largest, .. } => gradient_colour(values[id.index()] / largest),

@@ -7,7 +7,7 @@ use eframe::egui::{Color32, Shape, Stroke};
 use super::colouring::critical_path_colour;
 use super::scene::Scene;
 use crate::app::canvas::conversions::to_vec2;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::widgets::theme;
 use crate::app::widgets::theme::ACCENT;
 
@@ -42,7 +42,7 @@ fn fill_on_level(
     margin: f64,
     colour: impl Fn(SectionId) -> Color32,
 ) {
-    let shown = scene.session.seen();
+    let shown = scene.session.shown_system();
     let on_level: Vec<SectionId> = ids.filter(|&id| shown.placed(id).touches(shown.level)).collect();
     scene.fill_ducts(shown, &on_level, margin, colour);
 }
@@ -68,7 +68,7 @@ fn paint_highlights(scene: &Scene<'_>) {
         session.live.gaps.iter().filter_map(|gap| gap.section).filter(|&id| !network.is_loose_terminal(id));
     fill_on_level(scene, unfinished, 4.0, |_| theme::solid(Colour::ORANGE));
 
-    if let Some(Subject::Room(room)) = session.place() {
+    if let Some(ProjectItem::Room(room)) = session.selected_room_or_level() {
         let in_room = scene.visible.iter().copied().filter(|&id| network[id].room == Some(room));
         fill_on_level(scene, in_room, 5.0, |_| ACCENT);
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use airsplit_engine::study::noise::{Listener, Place};
+use airsplit_engine::study::noise::{Listener, ListenerPlace};
 use airsplit_model::network::{RoomId, SectionId, SystemId};
 use airsplit_report::Colour;
 use eframe::egui::Color32;
@@ -90,7 +90,7 @@ impl NoiseMap {
             let Some(loudness) = Loudness::of(listener) else { continue };
             let heard = HeardLevel { listener: listener_index, loudness };
 
-            if let Place::Room(room) = listener.place {
+            if let ListenerPlace::Room(room) = listener.place {
                 map.rooms.insert(room, heard);
             }
             for &(system, index) in &listener.terminals {

@@ -1,18 +1,18 @@
 //! What every layer of the drawing needs in one frame, and the few shapes that several layers paint.
 
-use airsplit_model::drawing::{Placed, Plate};
+use airsplit_model::drawing::{DuctOutline, Plate};
 use airsplit_model::network::{Network, Point, SectionId};
 use eframe::egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::colouring::Colouring;
 use crate::app::canvas::display::Display;
 use crate::app::canvas::view::CanvasView;
-use crate::app::state::seen::Seen;
 use crate::app::state::session::Session;
+use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme::{ACCENT, Palette};
 
 /// With more ducts than this in sight, each is a plain strip with no symbols, labels or handles.
-pub const DETAILED: usize = 500;
+pub const MOST_DUCTS_IN_DETAIL: usize = 500;
 
 /// The colour of what a drag would make.
 pub fn preview_colour() -> Color32 {
@@ -42,7 +42,7 @@ impl<'a> Scene<'a> {
             display,
             palette: Palette::of(ui),
             colouring,
-            visible: view.ducts_in_sight(session.seen()),
+            visible: view.ducts_in_sight(session.shown_system()),
         }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Scene<'a> {
         &self.session.system().network
     }
 
-    pub fn placed(&self, id: SectionId) -> &'a Placed {
+    pub fn placed(&self, id: SectionId) -> &'a DuctOutline {
         self.session.live.layout.get(id)
     }
 
@@ -72,7 +72,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn is_detailed(&self) -> bool {
-        self.visible.len() <= DETAILED
+        self.visible.len() <= MOST_DUCTS_IN_DETAIL
     }
 
     /// Paints a few words beside the pointer, within the frame.
@@ -91,11 +91,17 @@ impl<'a> Scene<'a> {
     }
 
     /// Fills the outline of each duct, grown by `margin` points on every side.
-    pub fn fill_ducts(&self, shown: Seen<'_>, ids: &[SectionId], margin: f64, colour: impl Fn(SectionId) -> Color32) {
+    pub fn fill_ducts(
+        &self,
+        shown: ShownSystem<'_>,
+        ids: &[SectionId],
+        margin: f64,
+        colour: impl Fn(SectionId) -> Color32,
+    ) {
         let outline =
             |id: SectionId| shown.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
 
-        if self.is_detailed() && ids.len() <= DETAILED {
+        if self.is_detailed() && ids.len() <= MOST_DUCTS_IN_DETAIL {
             let shapes = ids.iter().map(|&id| Shape::convex_polygon(outline(id).to_vec(), colour(id), Stroke::NONE));
             self.painter.extend(shapes);
             return;

@@ -1,17 +1,17 @@
 //! Paints what lies behind the active system: the paper and, on a plan, the level below, the rooms and the other
 //! systems.
 
-use airsplit_engine::study::standing;
+use airsplit_engine::study::outlet_status;
 use airsplit_model::network::{End, Point, SectionId};
 use airsplit_report::Colour;
 use eframe::egui::{Color32, Pos2, Shape, Stroke};
 
 use super::colouring::{direction_colour, standing_fill};
-use super::scene::{DETAILED, Scene};
+use super::scene::{MOST_DUCTS_IN_DETAIL, Scene};
 use super::symbols;
 use crate::app::canvas::duct_ends::FanSymbol;
-use crate::app::edits::edit::Subject;
-use crate::app::state::seen::Seen;
+use crate::app::edits::edit::ProjectItem;
+use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme;
 use crate::app::widgets::theme::ACCENT;
 
@@ -50,12 +50,12 @@ pub fn paint(scene: &Scene<'_>) {
     }
     paint_level_below(scene);
     paint_rooms(scene);
-    for shown in scene.session.neighbours() {
+    for shown in scene.session.other_systems_on_plan() {
         paint_other_system(scene, shown);
     }
 }
 
-fn ducts_in_frame(scene: &Scene<'_>, shown: Seen<'_>) -> Vec<SectionId> {
+fn ducts_in_frame(scene: &Scene<'_>, shown: ShownSystem<'_>) -> Vec<SectionId> {
     shown.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()
 }
 
@@ -65,8 +65,8 @@ fn paint_level_below(scene: &Scene<'_>) {
     let Some(level_below) = session.project().shared().level_beside(level, -1) else { return };
 
     let faint = scene.palette.paper.lerp_to_gamma(scene.palette.wall, 0.18);
-    for shown in session.all_seen() {
-        let below = Seen { level: Some(level_below), ..shown };
+    for shown in session.shown_systems() {
+        let below = ShownSystem { level: Some(level_below), ..shown };
         scene.fill_ducts(below, &ducts_in_frame(scene, below), 0.5, |_| faint);
     }
 }
@@ -84,7 +84,7 @@ fn paint_rooms(scene: &Scene<'_>) {
             scene.painter.add(Shape::closed_line(corners.clone(), Stroke::new(4.0, colour.gamma_multiply(0.6))));
         }
 
-        if scene.session.place() == Some(Subject::Room(id)) {
+        if scene.session.selected_room_or_level() == Some(ProjectItem::Room(id)) {
             scene.painter.add(Shape::closed_line(corners.clone(), Stroke::new(2.5, ACCENT)));
             for corner in corners {
                 scene.painter.circle_filled(corner, 4.5, ACCENT);
@@ -110,7 +110,7 @@ fn is_convex(corners: &[Pos2]) -> bool {
 }
 
 /// Paints a system that is not the active one, in a pale colour that tells supply from extract.
-fn paint_other_system(scene: &Scene<'_>, shown: Seen<'_>) {
+fn paint_other_system(scene: &Scene<'_>, shown: ShownSystem<'_>) {
     let network = &shown.system.network;
     let colour = network.root().map_or(ACCENT, |root| direction_colour(network.direction(root)));
     let is_dark = scene.ui.visuals().dark_mode;
@@ -119,7 +119,7 @@ fn paint_other_system(scene: &Scene<'_>, shown: Seen<'_>) {
 
     let ducts = ducts_in_frame(scene, shown);
     scene.fill_ducts(shown, &ducts, 1.0, |_| wall);
-    if ducts.len() > DETAILED {
+    if ducts.len() > MOST_DUCTS_IN_DETAIL {
         return;
     }
     scene.fill_ducts(shown, &ducts, 0.0, |_| inside);
@@ -136,10 +136,10 @@ fn paint_other_system(scene: &Scene<'_>, shown: Seen<'_>) {
 }
 
 /// Another system's terminal shows its noise when the drawing is coloured by noise, and else its deviation.
-fn terminal_fill(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId) -> Option<Color32> {
+fn terminal_fill(scene: &Scene<'_>, shown: ShownSystem<'_>, id: SectionId) -> Option<Color32> {
     if let Some(map) = scene.colouring.noise() {
         return Some(map.terminal(shown.id, id)?.heard.loudness.fill(&scene.palette));
     }
-    let status = standing(shown.live.results()?, id, shown.system.shared.tolerance);
+    let status = outlet_status(shown.live.results()?, id, shown.system.shared.tolerance);
     Some(standing_fill(status, &scene.palette))
 }

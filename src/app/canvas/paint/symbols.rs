@@ -8,14 +8,14 @@ use eframe::egui::{Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 use super::scene::Scene;
 use crate::app::canvas::conversions::to_vec2;
 use crate::app::canvas::duct_ends::{DrawnEnd, FanSymbol};
-use crate::app::state::seen::Seen;
+use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme::ACCENT;
 
 /// Nothing is painted inside a duct that is narrower than this many points.
 const NARROWEST_WITH_SYMBOLS: f32 = 2.0;
 
 pub fn paint(scene: &Scene<'_>) {
-    let shown = scene.session.seen();
+    let shown = scene.session.shown_system();
     if scene.is_detailed() {
         for &id in &scene.visible {
             if scene.screen_width(id) >= NARROWEST_WITH_SYMBOLS && !scene.placed(id).is_upright {
@@ -40,7 +40,7 @@ pub fn paint(scene: &Scene<'_>) {
 }
 
 fn paint_contents(scene: &Scene<'_>, id: SectionId) {
-    let shown = scene.session.seen();
+    let shown = scene.session.shown_system();
     let section = &scene.network()[id];
     for fitting in &section.fittings {
         paint_fitting(scene, id, fitting);
@@ -216,7 +216,7 @@ fn paint_riser(scene: &Scene<'_>, id: SectionId) {
 }
 
 /// A fan is a circle round a triangle that points the way the fan blows.
-pub fn paint_fan(scene: &Scene<'_>, shown: Seen<'_>, fan: FanSymbol, ink: Color32) {
+pub fn paint_fan(scene: &Scene<'_>, shown: ShownSystem<'_>, fan: FanSymbol, ink: Color32) {
     let FanSymbol { section, centre, radius } = fan;
     let stroke = Stroke::new(1.5, ink);
     scene.painter.circle(centre, radius, scene.palette.paper, stroke);

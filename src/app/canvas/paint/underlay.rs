@@ -7,7 +7,7 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, mpsc};
 
 use airsplit_formats::plan;
-use airsplit_formats::plan::{PlanError, Sight, Tile};
+use airsplit_formats::plan::{PlanError, PlanTile, TileRequest};
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::{Lock, PlanFile, Point, Underlay};
 use airsplit_report::REGULAR_FONT;
@@ -45,7 +45,7 @@ impl UnderlayTextures {
 
     /// How many pixels each unit of the sheet has in the latest image of the part in sight.
     #[cfg(test)]
-    pub fn fineness(&self) -> Option<f64> {
+    pub fn pixels_per_sheet_unit(&self) -> Option<f64> {
         let detail = self.recent.last()?.detail.as_ref()?;
         Some(detail.texture.size()[0] as f64 / detail.region.size().x)
     }
@@ -99,7 +99,7 @@ struct RenderedRegion {
 
 impl RenderedRegion {
     /// The image is white, and as opaque as the ink is dark, so that it can be tinted for any theme.
-    fn of(tile: Tile) -> Self {
+    fn of(tile: PlanTile) -> Self {
         let pixels = tile.ink.into_iter().map(|ink| Color32::from_rgba_premultiplied(ink, ink, ink, ink)).collect();
         Self { region: tile.region, image: ColorImage::new(tile.size, pixels) }
     }
@@ -115,13 +115,13 @@ struct RegionTexture {
 struct UnderlayRenderer {
     file: Arc<PlanFile>,
     page: usize,
-    requests: Sender<Sight>,
+    requests: Sender<TileRequest>,
     results: Receiver<Result<RenderedRegion, PlanError>>,
     is_rendering: bool,
     overview: Option<RegionTexture>,
     detail: Option<RegionTexture>,
     /// What `detail` shows, or will show when the thread has answered.
-    requested_detail: Option<Sight>,
+    requested_detail: Option<TileRequest>,
     failure: Option<PlanError>,
 }
 
@@ -133,7 +133,7 @@ impl UnderlayRenderer {
 
         let pixels_per_unit = OVERVIEW_SIDE as f64 / underlay.size.x.max(underlay.size.y);
         // Sending fails only if the thread has already ended, and its error is then among the results.
-        requests.send(Sight { region: whole_sheet(underlay), pixels_per_unit, longest_side: OVERVIEW_SIDE }).ok();
+        requests.send(TileRequest { region: whole_sheet(underlay), pixels_per_unit, longest_side: OVERVIEW_SIDE }).ok();
 
         Self {
             file: underlay.file.clone(),
@@ -191,7 +191,7 @@ impl UnderlayRenderer {
 
         let reserve = in_sight.size() * (PAN_RESERVE / underlay.unit.0);
         let with_reserve = Bounds { min: needed.min - reserve, max: needed.max + reserve };
-        let request = Sight {
+        let request = TileRequest {
             region: with_reserve.intersection(sheet).unwrap_or(needed),
             pixels_per_unit,
             longest_side: context.input(|input| input.max_texture_side).min(LONGEST_DETAIL_SIDE),
@@ -204,7 +204,7 @@ impl UnderlayRenderer {
 fn spawn_rendering_thread(
     context: Context,
     underlay: Underlay,
-    requests: Receiver<Sight>,
+    requests: Receiver<TileRequest>,
     results: Sender<Result<RenderedRegion, PlanError>>,
 ) {
     let deliver = move |result| {

@@ -1,6 +1,6 @@
 //! Paints the sketch and what the next click would add to it, with a few words beside the pointer.
 
-use airsplit_model::network::{Anchor, Point, Tap};
+use airsplit_model::network::{Point, RunEnd, Tap};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Length, count_of};
 use eframe::egui::{PointerButton, Pos2, Response, Stroke};
@@ -10,8 +10,8 @@ use super::snap::{SketchPoint, Snap};
 use crate::app::canvas::paint::scene::Scene;
 use crate::app::canvas::paint::symbols;
 use crate::app::commands::tool::Tool;
-use crate::app::state::seen::Seen;
 use crate::app::state::session::Session;
+use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme::ACCENT;
 
 /// A run has no size yet, so it is painted this many metres wide.
@@ -66,7 +66,7 @@ fn paint_next_piece(scene: &Scene<'_>, sketch: &Sketch, snap: Snap<'_>, position
 
     let width = if sketch.tool == Tool::Duct { scene.view.screen_length(RUN_WIDTH).clamp(4.0, 40.0) } else { 2.0 };
     paint_line(scene, &line, width);
-    if next.anchor != Anchor::Air {
+    if next.anchor != RunEnd::Air {
         scene.painter.circle_stroke(scene.screen(next.at), 8.0, Stroke::new(2.0, ACCENT));
     }
 
@@ -91,14 +91,14 @@ fn paint_line(scene: &Scene<'_>, corners: &[Point], width: f32) {
 }
 
 /// Says where a run would start, in the system `shown`.
-fn start_caption(session: &Session, shown: Seen<'_>, anchor: Anchor) -> String {
+fn start_caption(session: &Session, shown: ShownSystem<'_>, anchor: RunEnd) -> String {
     match anchor {
-        Anchor::Duct(Tap { section: id, .. }) | Anchor::Terminal(id) | Anchor::LooseStart(id) => {
+        RunEnd::Duct(Tap { section: id, .. }) | RunEnd::Terminal(id) | RunEnd::LooseStart(id) => {
             format!("From {}", shown.system.network[id].name)
         }
-        Anchor::BehindFan => "Behind the fan".to_owned(),
-        Anchor::Air if shown.live.fans.is_empty() => "The fan goes here".to_owned(),
-        Anchor::Air => format!("{} has its fan. Start or end on a duct", session.label(shown.id)),
+        RunEnd::BehindFan => "Behind the fan".to_owned(),
+        RunEnd::Air if shown.live.fans.is_empty() => "The fan goes here".to_owned(),
+        RunEnd::Air => format!("{} has its fan. Start or end on a duct", session.label(shown.id)),
     }
 }
 
@@ -108,17 +108,17 @@ fn piece_caption(session: &Session, sketch: &Sketch, last: Point, next: SketchPo
     let length = session.units.show(Length((next.at - last).length()));
 
     match next.anchor {
-        Anchor::Duct(Tap { section: id, .. }) | Anchor::LooseStart(id) => {
+        RunEnd::Duct(Tap { section: id, .. }) | RunEnd::LooseStart(id) => {
             format!("{length}, joins {}", network[id].name)
         }
-        Anchor::Terminal(id) => format!("{length}, ends in {}", network[id].name),
-        Anchor::BehindFan => "Behind the fan".to_owned(),
-        Anchor::Air if sketch.tool == Tool::Duct && session.project().has_several_systems() => {
+        RunEnd::Terminal(id) => format!("{length}, ends in {}", network[id].name),
+        RunEnd::BehindFan => "Behind the fan".to_owned(),
+        RunEnd::Air if sketch.tool == Tool::Duct && session.project().has_several_systems() => {
             let mut run = sketch.places();
             run.push(next.at);
             let system = sketch.system_for_run(session, &run, [sketch.points[0].anchor, next.anchor]);
             format!("{length}, in {}", session.label(system))
         }
-        Anchor::Air => length,
+        RunEnd::Air => length,
     }
 }

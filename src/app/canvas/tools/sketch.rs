@@ -1,6 +1,6 @@
 //! The points that a drawing tool has collected so far. They enter the project as one edit when the sketch ends.
 
-use airsplit_model::network::{Anchor, End, LevelId, Network, Point, Room, Run, SystemId};
+use airsplit_model::network::{DrawnRun, End, LevelId, Network, Point, Room, RunEnd, SystemId};
 use airsplit_model::units::Length;
 use eframe::egui::{Context, Pos2};
 
@@ -10,9 +10,9 @@ use crate::app::canvas::view::CanvasView;
 use crate::app::commands::tool::Tool;
 use crate::app::edits::edit::Edit;
 use crate::app::edits::plan_edits;
-use crate::app::edits::plan_edits::Site;
-use crate::app::state::seen::Seen;
+use crate::app::edits::plan_edits::PlanContext;
 use crate::app::state::session::Session;
+use crate::app::state::shown_system::ShownSystem;
 
 /// An outline of fewer square metres than this was drawn by mistake.
 const LEAST_ROOM_AREA: f64 = 0.25;
@@ -66,7 +66,7 @@ impl Sketch {
         let (last, earlier) = self.points.split_last()?;
         let heading = match (earlier.last(), last.anchor) {
             (Some(before), _) => (last.at - before.at).heading(),
-            (None, Anchor::Duct(tap)) => session.live.layout.get(tap.section).heading,
+            (None, RunEnd::Duct(tap)) => session.live.layout.get(tap.section).heading,
             (None, _) => Point::EAST,
         };
         Some(PreviousPoint { at: last.at, heading })
@@ -92,30 +92,30 @@ impl Sketch {
 
     /// The system that the next point belongs to. A new run starts in the system under the pointer, or else in a
     /// system that still lacks its fan.
-    pub(super) fn system_drawn_in<'a>(&self, session: &'a Session, snap: Snap<'_>, position: Pos2) -> Seen<'a> {
+    pub(super) fn system_drawn_in<'a>(&self, session: &'a Session, snap: Snap<'_>, position: Pos2) -> ShownSystem<'a> {
         if self.is_begun() || self.tool != Tool::Duct {
-            return session.seen();
+            return session.shown_system();
         }
-        if let Some(shown) = session.all_seen().find(|&shown| snap.attached_point(shown, position).is_some()) {
+        if let Some(shown) = session.shown_systems().find(|&shown| snap.attached_point(shown, position).is_some()) {
             return shown;
         }
 
-        let lacks_fan = |shown: &Seen<'_>| {
+        let lacks_fan = |shown: &ShownSystem<'_>| {
             shown.live.fans.is_empty() && (shown.id == session.active() || !shown.live.order.is_empty())
         };
-        session.all_seen().find(lacks_fan).unwrap_or(session.seen())
+        session.shown_systems().find(lacks_fan).unwrap_or(session.shown_system())
     }
 
     /// The system that a finished run goes into. A run that is attached to nothing brings a fan with it, so it goes
     /// to the system without a fan whose terminals lie nearest.
-    pub(super) fn system_for_run(&self, session: &Session, run: &[Point], ends: [Anchor; 2]) -> SystemId {
-        if ends != [Anchor::Air; 2] || self.settings.is_system_chosen || !session.live.fans.is_empty() {
+    pub(super) fn system_for_run(&self, session: &Session, run: &[Point], ends: [RunEnd; 2]) -> SystemId {
+        if ends != [RunEnd::Air; 2] || self.settings.is_system_chosen || !session.live.fans.is_empty() {
             return session.active();
         }
 
         let mut nearest = session.active();
         let mut least_distance = f64::INFINITY;
-        for shown in session.all_seen().filter(|shown| shown.live.fans.is_empty()) {
+        for shown in session.shown_systems().filter(|shown| shown.live.fans.is_empty()) {
             if let Some(distance) = mean_terminal_distance(shown, run)
                 && distance < least_distance
             {
@@ -162,8 +162,8 @@ impl Sketch {
         let points = self.places();
 
         let system = self.system_for_run(session, &points, ends);
-        let run = Run { points, ends, level: None, profile: self.settings.profile };
-        Some(plan_edits::draw_run(Site::of(session), system, run))
+        let run = DrawnRun { points, ends, level: None, profile: self.settings.profile };
+        Some(plan_edits::draw_run(PlanContext::of(session), system, run))
     }
 
     fn room_edit(&self, session: &Session) -> Option<Edit> {
@@ -171,21 +171,21 @@ impl Sketch {
         if room.floor_area() < LEAST_ROOM_AREA {
             return None;
         }
-        Some(plan_edits::outline_room(Site::of(session), room.outline))
+        Some(plan_edits::outline_room(PlanContext::of(session), room.outline))
     }
 }
 
-fn still_exists(anchor: Anchor, network: &Network) -> bool {
+fn still_exists(anchor: RunEnd, network: &Network) -> bool {
     match anchor {
-        Anchor::Duct(tap) => network.contains(tap.section),
-        Anchor::Terminal(id) => network.contains(id) && network.is_loose_terminal(id),
-        Anchor::LooseStart(id) => network.contains(id) && network.is_open_at(id, End::Near),
-        Anchor::Air | Anchor::BehindFan => true,
+        RunEnd::Duct(tap) => network.contains(tap.section),
+        RunEnd::Terminal(id) => network.contains(id) && network.is_loose_terminal(id),
+        RunEnd::LooseStart(id) => network.contains(id) && network.is_open_at(id, End::Near),
+        RunEnd::Air | RunEnd::BehindFan => true,
     }
 }
 
 /// The mean distance from a system's terminals to a run, in metres. None if the system has no terminal on this level.
-fn mean_terminal_distance(shown: Seen<'_>, run: &[Point]) -> Option<f64> {
+fn mean_terminal_distance(shown: ShownSystem<'_>, run: &[Point]) -> Option<f64> {
     let terminals: Vec<Point> =
         shown.ducts().filter(|&id| shown.has_symbol(id)).map(|id| shown.placed(id).tapped(1.0)).collect();
     if terminals.is_empty() {

@@ -1,7 +1,7 @@
 //! What clicks, drags and keys do to a sketch.
 
 use airsplit_model::drawing::Bounds;
-use airsplit_model::network::{Anchor, Point};
+use airsplit_model::network::{Point, RunEnd};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Length;
 use eframe::egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, Response, Ui};
@@ -12,7 +12,7 @@ use crate::app::canvas::view::CanvasView;
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::tool::Tool;
 use crate::app::edits::plan_edits;
-use crate::app::edits::plan_edits::Site;
+use crate::app::edits::plan_edits::PlanContext;
 use crate::app::state::session::Session;
 
 /// Two clicks that are fewer points apart than this are in the same place.
@@ -101,7 +101,7 @@ impl Sketch {
         {
             actions.push(Action::Measured([first.at, second.at]));
             self.finish(session);
-        } else if self.points.len() > 1 && point.anchor != Anchor::Air {
+        } else if self.points.len() > 1 && point.anchor != RunEnd::Air {
             self.finish_into(session, actions);
         }
     }
@@ -122,8 +122,8 @@ impl Sketch {
         places.retain(|&place| !has_terminal_at(session, place));
 
         if !places.is_empty() {
-            let edit = plan_edits::place_terminals(Site::of(session), direction, settings.style.clone(), places);
-            actions.push(Action::Place(edit));
+            let edit = plan_edits::place_terminals(PlanContext::of(session), direction, settings.style.clone(), places);
+            actions.push(Action::PlaceTerminals(edit));
         }
     }
 }
@@ -177,8 +177,8 @@ impl Sketch {
                 let snap = self.snap(context, session, view);
                 self.add_point(session, snap, position, actions);
             }
-            (Ok(_), _) => actions.refuse("Point the way, and type a length above zero.".to_owned()),
-            (Err(error), _) => actions.refuse(format!("That is no length: {error}.")),
+            (Ok(_), _) => actions.warn("Point the way, and type a length above zero.".to_owned()),
+            (Err(error), _) => actions.warn(format!("That is no length: {error}.")),
         }
     }
 }
@@ -194,7 +194,7 @@ fn is_same_place(view: &CanvasView, first: SketchPoint, second: SketchPoint) -> 
 
 /// Whether any system has a terminal at this place, on the level that is shown.
 fn has_terminal_at(session: &Session, place: Point) -> bool {
-    for shown in session.all_seen() {
+    for shown in session.shown_systems() {
         for id in shown.ducts_within(Bounds::around(place, LEAST_TERMINAL_SPACING)) {
             if shown.has_symbol(id) && (shown.placed(id).tapped(1.0) - place).length() < LEAST_TERMINAL_SPACING {
                 return true;

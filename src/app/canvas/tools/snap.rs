@@ -2,12 +2,12 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use airsplit_model::network::{Anchor, End, Point, Tap};
+use airsplit_model::network::{End, Point, RunEnd, Tap};
 use eframe::egui::Pos2;
 
 use crate::app::canvas::hit::{duct_at, fan_at, tap_along, tap_at, terminal_at};
 use crate::app::canvas::view::CanvasView;
-use crate::app::state::seen::Seen;
+use crate::app::state::shown_system::ShownSystem;
 
 /// How many points a click may be moved to reach a crossing with a duct, or the open start of a duct.
 const SNAP_REACH: f64 = 16.0;
@@ -16,12 +16,12 @@ const SNAP_REACH: f64 = 16.0;
 #[derive(Clone, Copy)]
 pub struct SketchPoint {
     pub at: Point,
-    pub anchor: Anchor,
+    pub anchor: RunEnd,
 }
 
 impl SketchPoint {
     pub fn unattached(at: Point) -> Self {
-        Self { at, anchor: Anchor::Air }
+        Self { at, anchor: RunEnd::Air }
     }
 }
 
@@ -77,19 +77,19 @@ impl Snap<'_> {
     }
 
     /// A point on the terminal, fan or duct under the pointer. None if the pointer is on nothing of this system.
-    pub fn attached_point(self, shown: Seen<'_>, position: Pos2) -> Option<SketchPoint> {
+    pub fn attached_point(self, shown: ShownSystem<'_>, position: Pos2) -> Option<SketchPoint> {
         let network = &shown.system.network;
         if let Some(id) = terminal_at(shown, self.view, position)
             && network.is_loose_terminal(id)
         {
-            return Some(SketchPoint { at: shown.placed(id).node(End::Far), anchor: Anchor::Terminal(id) });
+            return Some(SketchPoint { at: shown.placed(id).node(End::Far), anchor: RunEnd::Terminal(id) });
         }
 
         if let Some(id) = fan_at(shown, self.view, position)
             && network.root() == Some(id)
             && network.is_bare_at(id, End::Near)
         {
-            return Some(SketchPoint { at: shown.placed(id).node(End::Near), anchor: Anchor::BehindFan });
+            return Some(SketchPoint { at: shown.placed(id).node(End::Near), anchor: RunEnd::BehindFan });
         }
 
         if let Some(id) = duct_at(shown, self.view, position)
@@ -99,16 +99,16 @@ impl Snap<'_> {
         {
             let start = shown.placed(id).start;
             if f64::from(self.view.screen_from_world(start).distance(position)) <= SNAP_REACH {
-                return Some(SketchPoint { at: start, anchor: Anchor::LooseStart(id) });
+                return Some(SketchPoint { at: start, anchor: RunEnd::LooseStart(id) });
             }
         }
 
         let tap = self.crossing(shown, position).or_else(|| tap_at(shown, self.view, position))?;
-        Some(SketchPoint { at: shown.placed(tap.section).tapped(tap.share), anchor: Anchor::Duct(tap) })
+        Some(SketchPoint { at: shown.placed(tap.section).tapped(tap.share), anchor: RunEnd::Duct(tap) })
     }
 
     /// Where the next piece would cross the duct under the pointer. Ending there keeps the piece's round angle.
-    fn crossing(self, shown: Seen<'_>, position: Pos2) -> Option<Tap> {
+    fn crossing(self, shown: ShownSystem<'_>, position: Pos2) -> Option<Tap> {
         let previous = self.previous?;
         let across_piece = self.next_heading(position)?.right();
         let section = duct_at(shown, self.view, position)?;

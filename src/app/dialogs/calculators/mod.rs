@@ -6,7 +6,7 @@ mod contraction;
 mod facing_duct;
 mod open_end;
 
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use contraction::ContractionCalculator;
 use eframe::egui::{Context, Ui, Window};
 use facing_duct::FacingDuctCalculator;
@@ -23,7 +23,7 @@ enum CalculatorTab {
 }
 
 #[derive(Default)]
-pub struct Calculators {
+pub struct CalculatorsWindow {
     pub is_open: bool,
     tab: CalculatorTab,
     open_end: OpenEndCalculator,
@@ -31,15 +31,15 @@ pub struct Calculators {
     facing_duct: FacingDuctCalculator,
 }
 
-impl Calculators {
-    pub fn show(&mut self, context: &Context, units: Units) {
+impl CalculatorsWindow {
+    pub fn show(&mut self, context: &Context, units: UnitSystem) {
         let mut is_open = self.is_open;
         let window = Window::new("Calculators").open(&mut is_open).collapsible(false).resizable(false);
         window.default_pos([120.0, 110.0]).show(context, |ui| self.show_content(ui, units));
         self.is_open = is_open;
     }
 
-    fn show_content(&mut self, ui: &mut Ui, units: Units) {
+    fn show_content(&mut self, ui: &mut Ui, units: UnitSystem) {
         ui.set_width(630.0);
         ui.horizontal(|ui| {
             ui.selectable_value(&mut self.tab, CalculatorTab::OpenEnd, "Open end");

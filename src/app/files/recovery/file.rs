@@ -16,7 +16,7 @@ const NAME_PREFIX: &str = "// Unsaved changes to: ";
 const SAVED_FILE_PREFIX: &str = "// Their file: ";
 
 /// The autosave file of a window that has crashed.
-pub struct Orphan {
+pub struct AbandonedWork {
     pub path: PathBuf,
     /// The name of the document.
     pub name: String,
@@ -27,7 +27,7 @@ pub struct Orphan {
     _lock: File,
 }
 
-impl Orphan {
+impl AbandonedWork {
     /// Locks and returns all the abandoned work in a folder. The newest comes last.
     pub(super) fn claim_all_in(folder: &Path) -> Vec<Self> {
         // The folder does not exist before the first autosave.

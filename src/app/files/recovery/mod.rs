@@ -12,7 +12,7 @@ mod writer;
 use std::path::PathBuf;
 
 use airsplit_formats::FileError;
-pub use file::Orphan;
+pub use file::AbandonedWork;
 use writer::{AutosaveRequest, AutosaveWriter};
 
 use crate::app::state::session::Session;
@@ -22,7 +22,7 @@ pub struct Recovery {
     /// None if the window has no recovery folder.
     writer: Option<AutosaveWriter>,
     /// Abandoned work that has not been offered to the user yet. The newest comes last.
-    abandoned: Vec<Orphan>,
+    abandoned: Vec<AbandonedWork>,
     /// The session's revision that was last sent to the writer. None while there is no autosave file.
     autosaved_revision: Option<u64>,
     /// The window is closing, and the user has saved or dropped the work.
@@ -33,19 +33,19 @@ impl Recovery {
     pub fn start(folder: Option<PathBuf>) -> Self {
         let Some(folder) = folder else { return Self::default() };
         Self {
-            abandoned: Orphan::claim_all_in(&folder),
+            abandoned: AbandonedWork::claim_all_in(&folder),
             writer: Some(AutosaveWriter::start(file::new_path_in(&folder))),
             ..Self::default()
         }
     }
 
     /// The newest abandoned work that has not been offered yet.
-    pub fn next_abandoned_work(&mut self) -> Option<Orphan> {
+    pub fn next_abandoned_work(&mut self) -> Option<AbandonedWork> {
         self.abandoned.pop()
     }
 
     /// Takes over abandoned work that has just been opened in `session`. Any other work is left for the next start.
-    pub fn take_over(&mut self, work: Orphan, session: &Session) {
+    pub fn take_over(&mut self, work: AbandonedWork, session: &Session) {
         self.autosave(session);
         self.send(AutosaveRequest::DiscardOnceSaved(work));
         self.abandoned.clear();

@@ -13,7 +13,7 @@ use airsplit_formats::FileError;
 use airsplit_model::network::Project;
 
 use super::file;
-use super::file::Orphan;
+use super::file::AbandonedWork;
 
 pub enum AutosaveRequest {
     Save {
@@ -21,7 +21,7 @@ pub enum AutosaveRequest {
         header: String,
     },
     /// Discards a crashed window's file, but only if the last `Save` has succeeded.
-    DiscardOnceSaved(Orphan),
+    DiscardOnceSaved(AbandonedWork),
     /// Removes this window's file.
     Remove,
     /// Ends the thread.

@@ -1,7 +1,7 @@
 //! The list of fittings along the selected ducts, and the menu that adds to it.
 
-use airsplit_model::network::spacing::Spot;
-use airsplit_model::network::{DuctField, Fitting, FittingKind, Rating, SectionId, Topic};
+use airsplit_model::network::spacing::Disturbance;
+use airsplit_model::network::{DuctField, FieldTopic, Fitting, FittingKind, Rating, SectionId};
 use airsplit_model::physics::elbow::Elbow;
 use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::straightener::Straightener;
@@ -49,7 +49,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         ducts.described_field(form, actions, DuctField::GroupZeta, "none");
         form.remark("One value in place of all these fittings, except rated parts.");
     }
-    ducts.described_fields(form, actions, Topic::Losses);
+    ducts.described_fields(form, actions, FieldTopic::Losses);
 
     if is_alone {
         show_closest_fitting(form, session, actions, id);
@@ -166,11 +166,11 @@ fn show_closest_fitting(form: &mut Form<'_>, session: &Session, actions: &mut Ac
     let Some(closest) = in_this_duct.min_by(|a, b| a.diameters.total_cmp(&b.diameters)) else { return };
     let network = &session.system().network;
 
-    let part = match closest.spot {
-        Spot::Fitting(index) => network[id].fittings[index].kind.name().to_lowercase(),
-        Spot::Group => "group of fittings".to_owned(),
-        Spot::Damper => "damper".to_owned(),
-        Spot::Junction | Spot::OpenEnd => "junction at its end".to_owned(),
+    let part = match closest.disturbance {
+        Disturbance::Fitting(index) => network[id].fittings[index].kind.name().to_lowercase(),
+        Disturbance::Group => "group of fittings".to_owned(),
+        Disturbance::Damper => "damper".to_owned(),
+        Disturbance::Junction | Disturbance::OpenEnd => "junction at its end".to_owned(),
     };
     let diameters = fixed(closest.diameters, 1);
     form.caution(&format!("The {part} has {diameters} diameters of straight duct before it; tables assume 20."));
@@ -179,7 +179,7 @@ fn show_closest_fitting(form: &mut Form<'_>, session: &Session, actions: &mut Ac
     }
 
     // On exhaust the air reaches a junction through its legs, so the straighteners go into those legs.
-    if matches!(closest.spot, Spot::Junction) && network.direction(id) == Direction::Exhaust {
+    if matches!(closest.disturbance, Disturbance::Junction) && network.direction(id) == Direction::Exhaust {
         let legs: Vec<SectionId> = network.legs(id).map(|(leg, _)| leg).collect();
         add_straighteners(actions, &legs, Fraction(0.0));
     } else {

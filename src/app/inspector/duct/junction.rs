@@ -1,7 +1,7 @@
 //! How the selected ducts meet the others. Most ducts are a leg of a junction only at their near end, but a duct that
 //! closes a ring or joins two fans' air is a leg at its far end too.
 
-use airsplit_model::network::{DuctField, End, Network, Port, SectionId, Topic};
+use airsplit_model::network::{DuctEnd, DuctField, End, FieldTopic, Network, SectionId};
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Leg;
 use strum::IntoEnumIterator;
@@ -45,7 +45,7 @@ fn show_end(form: &mut Form<'_>, session: &Session, actions: &mut Actions, end: 
     if let Some(Some(_)) = legs.common(|section| section.inlet.zeta) {
         form.remark("On the common duct's velocity. A separator overrides it.");
     }
-    legs.described_fields(form, actions, Topic::Junction);
+    legs.described_fields(form, actions, FieldTopic::Junction);
 }
 
 fn leg_name(leg: Leg) -> &'static str {
@@ -69,7 +69,7 @@ fn show_takeoff(form: &mut Form<'_>, actions: &mut Actions, branches: &SelectedD
 
 /// Whether this end meets just one other duct, and that duct has another size.
 fn is_size_change(network: &Network, section: SectionId, end: End) -> bool {
-    let other = network.common_port(Port { section, end }).section;
+    let other = network.common_port(DuctEnd { section, end }).section;
     network.role(section, end) == Some(Leg::Run)
         && !network.is_fork_at(section, end)
         && network[other].shape != network[section].shape

@@ -20,7 +20,7 @@ mod part_fields;
 mod selected;
 mod size;
 
-use airsplit_engine::study::notes::likely_slip;
+use airsplit_engine::study::notes::likely_unit_mistake;
 use airsplit_model::network::{End, SectionId, SizeState};
 use airsplit_model::units::Velocity;
 use eframe::egui::{Label, RichText};
@@ -42,7 +42,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     show_what_is_unfinished(form, session, id);
 
     // On a plan a terminal's flow is the input, and its duct follows from that flow.
-    let leads_with_terminal = session.seen().has_symbol(id);
+    let leads_with_terminal = session.shown_system().has_symbol(id);
     if leads_with_terminal {
         outlet::show(form, session, actions);
         form.heading("Its duct");
@@ -50,7 +50,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
 
     size::show(form, session, actions);
     let velocity = session.live.results().map_or(Velocity(0.0), |solved| solved.velocity(id));
-    if let Some(hint) = likely_slip(section, velocity) {
+    if let Some(hint) = likely_unit_mistake(section, velocity) {
         form.caution(&format!("Likely a slip: {hint}."));
     }
     show_level(form, session, actions);

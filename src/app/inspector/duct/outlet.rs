@@ -1,6 +1,8 @@
 //! The open ends among the selected ducts: their design flows, rooms and terminals.
 
-use airsplit_model::network::{Damper, DuctField, FlowBasis, Network, Part, Rating, RoomId, Section, Terminal, Topic};
+use airsplit_model::network::{
+    Damper, DuctField, FieldTopic, FlowBasis, Network, Part, Rating, RoomId, Section, Terminal,
+};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::units::{Fraction, Pressure, Zeta};
@@ -34,7 +36,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     form.heading(if session.is_on_plan() { "Terminal" } else { "Open end" });
     if let Some(outlets) = SelectedDucts::matching(session, Network::is_outlet) {
         outlets.described_field(form, actions, DuctField::Design, "the rest");
-        outlets.described_fields(form, actions, Topic::Outlet);
+        outlets.described_fields(form, actions, FieldTopic::Outlet);
         show_room(form, session, actions, &outlets);
         show_share_of_room_flow(form, session, actions, &outlets);
     } else {

@@ -1,7 +1,7 @@
 //! The figures of one part: a fitting, a size change or a terminal. Each `edit` function returns whether the user has
 //! changed its value.
 
-use airsplit_model::network::{FittingKind, Origin, PartId, Rating};
+use airsplit_model::network::{FittingKind, PartId, PartOrigin, Rating};
 use airsplit_model::physics::elbow::ElbowStyle;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::units::{Angle, Flow, Size};
@@ -107,7 +107,7 @@ pub fn show_catalogue_part(form: &mut Form<'_>, session: &Session, actions: &mut
     if let Some(attenuation) = part.attenuation {
         summary += &format!("; takes {attenuation} dB");
     }
-    summary += if part.origin == Origin::Generic { ". Generic figures." } else { "." };
+    summary += if part.origin == PartOrigin::Generic { ". Generic figures." } else { "." };
 
     form.ui.horizontal_wrapped(|ui| {
         ui.label(RichText::new(summary).small().weak());

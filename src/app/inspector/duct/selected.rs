@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use airsplit_model::network::{Duct, DuctField, End, Network, Section, SectionId, Topic};
+use airsplit_model::network::{Duct, DuctField, End, FieldTopic, Network, Section, SectionId};
 use airsplit_model::units::Quantity;
 
 use crate::app::commands::action::Actions;
@@ -98,7 +98,7 @@ impl<'a> SelectedDucts<'a> {
     }
 
     /// Shows a row for each described number of a topic, except those that are placed singly.
-    pub fn described_fields(&self, form: &mut Form<'_>, actions: &mut Actions, topic: Topic) {
+    pub fn described_fields(&self, form: &mut Form<'_>, actions: &mut Actions, topic: FieldTopic) {
         for field in DuctField::of_topic(topic).filter(|field| !PLACED_SINGLY.contains(field)) {
             self.described_field(form, actions, field, "");
         }

@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
-use airsplit_engine::study::sizing::Series;
-use airsplit_model::network::{LengthBasis, Section, SizeState, Topic};
+use airsplit_engine::study::sizing::SizeSeries;
+use airsplit_model::network::{FieldTopic, LengthBasis, Section, SizeState};
 use airsplit_model::physics::friction::Material;
 use airsplit_model::physics::shape::{Profile, Shape};
-use airsplit_model::units::{Size, Units};
+use airsplit_model::units::{Size, UnitSystem};
 use strum::IntoEnumIterator;
 
 use super::selected::SelectedDucts;
@@ -33,13 +33,13 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         ducts.edit(actions, move |section| section.size = state);
     }
 
-    ducts.described_fields(form, actions, Topic::Size);
+    ducts.described_fields(form, actions, FieldTopic::Size);
     if session.is_on_plan() {
         show_length_basis(form, actions, &ducts);
     }
 
     show_material(form, actions, &ducts);
-    ducts.described_fields(form, actions, Topic::Construction);
+    ducts.described_fields(form, actions, FieldTopic::Construction);
 
     if !lacks_size && !follows_flow {
         let is_locked = ducts.all_are(|section| section.size == SizeState::Locked);
@@ -67,12 +67,12 @@ fn show_profile(form: &mut Form<'_>, actions: &mut Actions, ducts: &SelectedDuct
 }
 
 /// A standard size in `profile`, of about the same area as `shape`.
-fn with_profile(shape: Shape, profile: Profile, units: Units) -> Shape {
+fn with_profile(shape: Shape, profile: Profile, units: UnitSystem) -> Shape {
     if profile == shape.profile() {
         return shape;
     }
 
-    let series = if units == Units::Us { Series::Inch } else { Series::Metric };
+    let series = if units == UnitSystem::Us { SizeSeries::Inch } else { SizeSeries::Metric };
     // The square of the side is `factor` times the area.
     let side = |factor: f64| series.nearest(profile, Size((shape.area().0 * factor).sqrt()));
     match profile {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use airsplit_formats::csv;
 use airsplit_model::network::{Refusal, SectionId};
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::contents;
 use super::input_column::InputColumn;
@@ -20,7 +20,7 @@ pub struct CellInput {
 }
 
 /// Makes one edit of all the cells, so that nothing changes if any of them is bad.
-pub fn set_cells(inputs: Vec<CellInput>, units: Units) -> Edit {
+pub fn set_cells(inputs: Vec<CellInput>, units: UnitSystem) -> Edit {
     Edit::fallible(move |system| {
         for CellInput { section, column, text } in inputs {
             if let Err(cause) = column.set(system, section, &text, units) {
@@ -34,7 +34,7 @@ pub fn set_cells(inputs: Vec<CellInput>, units: Units) -> Edit {
 
 /// Pastes a block of cells, whose first cell goes to the first of `sections` and the first of `columns`.
 /// Whatever does not fit is ignored.
-pub fn paste_block(text: &str, sections: &[SectionId], columns: &[InputColumn], units: Units) -> Edit {
+pub fn paste_block(text: &str, sections: &[SectionId], columns: &[InputColumn], units: UnitSystem) -> Edit {
     let mut inputs = Vec::new();
     for (&section, row) in sections.iter().zip(csv::clipboard_cells(text)) {
         for (&column, text) in columns.iter().zip(row) {
@@ -58,7 +58,7 @@ pub fn paste_named_rows(text: &str, session: &Session) -> Option<Action> {
     for row in rows {
         let name = row[0].as_str();
         let Some(&section) = sections_by_name.get(name) else {
-            return Some(Action::Refuse(format!("Nothing was changed: no section is called \"{name}\".")));
+            return Some(Action::Warn(format!("Nothing was changed: no section is called \"{name}\".")));
         };
         for (text, &column) in row.iter().zip(&columns) {
             if let Some(column) = column {

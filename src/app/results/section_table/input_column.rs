@@ -3,7 +3,7 @@
 use airsplit_formats::table::{Cell, Column};
 use airsplit_model::network::{DuctField, SectionId, SizeState, System};
 use airsplit_model::physics::shape::Shape;
-use airsplit_model::units::{NumberError, Units, trimmed};
+use airsplit_model::units::{NumberError, UnitSystem, trimmed};
 use airsplit_report::tables::size_title;
 use strum::IntoEnumIterator;
 
@@ -21,10 +21,10 @@ impl InputColumn {
         [Self::Name, Self::Size].into_iter().chain(fields.map(Self::Number))
     }
 
-    pub fn column(self, units: Units) -> Column {
+    pub fn column(self, units: UnitSystem) -> Column {
         match self {
             Self::Name => Column::text("id", "Name"),
-            Self::Size => Column::text(if units == Units::Us { "size_in" } else { "size_mm" }, size_title(units)),
+            Self::Size => Column::text(if units == UnitSystem::Us { "size_in" } else { "size_mm" }, size_title(units)),
             Self::Number(field) => {
                 let description = field.description();
                 let title = description.column_title.unwrap_or(description.title);
@@ -42,7 +42,7 @@ impl InputColumn {
         }
     }
 
-    pub fn cell(self, system: &System, id: SectionId, units: Units) -> Cell {
+    pub fn cell(self, system: &System, id: SectionId, units: UnitSystem) -> Cell {
         let section = &system.network[id];
         match self {
             Self::Name => Cell::text(&section.name),
@@ -54,7 +54,7 @@ impl InputColumn {
     }
 
     /// The value as its field shows it.
-    pub fn text(self, system: &System, id: SectionId, units: Units) -> String {
+    pub fn text(self, system: &System, id: SectionId, units: UnitSystem) -> String {
         match self.cell(system, id, units) {
             Cell::Empty => String::new(),
             Cell::Text(text) => text,
@@ -63,7 +63,7 @@ impl InputColumn {
     }
 
     /// Gives a section the value that was typed or pasted. An empty text clears a value that has no default.
-    pub fn set(self, system: &mut System, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
+    pub fn set(self, system: &mut System, id: SectionId, text: &str, units: UnitSystem) -> Result<(), NumberError> {
         let text = text.trim();
         // Text that repeats the present value is ignored, so that a trip through a spreadsheet rounds nothing.
         if !self.applies_to(system, id) || self.already_holds(system, id, text, units) {
@@ -83,7 +83,7 @@ impl InputColumn {
         Ok(())
     }
 
-    fn already_holds(self, system: &System, id: SectionId, text: &str, units: Units) -> bool {
+    fn already_holds(self, system: &System, id: SectionId, text: &str, units: UnitSystem) -> bool {
         if let Cell::Number(si) = self.cell(system, id, units)
             && let Ok(number) = text.parse::<f64>()
         {

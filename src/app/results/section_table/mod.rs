@@ -9,7 +9,7 @@ mod editing;
 mod input_column;
 
 use airsplit_formats::csv;
-use airsplit_formats::csv::{Delimiter, Dialect};
+use airsplit_formats::csv::{CsvDialect, Delimiter};
 use airsplit_formats::table::{Column, Table};
 use airsplit_model::network::SectionId;
 use airsplit_model::units::count_of;
@@ -24,7 +24,7 @@ use super::table_view;
 use super::table_view::{Alignment, EDITABLE_ROW_HEIGHT, HEADER_HEIGHT};
 use crate::app::commands::action::{Action, Actions};
 use crate::app::state::session::Session;
-use crate::app::widgets::form::Field;
+use crate::app::widgets::form::TextField;
 
 /// The widths of the columns, in points.
 const NAME_WIDTH: f32 = 64.0;
@@ -66,10 +66,10 @@ impl SectionTableTab {
 
         let table =
             Table::new("Sections", contents::columns(session), self.rows.clone(), |id| contents::cells(session, id));
-        let dialect = Dialect { units: session.units, delimiter: Delimiter::Tab };
+        let dialect = CsvDialect { units: session.units, delimiter: Delimiter::Tab };
         let mut bytes = Vec::new();
         if let Err(error) = csv::write(&table.of_inputs(), &mut bytes, dialect) {
-            actions.refuse(format!("The table was not copied: {error}."));
+            actions.warn(format!("The table was not copied: {error}."));
             return;
         }
 
@@ -170,7 +170,8 @@ fn show_field(ui: &mut Ui, session: &Session, actions: &mut Actions, id: Id, sec
 
     let name = format!("{} of {}", column.column(units).title, system.network[section].name);
     let text = column.text(system, section, units);
-    let (response, typed) = Field { width: ui.available_width(), ..Field::new(&name, &text) }.show_as(ui, id);
+    let (response, typed) =
+        TextField { width: ui.available_width(), ..TextField::new(&name, &text) }.show_with_id(ui, id);
 
     if response.gained_focus() {
         actions.push(Action::Select(section));

@@ -1,18 +1,18 @@
 //! The ways in which the document changes: an edit, the move of a control, undo and redo.
 
-use airsplit_engine::study::count_rings_with_air;
+use airsplit_engine::study::count_ring_flows_along_air;
 use airsplit_engine::study::sizing::follow_flows;
 use airsplit_model::network::{Control, Project, SectionId, Setting, System};
 
 use super::notices::lost_outlets_warning;
 use super::{MovedControl, Session};
-use crate::app::edits::edit::{Edit, Subject};
+use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::state::document::ChangeLocation;
 use crate::app::state::live::Live;
 
 /// What came of an edit.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Applied {
+pub enum EditOutcome {
     /// Nothing has changed, and the user has been told why.
     Refused,
     Done,
@@ -22,21 +22,21 @@ pub enum Applied {
 
 impl Session {
     /// Makes an edit as one undo step. If the edit is refused, everything stays as it was and the notice says why.
-    pub fn apply(&mut self, edit: Edit) -> Applied {
+    pub fn apply(&mut self, edit: Edit) -> EditOutcome {
         let edited_system = self.active;
         let edited =
             self.project().edited(self.units, |project| edit.make(project, edited_system), follow_design_flows);
         let (project, subject, side_effects) = match edited {
             Ok(edited) => edited,
             Err(refusal) => {
-                self.refuse(refusal.to_string());
-                return Applied::Refused;
+                self.warn(refusal.to_string());
+                return EditOutcome::Refused;
             }
         };
 
         if project != *self.project() {
             // The undo step records the active system, so the switch must come first.
-            if let Some(Subject::System(id)) = subject {
+            if let Some(ProjectItem::System(id)) = subject {
                 self.activate(id);
             }
             let lost_outlets = lost_outlets_warning(self.project(), &project, edited_system, self.units);
@@ -53,20 +53,20 @@ impl Session {
         }
 
         match subject {
-            Some(Subject::Section(id)) if self.system().network.contains(id) => {
+            Some(ProjectItem::Section(id)) if self.system().network.contains(id) => {
                 self.select([id]);
-                Applied::Selected(id)
+                EditOutcome::Selected(id)
             }
-            Some(Subject::Section(_)) | None => Applied::Done,
+            Some(ProjectItem::Section(_)) | None => EditOutcome::Done,
             Some(subject) => {
-                self.turn_to(subject);
-                Applied::Done
+                self.go_to(subject);
+                EditOutcome::Done
             }
         }
     }
 
     /// Moves a control as part of a gesture. A drag calls this on every frame, so nothing is compiled or validated.
-    pub fn adjust(&mut self, control: Control, setting: Setting) {
+    pub fn move_control(&mut self, control: Control, setting: Setting) {
         let setting = self.system().reachable(control.section, setting);
         if self.system().setting(control).is_none_or(|old| old == setting) {
             return;
@@ -137,5 +137,5 @@ impl Session {
 /// The part of an edit's consequences that needs the solver, which the model crate cannot call.
 fn follow_design_flows(system: &mut System) {
     follow_flows(system);
-    count_rings_with_air(system);
+    count_ring_flows_along_air(system);
 }

@@ -3,7 +3,7 @@
 use airsplit_model::network::{Calibration, LevelId, Room, RoomId, Underlay};
 
 use super::Session;
-use crate::app::state::seen::Seen;
+use crate::app::state::shown_system::ShownSystem;
 
 impl Session {
     /// Whether the active system is drawn to scale on a plan, and not as a schematic.
@@ -36,20 +36,20 @@ impl Session {
     }
 
     /// The active system, as the canvas shows it.
-    pub fn seen(&self) -> Seen<'_> {
-        Seen { id: self.active, system: self.system(), live: &self.live, level: self.level() }
+    pub fn shown_system(&self) -> ShownSystem<'_> {
+        ShownSystem { id: self.active, system: self.system(), live: &self.live, level: self.level() }
     }
 
     /// The other systems on the same plan. A schematic is shown alone.
-    pub fn neighbours(&self) -> impl Iterator<Item = Seen<'_>> {
+    pub fn other_systems_on_plan(&self) -> impl Iterator<Item = ShownSystem<'_>> {
         let candidates = if self.is_on_plan() { self.inactive_systems.as_slice() } else { &[] };
         let on_plan = candidates.iter().filter(|other| other.system.network.is_on_plan());
-        on_plan.map(|other| Seen { id: other.id, system: &other.system, live: &other.live, level: self.level() })
+        on_plan.map(|other| ShownSystem { id: other.id, system: &other.system, live: &other.live, level: self.level() })
     }
 
     /// The active system, followed by the other systems on the same plan.
-    pub fn all_seen(&self) -> impl Iterator<Item = Seen<'_>> {
-        std::iter::once(self.seen()).chain(self.neighbours())
+    pub fn shown_systems(&self) -> impl Iterator<Item = ShownSystem<'_>> {
+        std::iter::once(self.shown_system()).chain(self.other_systems_on_plan())
     }
 
     /// The rooms on the level that is shown. A schematic shows no rooms.

@@ -17,15 +17,15 @@ use std::sync::OnceLock;
 
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study::noise;
-use airsplit_engine::study::noise::{Listener, Noise};
+use airsplit_engine::study::noise::{Listener, SystemNoise};
 use airsplit_engine::study::rooms::RoomAir;
-use airsplit_formats::account::Entry;
+use airsplit_formats::account::AccountEntry;
 use airsplit_model::network::{Control, ControlKind, LevelId, Project, SectionId, System, SystemId};
 use airsplit_model::note::Note;
-use airsplit_model::units::Units;
-pub use changes::Applied;
+use airsplit_model::units::UnitSystem;
+pub use changes::EditOutcome;
 
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 use crate::app::state::document::{Document, SavedFile};
 use crate::app::state::live::Live;
 
@@ -54,7 +54,7 @@ struct MovedControl {
 
 pub struct Session {
     document: Document,
-    pub units: Units,
+    pub units: UnitSystem,
 
     /// The system that the canvas, the inspector and the results show.
     active: SystemId,
@@ -77,7 +77,7 @@ pub struct Session {
     /// Which control is selected, in a section that has both a separator and a damper.
     preferred_control: ControlKind,
     /// The room or level that the inspector shows in place of selected sections.
-    room_or_level: Option<Subject>,
+    room_or_level: Option<ProjectItem>,
     /// The level of the plan that is shown. It is remembered while a schematic is active.
     level: Option<LevelId>,
     /// The branch that was drawn last. The next branch copies its style.
@@ -88,7 +88,7 @@ pub struct Session {
     /// What the last balance, fit or import found. The next change clears the findings.
     findings: Vec<Note>,
     /// What was read, guessed and left out of the IFC model that was opened last.
-    pub model_account: Vec<Entry>,
+    pub model_account: Vec<AccountEntry>,
 
     revision: u64,
     drawing_revision: u64,
@@ -96,7 +96,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(document: Document, units: Units) -> Self {
+    pub fn new(document: Document, units: UnitSystem) -> Self {
         let active = document.project().first();
         let mut session = Self {
             document,
@@ -140,7 +140,7 @@ impl Session {
         self.document.mark_saved(file);
     }
 
-    pub fn set_units(&mut self, units: Units) {
+    pub fn set_units(&mut self, units: UnitSystem) {
         self.units = units;
         // The verdicts and notes of every system are written in the units.
         self.inactive_systems.clear();
@@ -190,7 +190,7 @@ impl Session {
         RoomAir::of(self.project(), |id| self.live_of(id).results())
     }
 
-    pub fn noise(&self, id: SystemId) -> Option<&Noise> {
+    pub fn noise(&self, id: SystemId) -> Option<&SystemNoise> {
         self.live_of(id).noise(&self.project()[id])
     }
 

@@ -1,8 +1,8 @@
 //! What the user is told after an action: one notice over the canvas, and findings in the Notes tab.
 
-use airsplit_model::network::{Mended, Project, SectionId, SystemId};
-use airsplit_model::note::{Level, Note, name_list};
-use airsplit_model::units::{Flow, Units};
+use airsplit_model::network::{EditEffects, Project, SectionId, SystemId};
+use airsplit_model::note::{Note, Severity, name_list};
+use airsplit_model::units::{Flow, UnitSystem};
 
 use super::Session;
 
@@ -16,16 +16,16 @@ impl Session {
     }
 
     /// Shows a warning as the notice.
-    pub fn refuse(&mut self, text: String) {
+    pub fn warn(&mut self, text: String) {
         log::warn!("{text}");
         self.notice = Some(Note::warning(None, text));
     }
 
     /// Keeps the findings for the Notes tab, and shows one of them as the notice. A warning about a section comes
     /// first, then any other warning, then a remark.
-    pub fn report(&mut self, findings: Vec<Note>) {
-        let section_warning = findings.iter().find(|note| note.level == Level::Warning && note.section.is_some());
-        let most_severe = findings.iter().min_by_key(|note| note.level);
+    pub fn report_findings(&mut self, findings: Vec<Note>) {
+        let section_warning = findings.iter().find(|note| note.severity == Severity::Warning && note.section.is_some());
+        let most_severe = findings.iter().min_by_key(|note| note.severity);
         self.notice = section_warning.or(most_severe).cloned();
         self.findings = findings;
     }
@@ -43,8 +43,8 @@ impl Session {
 
     pub(super) fn put_warning_before_notice(&mut self, warning: String) {
         match self.notice.take() {
-            Some(notice) => self.refuse(format!("{warning} {}", notice.text)),
-            None => self.refuse(warning),
+            Some(notice) => self.warn(format!("{warning} {}", notice.text)),
+            None => self.warn(warning),
         }
     }
 
@@ -57,17 +57,15 @@ impl Session {
     }
 
     /// Tells of the most serious change that an edit brought with it, beyond what the user asked for.
-    pub(super) fn tell_of_side_effects(&mut self, system: SystemId, side_effects: &Mended) {
+    pub(super) fn tell_of_side_effects(&mut self, system: SystemId, side_effects: &EditEffects) {
         let system = &self.project()[system];
-        if let Some((_, reason)) = side_effects.shed.first() {
-            let sections: Vec<SectionId> = side_effects.shed.iter().map(|&(id, _)| id).collect();
+        if let Some((_, reason)) = side_effects.removed_separators.first() {
+            let sections: Vec<SectionId> = side_effects.removed_separators.iter().map(|&(id, _)| id).collect();
             let names = name_list(system, &sections);
-            self.refuse(format!("No separator now at {names}: {reason}."));
-        } else if !side_effects.limited.is_empty() {
-            let names = name_list(system, &side_effects.limited);
-            self.refuse(format!(
-                "The plate at {names} is too short to reach further, so it stands square to the trunk."
-            ));
+            self.warn(format!("No separator now at {names}: {reason}."));
+        } else if !side_effects.limited_gates.is_empty() {
+            let names = name_list(system, &side_effects.limited_gates);
+            self.warn(format!("The plate at {names} is too short to reach further, so it stands square to the trunk."));
         } else if side_effects.has_retired_readings {
             self.tell_of_retired_readings();
         } else if !side_effects.rerated.is_empty() {
@@ -76,8 +74,8 @@ impl Session {
                 "Rated parts keep their rating, so the loss changes with the design flow in {names}. \
                  Edit Rated at to change that."
             ));
-        } else if !side_effects.rechosen.is_empty() {
-            let names = name_list(system, &side_effects.rechosen);
+        } else if !side_effects.resized_generics.is_empty() {
+            let names = name_list(system, &side_effects.resized_generics);
             self.inform(format!("Generic parts were given the size for their flow in {names}."));
         }
     }
@@ -88,7 +86,7 @@ pub(super) fn lost_outlets_warning(
     before: &Project,
     after: &Project,
     system: SystemId,
-    units: Units,
+    units: UnitSystem,
 ) -> Option<String> {
     if !after.contains(system) {
         return None;

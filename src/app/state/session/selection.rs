@@ -4,7 +4,7 @@ use airsplit_model::network::{Control, ControlKind, End, SectionId, SystemId};
 use strum::IntoEnumIterator;
 
 use super::Session;
-use crate::app::edits::edit::Subject;
+use crate::app::edits::edit::ProjectItem;
 
 impl Session {
     pub fn selection(&self) -> &[SectionId] {
@@ -17,19 +17,19 @@ impl Session {
     }
 
     /// The room or the level that is selected.
-    pub fn place(&self) -> Option<Subject> {
+    pub fn selected_room_or_level(&self) -> Option<ProjectItem> {
         self.room_or_level
     }
 
     /// The selected control. There is one only if a single section is selected, and that section has a control.
-    pub fn control(&self) -> Option<Control> {
+    pub fn selected_control(&self) -> Option<Control> {
         let &[section] = self.selection.as_slice() else { return None };
         let kinds = std::iter::once(self.preferred_control).chain(ControlKind::iter());
         kinds.map(|kind| Control { section, kind }).find(|&control| self.system().setting(control).is_some())
     }
 
     /// The selected section if it has a fan, and otherwise the first section that has one.
-    pub fn fan(&self) -> Option<SectionId> {
+    pub fn selected_or_first_fan(&self) -> Option<SectionId> {
         match self.selected() {
             Some(id) if self.live.fans.contains(&id) => Some(id),
             _ => self.live.fans.first().copied(),
@@ -78,10 +78,10 @@ impl Session {
     }
 
     /// Selects a section, a room or a level, or makes a system the active one.
-    pub fn turn_to(&mut self, subject: Subject) {
+    pub fn go_to(&mut self, subject: ProjectItem) {
         match subject {
-            Subject::Section(id) => self.select([id]),
-            Subject::System(id) => {
+            ProjectItem::Section(id) => self.select([id]),
+            ProjectItem::System(id) => {
                 self.select([]);
                 if id != self.active {
                     self.end_gesture();
@@ -89,12 +89,12 @@ impl Session {
                     self.recalculate();
                 }
             }
-            Subject::Room(room) => {
+            ProjectItem::Room(room) => {
                 self.select([]);
                 self.room_or_level = Some(subject);
                 self.level = self.project().shared().rooms[room].level.or(self.level);
             }
-            Subject::Level(level) => {
+            ProjectItem::Level(level) => {
                 self.select([]);
                 self.room_or_level = Some(subject);
                 self.level = Some(level);
@@ -103,7 +103,7 @@ impl Session {
     }
 
     /// Remembers a new branch, so that the next branch can copy its style.
-    pub fn note_branch(&mut self, branch: SectionId) {
+    pub fn remember_branch(&mut self, branch: SectionId) {
         self.last_branch = Some(branch);
     }
 
@@ -127,9 +127,9 @@ impl Session {
         self.selection.retain(|&id| project[self.active].network.contains(id));
 
         let still_exists = match self.room_or_level {
-            Some(Subject::Room(id)) => project.shared().rooms.get(id).is_some(),
-            Some(Subject::Level(id)) => project.shared().levels.get(id).is_some(),
-            Some(Subject::Section(_) | Subject::System(_)) | None => false,
+            Some(ProjectItem::Room(id)) => project.shared().rooms.get(id).is_some(),
+            Some(ProjectItem::Level(id)) => project.shared().levels.get(id).is_some(),
+            Some(ProjectItem::Section(_) | ProjectItem::System(_)) | None => false,
         };
         if !still_exists {
             self.room_or_level = None;

@@ -8,11 +8,11 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use airsplit_model::physics::shape::Shape;
-use airsplit_model::physics::sound::Limit;
-use airsplit_model::units::{Fraction, Length, Measure, NumberError, Quantity, Ratio, Units, trimmed};
+use airsplit_model::physics::sound::NoiseLimit;
+use airsplit_model::units::{Fraction, Length, Measure, NumberError, Quantity, Ratio, UnitSystem, trimmed};
 use eframe::egui::RichText;
 
-use super::{Field, Form, choose, complain_about};
+use super::{Form, TextField, complain_about, drop_down};
 
 /// Stores a committed value, and returns whether there was one.
 fn store<T>(place: &mut T, committed: Option<T>) -> bool {
@@ -22,7 +22,7 @@ fn store<T>(place: &mut T, committed: Option<T>) -> bool {
 }
 
 /// Reads `1:50`, `1/50` or `50` as 50.
-fn read_scale(text: &str, units: Units) -> Result<f64, NumberError> {
+fn read_scale(text: &str, units: UnitSystem) -> Result<f64, NumberError> {
     let (on_paper, in_building) = text.split_once([':', '/']).unwrap_or(("1", text));
     Ok(units.read::<Ratio>(in_building.trim())? / units.read::<Ratio>(on_paper.trim())?)
 }
@@ -30,12 +30,12 @@ fn read_scale(text: &str, units: Units) -> Result<f64, NumberError> {
 /// Numbers.
 impl Form<'_> {
     /// Shows a row with a field and a unit's symbol, and returns the text that is committed there.
-    fn field_with_unit(&mut self, field: Field<'_>, measure: Measure) -> Option<String> {
+    fn field_with_unit(&mut self, field: TextField<'_>, measure: Measure) -> Option<String> {
         let symbol = self.units.unit(measure).symbol();
         // The id comes from the form and not from the row, so that a caller can give the field the focus by its name.
         let id = field.id(self.ui);
         self.row(field.name, |ui| {
-            let (_, committed) = field.show_as(ui, id);
+            let (_, committed) = field.show_with_id(ui, id);
             ui.weak(symbol);
             committed
         })
@@ -57,7 +57,7 @@ impl Form<'_> {
         let unit = self.units.unit(measure);
         let shown = si.map(|si| unit.typed(si)).unwrap_or_default();
 
-        let text = self.field_with_unit(Field { hint, ..Field::new(name, &shown) }, measure)?;
+        let text = self.field_with_unit(TextField { hint, ..TextField::new(name, &shown) }, measure)?;
         if text.trim().is_empty() {
             return Some(None);
         }
@@ -92,7 +92,7 @@ impl Form<'_> {
     /// A drawing's scale. The ratio is the 50 of 1:50.
     pub fn drawing_scale(&mut self, name: &str, ratio: Ratio) -> Option<Ratio> {
         let shown = format!("1:{}", trimmed(ratio.0, 5));
-        let text = self.field_with_unit(Field::new(name, &shown), Measure::Ratio)?;
+        let text = self.field_with_unit(TextField::new(name, &shown), Measure::Ratio)?;
 
         let ratio = self.accept(name, read_scale(&text, self.units))?;
         if !(0.01..=1e6).contains(&ratio) {
@@ -114,7 +114,8 @@ impl Form<'_> {
     /// A duct's size, as `500x300` or `Ø200`. A bare number is a diameter.
     pub fn shape(&mut self, name: &str, shape: Option<Shape>) -> Option<Shape> {
         let shown = shape.map(|shape| shape.label(self.units)).unwrap_or_default();
-        let text = self.field_with_unit(Field { hint: "500x300", ..Field::new(name, &shown) }, Measure::Size)?;
+        let text =
+            self.field_with_unit(TextField { hint: "500x300", ..TextField::new(name, &shown) }, Measure::Size)?;
         self.accept(name, Shape::read(&text, |side| self.units.read(side)))
     }
 
@@ -126,7 +127,7 @@ impl Form<'_> {
 /// Text, and values that are written in words or as several numbers.
 impl Form<'_> {
     pub fn text(&mut self, name: &str, shown: &str) -> Option<String> {
-        self.row(name, |ui| Field { width: ui.available_width() - 8.0, ..Field::new(name, shown) }.show(ui))
+        self.row(name, |ui| TextField { width: ui.available_width() - 8.0, ..TextField::new(name, shown) }.show(ui))
     }
 
     fn parse_optional<T: FromStr<Err: Display>>(&self, name: &str, text: &str) -> Option<Option<T>> {
@@ -137,13 +138,13 @@ impl Form<'_> {
     }
 
     /// A noise limit, such as `NR 30`.
-    pub fn limit(&mut self, name: &str, limit: Option<Limit>, hint: &str) -> Option<Option<Limit>> {
+    pub fn limit(&mut self, name: &str, limit: Option<NoiseLimit>, hint: &str) -> Option<Option<NoiseLimit>> {
         let shown = limit.map(|limit| limit.to_string()).unwrap_or_default();
-        let text = self.row(name, |ui| Field { hint, ..Field::new(name, &shown) }.show(ui))?;
+        let text = self.row(name, |ui| TextField { hint, ..TextField::new(name, &shown) }.show(ui))?;
         self.parse_optional(name, &text)
     }
 
-    pub fn edit_limit(&mut self, name: &str, limit: &mut Option<Limit>, hint: &str) -> bool {
+    pub fn edit_limit(&mut self, name: &str, limit: &mut Option<NoiseLimit>, hint: &str) -> bool {
         store(limit, self.limit(name, *limit, hint))
     }
 
@@ -159,7 +160,7 @@ impl Form<'_> {
 
         let shown = levels.map(|levels| levels.to_string()).unwrap_or_default();
         let width = self.ui.available_width() - 12.0;
-        let text = Field { hint, width, ..Field::new(name, &shown) }.show(self.ui)?;
+        let text = TextField { hint, width, ..TextField::new(name, &shown) }.show(self.ui)?;
         self.parse_optional(name, &text)
     }
 
@@ -174,7 +175,7 @@ impl Form<'_> {
 /// Choices.
 impl Form<'_> {
     pub fn choice<T: Copy>(&mut self, name: &str, shown: &str, options: &[(T, &str)]) -> Option<T> {
-        self.row(name, |ui| choose(ui, name, shown, options, (ui.available_width() - 4.0).min(190.0)))
+        self.row(name, |ui| drop_down(ui, name, shown, options, (ui.available_width() - 4.0).min(190.0)))
     }
 
     /// Sets `value` to one of `options`, each of which is listed under its `label`.

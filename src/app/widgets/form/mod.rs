@@ -9,11 +9,11 @@ mod inputs;
 mod text_field;
 
 use airsplit_model::physics::provenance::OutOfRange;
-use airsplit_model::units::{Quantity, Units};
+use airsplit_model::units::{Quantity, UnitSystem};
 use airsplit_report::Colour;
 pub use complaint::{complain_about, has_complaint, take_complaint};
 use eframe::egui::{Align, Button, Color32, ComboBox, Label, Layout, RichText, Ui, vec2};
-pub use text_field::{Field, has_draft};
+pub use text_field::{TextField, is_typing_in_field};
 
 use crate::app::widgets::theme;
 use crate::app::widgets::theme::ACCENT;
@@ -23,11 +23,11 @@ const NAME_WIDTH: f32 = 116.0;
 
 pub struct Form<'a> {
     pub ui: &'a mut Ui,
-    pub units: Units,
+    pub units: UnitSystem,
 }
 
 impl<'a> Form<'a> {
-    pub fn new(ui: &'a mut Ui, units: Units) -> Self {
+    pub fn new(ui: &'a mut Ui, units: UnitSystem) -> Self {
         Self { ui, units }
     }
 
@@ -77,12 +77,12 @@ impl<'a> Form<'a> {
 }
 
 /// The button for the step that the user most likely wants.
-pub fn primary(text: &str) -> Button<'static> {
+pub fn primary_button(text: &str) -> Button<'static> {
     Button::new(RichText::new(text.to_owned()).color(Color32::WHITE)).fill(ACCENT)
 }
 
 /// A drop-down list that shows the text `shown` while it is closed. Returns the option that was clicked.
-pub fn choose<T: Copy>(ui: &mut Ui, name: &str, shown: &str, options: &[(T, &str)], width: f32) -> Option<T> {
+pub fn drop_down<T: Copy>(ui: &mut Ui, name: &str, shown: &str, options: &[(T, &str)], width: f32) -> Option<T> {
     let mut chosen = None;
     let combo_box = ComboBox::from_id_salt(name).selected_text(shown).width(width).height(400.0).truncate();
     let list = combo_box.show_ui(ui, |ui| {

@@ -24,12 +24,12 @@ fn is_this_frame_or_last(context: &Context, frame: u64) -> bool {
 }
 
 /// Whether a field is being typed into. It is still true in the frame in which Escape takes the focus away.
-pub fn has_draft(context: &Context) -> bool {
+pub fn is_typing_in_field(context: &Context) -> bool {
     let last = context.data(|data| data.get_temp::<LastFrameOfTyping>(Id::NULL));
     last.is_some_and(|LastFrameOfTyping(frame)| is_this_frame_or_last(context, frame))
 }
 
-pub struct Field<'a> {
+pub struct TextField<'a> {
     /// What a screen reader calls the field. It also makes the field's id.
     pub name: &'a str,
     pub shown: &'a str,
@@ -40,7 +40,7 @@ pub struct Field<'a> {
     pub rows: usize,
 }
 
-impl<'a> Field<'a> {
+impl<'a> TextField<'a> {
     pub fn new(name: &'a str, shown: &'a str) -> Self {
         Self { name, shown, hint: "", width: USUAL_WIDTH, rows: 1 }
     }
@@ -52,12 +52,12 @@ impl<'a> Field<'a> {
     /// Returns the text in the frame in which it is handed over, if it differs from what was shown.
     pub fn show(self, ui: &mut Ui) -> Option<String> {
         let id = self.id(ui);
-        let (_, committed) = self.show_as(ui, id);
+        let (_, committed) = self.show_with_id(ui, id);
         committed
     }
 
     /// The same as [`Self::show`], under an id that the caller has chosen.
-    pub fn show_as(self, ui: &mut Ui, id: Id) -> (Response, Option<String>) {
+    pub fn show_with_id(self, ui: &mut Ui, id: Id) -> (Response, Option<String>) {
         let typed = self.take_typed_text(ui.ctx(), id);
         let was_editing = typed.is_some();
         let mut text = typed.unwrap_or_else(|| self.shown.to_owned());

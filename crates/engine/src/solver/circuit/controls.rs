@@ -112,8 +112,8 @@ impl Circuit {
     fn plate_junctions(&self, branch: usize, gate: Gate) -> [Junction; 2] {
         if let Some(tee) = self.plate_law_tee(branch) {
             return [Leg::Branch, Leg::Run].map(|leg| match tee.passage(leg, gate, self.air.density) {
-                Some(passage) => Junction::Passage(passage),
-                None => Junction::Plate(f64::INFINITY),
+                Some(passage) => Junction::SeparatorByPlateLaw(passage),
+                None => Junction::SeparatorByTable(f64::INFINITY),
             });
         }
 
@@ -127,8 +127,8 @@ impl Circuit {
             branch_zeta += capped_widening(trunk_area, branch_area, gate).0;
         }
         [
-            Junction::Plate(branch_zeta * self.air.dynamic_factor(branch_area)),
-            Junction::Plate(row.pass.0 * self.air.dynamic_factor(gap_area)),
+            Junction::SeparatorByTable(branch_zeta * self.air.dynamic_factor(branch_area)),
+            Junction::SeparatorByTable(row.pass.0 * self.air.dynamic_factor(gap_area)),
         ]
     }
 }

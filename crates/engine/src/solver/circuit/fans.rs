@@ -14,7 +14,7 @@ pub struct CircuitFan {
     pub source: Source,
     pub design: Flow,
     /// The side whose ducts the fan drives. It is exhaust if the fan blows straight into the open.
-    pub ducted: Direction,
+    pub ducted_side: Direction,
     /// The design flow that the user gave for the fan's duct, in a system with several fans. Design sums keep to this
     /// flow where the outlets leave a choice.
     pub(crate) stated_flow: Option<Flow>,
@@ -50,18 +50,18 @@ impl Circuit {
     }
 
     /// A fan's curve in this circuit's air. None for a fan without a curve.
-    pub fn installed(&self, fan: usize) -> Option<InstalledFan<'_>> {
-        let CircuitFan { source, outlet_area, ducted, .. } = &self.fans[fan];
+    pub fn installed_fan(&self, fan: usize) -> Option<InstalledFan<'_>> {
+        let CircuitFan { source, outlet_area, ducted_side: ducted, .. } = &self.fans[fan];
         let Source::Fan(fan) = source else { return None };
         Some(InstalledFan { fan, air: self.air, outlet: *outlet_area, direction: *ducted })
     }
 
     /// The pressure that a fan and the wind give at a flow, and its slope against the flow. None for a fan that holds
     /// its flow.
-    pub fn drive(&self, fan: usize, flow: f64) -> Option<(f64, f64)> {
+    pub fn fan_pressure_and_slope(&self, fan: usize, flow: f64) -> Option<(f64, f64)> {
         let (pressure, slope) = match self.fans[fan].source {
             Source::Pressure(pressure) => (pressure, 0.0),
-            Source::Fan(_) => self.installed(fan)?.pressure(Flow(flow)),
+            Source::Fan(_) => self.installed_fan(fan)?.pressure(Flow(flow)),
             Source::DesignFlow | Source::Flow(_) => return None,
         };
         Some(((pressure + self.wind).0, slope))
@@ -76,7 +76,7 @@ impl Circuit {
     ///
     /// A fan that blows into the open also pays for the air that leaves it, through an outlet as large as its duct.
     pub fn fan_total(&self, fan: usize, flow: Flow, pressure: Pressure) -> Pressure {
-        match self.fans[fan].ducted {
+        match self.fans[fan].ducted_side {
             Direction::Supply => pressure,
             Direction::Exhaust => pressure + self.air.dynamic_pressure(flow / self.fans[fan].outlet_area),
         }

@@ -8,7 +8,7 @@ use airsplit_model::physics::leakage::Tightness;
 use airsplit_model::units::{Area, Flow, Pressure};
 
 use super::Circuit;
-use super::parts::{Parts, Tail};
+use super::parts::{SlotBottom, SlotParts};
 use crate::solver::losses::coefficient::BothWays;
 
 /// What a slot's upper and lower stretch leak, in m³/s. A leak is positive if it takes air that the rooms should get.
@@ -35,14 +35,14 @@ enum FlowPlace {
 
 impl FlowPlace {
     /// The flow is taken where it matters most: at a shut control, a terminal or a regulator.
-    fn of(parts: &Parts, wall: &DuctWall) -> Self {
+    fn of(parts: &SlotParts, wall: &DuctWall) -> Self {
         if parts.is_shut() {
             return Self::BetweenStretches;
         }
-        match parts.tail {
-            Tail::Junction | Tail::Tie if wall.has_regulator => Self::BetweenStretches,
-            Tail::Junction => Self::Top,
-            Tail::Outlet | Tail::Free | Tail::Tie => Self::Bottom,
+        match parts.bottom {
+            SlotBottom::Junction | SlotBottom::CutEdge if wall.has_regulator => Self::BetweenStretches,
+            SlotBottom::Junction => Self::Top,
+            SlotBottom::Outlet | SlotBottom::FreeEnd | SlotBottom::CutEdge => Self::Bottom,
         }
     }
 }
@@ -61,7 +61,7 @@ impl LeakingWalls {
     }
 
     /// Adds the wall of the next slot.
-    pub fn push(&mut self, parts: &Parts, wall: DuctWall) {
+    pub fn push(&mut self, parts: &SlotParts, wall: DuctWall) {
         self.flow_places.push(FlowPlace::of(parts, &wall));
         self.by_slot.push(wall);
     }

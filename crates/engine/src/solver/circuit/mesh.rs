@@ -1,10 +1,10 @@
 //! How the trees of a system hang together, if that system is no plain tree.
 
-use airsplit_model::network::{SectionId, Zones};
+use airsplit_model::network::{DisjointSets, SectionId};
 use airsplit_model::physics::tee::Direction;
 use foldhash::HashMap;
 
-use crate::solver::linear::sparse::Ordered;
+use crate::solver::linear::sparse::MatrixPattern;
 
 /// One of the two ends that a cut leaves: the top of a root, or the bottom of a leaf.
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +72,7 @@ pub struct Mesh {
     pub reference_ends: Vec<CutEnd>,
     pub halves: HashMap<SectionId, Halves>,
     /// The pattern of the matrix that each Newton step solves.
-    pub matrix_pattern: Ordered,
+    pub matrix_pattern: MatrixPattern,
 }
 
 impl Mesh {
@@ -81,7 +81,7 @@ impl Mesh {
         &self.cut_edges[..self.cut_edges.partition_point(|edge| edge.fan.is_some())]
     }
 
-    /// The number that stands for the open air among the trees in a [`Zones`].
+    /// The number that stands for the open air among the trees in a [`DisjointSets`].
     pub fn open_air(&self) -> usize {
         self.tree_count
     }
@@ -92,8 +92,8 @@ impl Mesh {
     }
 
     /// Groups the trees that cut edges join. The fans for which `is_border` is true join nothing.
-    pub fn zones(&self, is_border: impl Fn(usize) -> bool) -> Zones {
-        let mut zones = Zones::new(self.tree_count + 1);
+    pub fn zones(&self, is_border: impl Fn(usize) -> bool) -> DisjointSets {
+        let mut zones = DisjointSets::new(self.tree_count + 1);
         for edge in &self.cut_edges {
             if !edge.fan.is_some_and(&is_border) {
                 let [first, second] = self.trees_beside(edge);

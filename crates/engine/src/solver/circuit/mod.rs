@@ -27,14 +27,14 @@ use std::sync::Arc;
 
 use airsplit_model::network::SectionId;
 use airsplit_model::physics::air::Air;
-use airsplit_model::physics::friction::{BATCH, Pipe, Pipes};
+use airsplit_model::physics::friction::{BATCH, StraightDuct, StraightDuctBatch};
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::units::{Flow, Pressure};
 use fans::CircuitFan;
 use leakage::{Leak, LeakingWalls};
 use mesh::{Halves, Mesh};
 use open::OpenSlots;
-use parts::{Parts, Tail, Variation};
+use parts::{SlotBottom, SlotParts, Variation};
 use regulated::RegulatedBranches;
 use throttles::Throttle;
 
@@ -62,11 +62,11 @@ pub struct Circuit {
     /// A plain tree has no mesh. The mesh never changes, so copies of the circuit share it.
     pub(super) mesh: Option<Arc<Mesh>>,
 
-    pub(super) parts: Vec<Parts>,
+    pub(super) parts: Vec<SlotParts>,
     /// The parts of each slot, in the form that the inner loop reads.
     pub(super) elements: Vec<LossElement>,
     /// The straight ducts. Slot `i` is lane `i % BATCH` of batch `i / BATCH`.
-    pub(super) pipe_batches: Vec<Pipes>,
+    pub(super) pipe_batches: Vec<StraightDuctBatch>,
     /// None if the ducts are tight.
     pub(super) walls: Option<LeakingWalls>,
     pub(super) open: OpenSlots,
@@ -120,7 +120,7 @@ impl Circuit {
     }
 
     /// The number of trees.
-    pub fn trees(&self) -> usize {
+    pub fn tree_count(&self) -> usize {
         self.first_child[0]
     }
 
@@ -130,34 +130,35 @@ impl Circuit {
     }
 
     pub fn is_root(&self, slot: usize) -> bool {
-        slot < self.trees()
+        slot < self.tree_count()
     }
 
     /// Whether the system is one tree with its fan at the root.
-    pub fn is_plain(&self) -> bool {
+    pub fn is_plain_tree(&self) -> bool {
         self.mesh.is_none()
     }
 
     /// Whether a cut edge lies at the slot's bottom or beyond it.
-    pub fn is_core(&self, slot: usize) -> bool {
+    pub fn is_meshed(&self, slot: usize) -> bool {
         self.mesh.as_ref().is_some_and(|mesh| mesh.is_meshed[slot])
     }
 
     /// The first slot of each largest subtree that is not meshed. A plain tree has only its root.
-    pub fn stems(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..self.len()).filter(|&slot| !self.is_core(slot) && (self.is_root(slot) || self.is_core(self.parent(slot))))
+    pub fn subtree_roots(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.len())
+            .filter(|&slot| !self.is_meshed(slot) && (self.is_root(slot) || self.is_meshed(self.parent(slot))))
     }
 
     /// Whether the slot ends in open air, with a design flow.
     pub fn is_outlet(&self, slot: usize) -> bool {
-        self.parts[slot].tail == Tail::Outlet
+        self.parts[slot].bottom == SlotBottom::Outlet
     }
 
     pub fn outlets(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.len()).filter(|&slot| self.is_outlet(slot))
     }
 
-    pub fn parts(&self, slot: usize) -> &Parts {
+    pub fn parts(&self, slot: usize) -> &SlotParts {
         &self.parts[slot]
     }
 
@@ -167,7 +168,7 @@ impl Circuit {
     }
 
     /// Changes the parts of a slot. Call [`Self::find_open`] afterwards if the change may shut or open the slot.
-    pub fn alter(&mut self, slot: usize, change: impl FnOnce(&mut Parts)) {
+    pub fn alter(&mut self, slot: usize, change: impl FnOnce(&mut SlotParts)) {
         change(&mut self.parts[slot]);
         self.elements[slot] = LossElement::of(&self.parts[slot]);
     }
@@ -181,7 +182,7 @@ impl Circuit {
     }
 
     /// For every slot, the sum of a value over the open outlets at its bottom or beyond.
-    pub fn gather(&self, outlet_value: impl Fn(usize) -> f64) -> Vec<f64> {
+    pub fn sum_over_outlets(&self, outlet_value: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut sums = vec![0.0; self.len()];
         for slot in self.open_outlets() {
             sums[slot] = outlet_value(slot);
@@ -216,7 +217,7 @@ impl Circuit {
         self.mesh.as_ref()?.halves.get(&id).copied()
     }
 
-    pub(super) fn pipe(&self, slot: usize) -> Pipe {
+    pub(super) fn pipe(&self, slot: usize) -> StraightDuct {
         self.pipe_batches[slot / BATCH].get(slot % BATCH)
     }
 

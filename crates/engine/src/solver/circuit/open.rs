@@ -1,7 +1,7 @@
 //! Which slots the air can pass, with the controls at their present settings.
 
 use super::Circuit;
-use super::parts::Tail;
+use super::parts::SlotBottom;
 
 /// What [`Circuit::find_open`] found. Each list of slots is in rising order.
 #[derive(Clone, Debug, Default)]
@@ -35,7 +35,7 @@ impl Circuit {
         self.open = OpenSlots {
             outlets: leaves.iter().copied().filter(|&slot| self.is_outlet(slot)).collect(),
             carrying_leaves: if self.leaks() { all_leaves } else { leaves.clone() },
-            has_free_ends: leaves.iter().any(|&slot| self.parts[slot].tail == Tail::Free),
+            has_free_ends: leaves.iter().any(|&slot| self.parts[slot].bottom == SlotBottom::FreeEnd),
             leaves,
             by_slot,
             ..OpenSlots::default()
@@ -58,8 +58,8 @@ impl Circuit {
             is_open[feeder] = is_open[self.children(feeder)].contains(&true);
         }
 
-        if !self.is_plain() {
-            is_open[..self.trees()].fill(true);
+        if !self.is_plain_tree() {
+            is_open[..self.tree_count()].fill(true);
         }
         is_open
     }
@@ -68,7 +68,7 @@ impl Circuit {
         for slot in 0..self.len() {
             self.open.first_tree_leg.push(self.open.tree_legs.len());
             for leg in self.children(slot) {
-                if self.carries_air(leg) && !self.is_core(leg) {
+                if self.carries_air(leg) && !self.is_meshed(leg) {
                     self.open.tree_legs.push(leg);
                 }
             }
@@ -100,7 +100,7 @@ impl Circuit {
         if self.has_shut_throttles() {
             return true;
         }
-        let may_be_forced = self.has_unlisted_branches() || !self.is_plain();
+        let may_be_forced = self.has_unlisted_branches() || !self.is_plain_tree();
         may_be_forced && self.open.by_slot.contains(&false)
     }
 
@@ -121,6 +121,6 @@ impl Circuit {
 
     /// The open leaves that end in open air, and not at a cut edge.
     pub(crate) fn open_ends(&self) -> impl Iterator<Item = usize> + '_ {
-        self.open_leaves().filter(|&slot| self.parts[slot].tail != Tail::Tie)
+        self.open_leaves().filter(|&slot| self.parts[slot].bottom != SlotBottom::CutEdge)
     }
 }

@@ -1,8 +1,8 @@
 //! The resistances that one slot is made of.
 
 use airsplit_model::physics::damper::Blades;
-use airsplit_model::physics::form::Form;
-use airsplit_model::physics::plate::Passage;
+use airsplit_model::physics::form::JunctionForm;
+use airsplit_model::physics::plate::PlatePassage;
 use airsplit_model::physics::separator::Gate;
 use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::tee::{Direction, Tee};
@@ -12,59 +12,63 @@ use crate::solver::losses::coefficient::BothWays;
 
 /// What lies at the bottom of a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tail {
+pub enum SlotBottom {
     /// A junction, whose legs are the slot's children.
     Junction,
     /// An open end with a design flow.
     Outlet,
     /// An open end without a design flow.
-    Free,
+    FreeEnd,
     /// A cut edge, which leads to the other half of the duct.
-    Tie,
+    CutEdge,
 }
 
 /// The loss on entering a slot from its parent. Resistances are in Pa per (m³/s)².
 #[derive(Clone, Copy, Debug)]
 pub enum Junction {
     /// The slot is a root, so there is no junction.
-    Source,
+    Root,
     /// A plain joint or a size change. Its resistance refers to the slot's own flow.
     Joint(BothWays),
     /// A coefficient that the user gave. Its resistance refers to the common flow.
-    Pinned(f64),
+    GivenCoefficient(f64),
     Tee(Tee),
     /// Either leg of a separator's tee, by a table. Its resistance refers to the slot's own flow, and is infinite where
     /// the plate shuts the leg.
-    Plate(f64),
+    SeparatorByTable(f64),
     /// Either leg of a separator's tee, by the plate law.
-    Passage(Passage),
+    SeparatorByPlateLaw(PlatePassage),
 }
 
 impl Junction {
     /// The part of the loss that is a quadratic form in the common flow and the slot's own flow.
-    pub(crate) fn form(&self, common: f64, own: f64) -> Form {
+    pub(crate) fn form(&self, common: f64, own: f64) -> JunctionForm {
         match self {
             Self::Tee(tee) => tee.form(common, own),
-            Self::Pinned(resistance) => Form { common: resistance * common.signum(), ..Form::default() },
-            Self::Source | Self::Joint(_) | Self::Plate(_) | Self::Passage(_) => Form::default(),
+            Self::GivenCoefficient(resistance) => {
+                JunctionForm { common: resistance * common.signum(), ..JunctionForm::default() }
+            }
+            Self::Root | Self::Joint(_) | Self::SeparatorByTable(_) | Self::SeparatorByPlateLaw(_) => {
+                JunctionForm::default()
+            }
         }
     }
 
     /// The loss in a leg of a separator's tee. It is zero for any other junction.
     pub(crate) fn plate_loss(&self, common: f64, own: f64) -> f64 {
         match self {
-            Self::Passage(passage) => passage.loss(common, own).value,
-            Self::Plate(resistance) => BothWays::same(*resistance).loss(own),
-            Self::Source | Self::Joint(_) | Self::Pinned(_) | Self::Tee(_) => 0.0,
+            Self::SeparatorByPlateLaw(passage) => passage.loss(common, own).value,
+            Self::SeparatorByTable(resistance) => BothWays::same(*resistance).loss(own),
+            Self::Root | Self::Joint(_) | Self::GivenCoefficient(_) | Self::Tee(_) => 0.0,
         }
     }
 
     pub(crate) fn is_shut_by_plate(&self) -> bool {
-        matches!(self, Self::Plate(resistance) if resistance.is_infinite())
+        matches!(self, Self::SeparatorByTable(resistance) if resistance.is_infinite())
     }
 }
 
-/// The values of a slot that a study of wrong coefficients changes. See the same fields of [`Parts`].
+/// The values of a slot that a study of wrong coefficients changes. See the same fields of [`SlotParts`].
 #[derive(Clone, Copy, Debug)]
 pub struct Variation {
     pub junction_scale: f64,
@@ -74,7 +78,7 @@ pub struct Variation {
 /// The local losses of one slot by their cause, as resistances in Pa per (m³/s)². A shut part has an infinite
 /// resistance.
 #[derive(Clone, Copy, Debug)]
-pub struct Parts {
+pub struct SlotParts {
     pub area: Area,
     pub shape: Shape,
     pub design: Flow,
@@ -88,7 +92,7 @@ pub struct Parts {
     pub blades: Blades,
     /// The length that a separator's plate at this slot's tee has, or would have.
     pub plate_length: Size,
-    pub tail: Tail,
+    pub bottom: SlotBottom,
     /// The direction of the slot's tree.
     pub direction: Direction,
     pub(crate) blade: Option<Angle>,
@@ -101,7 +105,7 @@ pub struct Parts {
     pub(crate) leaks: bool,
 }
 
-impl Parts {
+impl SlotParts {
     /// The angle of the damper's blade, if the slot has a damper.
     pub fn blade(&self) -> Option<Angle> {
         self.blade
@@ -130,7 +134,7 @@ impl Parts {
 
     /// The junction's loss by its formula alone, without any passivity correction.
     pub fn junction_loss(&self, common: f64, own: f64) -> f64 {
-        if let Junction::Passage(passage) = &self.junction {
+        if let Junction::SeparatorByPlateLaw(passage) = &self.junction {
             return passage.loss(common, own).value * self.junction_scale;
         }
         let form = self.junction.form(common, own) * self.junction_scale;
@@ -141,8 +145,10 @@ impl Parts {
     fn junction_resistance(&self) -> BothWays {
         let resistance = match self.junction {
             Junction::Joint(resistance) => resistance,
-            Junction::Plate(resistance) => BothWays::same(resistance),
-            Junction::Source | Junction::Pinned(_) | Junction::Tee(_) | Junction::Passage(_) => BothWays::default(),
+            Junction::SeparatorByTable(resistance) => BothWays::same(resistance),
+            Junction::Root | Junction::GivenCoefficient(_) | Junction::Tee(_) | Junction::SeparatorByPlateLaw(_) => {
+                BothWays::default()
+            }
         };
         resistance.times(self.junction_scale)
     }

@@ -4,7 +4,7 @@
 //! flow is above the flow that its rule allows.
 
 use super::Circuit;
-use crate::solver::losses::element::Slopes;
+use crate::solver::losses::element::LinearisedLoss;
 
 /// The greatest stiffness, in Pa: what a throttle would take from twice its flow. A throttle must give way a little,
 /// or the pressures between regulators in a row would be undefined.
@@ -57,13 +57,13 @@ impl Throttle {
     }
 
     /// The throttle's `loss`, with the slopes that it has while it holds air back.
-    pub fn linearised(self, circuit: &Circuit, stiffness_limit: f64, loss: f64) -> Slopes {
+    pub fn linearised(self, circuit: &Circuit, stiffness_limit: f64, loss: f64) -> LinearisedLoss {
         let by_own = self.stiffness(circuit, stiffness_limit) / self.reference_flow(circuit);
         let by_common = match self.rule {
             ThrottleRule::Unlisted { share } => -share * by_own,
             ThrottleRule::Regulator { .. } | ThrottleRule::Shut => 0.0,
         };
-        Slopes { loss, by_common, by_own }
+        LinearisedLoss { loss, by_common, by_own }
     }
 }
 

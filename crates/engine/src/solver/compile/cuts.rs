@@ -5,10 +5,10 @@
 //! A half that is a leg becomes a leaf which ends at the cut. A half that is a common duct or ends in open air becomes
 //! the root of a tree.
 
-use airsplit_model::network::{End, Network, Port, SectionId};
+use airsplit_model::network::{DuctEnd, End, Network, SectionId};
 use airsplit_model::physics::tee::Direction;
 
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 
 /// What becomes one slot: a whole duct, or one half of a duct.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +18,7 @@ pub struct SlotPiece {
     pub half: Option<End>,
     /// The end of the duct that lies toward the slot's bottom.
     pub bottom: End,
-    pub tail: Tail,
+    pub tail: SlotBottom,
     /// Whether the piece holds the duct's damper and its corrections.
     pub is_main: bool,
 }
@@ -37,7 +37,7 @@ pub struct NetworkCuts<'a> {
     network: &'a Network,
     is_plain_tree: bool,
     /// The common port of each node. A plain tree needs no such list.
-    common_ports: Vec<Option<Port>>,
+    common_ports: Vec<Option<DuctEnd>>,
     /// By [`SectionId::index`].
     is_cut: Vec<bool>,
 }
@@ -55,7 +55,7 @@ impl<'a> NetworkCuts<'a> {
         for section in network.ids() {
             let [near_common, far_common] = End::BOTH.map(|end| {
                 let node = network.node_id(section, end).index();
-                *cuts.common_ports[node].get_or_insert_with(|| network.common_port(Port { section, end }))
+                *cuts.common_ports[node].get_or_insert_with(|| network.common_port(DuctEnd { section, end }))
             });
             cuts.is_cut[section.index()] = !stays_whole(network, section, near_common, far_common);
         }
@@ -66,7 +66,7 @@ impl<'a> NetworkCuts<'a> {
     pub fn roots(&self) -> Vec<(SlotPiece, Direction)> {
         let Some(first_fan) = self.network.root() else { return Vec::new() };
         if self.is_plain_tree {
-            return vec![self.root_at(Port { section: first_fan, end: End::Far })];
+            return vec![self.root_at(DuctEnd { section: first_fan, end: End::Far })];
         }
 
         let mut cut_ducts = vec![first_fan];
@@ -75,7 +75,7 @@ impl<'a> NetworkCuts<'a> {
         for section in cut_ducts {
             for end in [End::Far, End::Near] {
                 if self.is_root(section, end) {
-                    roots.push(self.root_at(Port { section, end }));
+                    roots.push(self.root_at(DuctEnd { section, end }));
                 }
             }
         }
@@ -83,18 +83,24 @@ impl<'a> NetworkCuts<'a> {
     }
 
     /// The piece that hangs from a junction by this port.
-    pub fn leg_at(&self, port: Port) -> SlotPiece {
-        let Port { section: id, end } = port;
+    pub fn leg_at(&self, port: DuctEnd) -> SlotPiece {
+        let DuctEnd { section: id, end } = port;
         if self.is_cut[id.index()] {
-            SlotPiece { id, half: Some(end), bottom: end.other(), tail: Tail::Tie, is_main: self.main_half(id) == end }
+            SlotPiece {
+                id,
+                half: Some(end),
+                bottom: end.other(),
+                tail: SlotBottom::CutEdge,
+                is_main: self.main_half(id) == end,
+            }
         } else {
             SlotPiece { id, half: None, bottom: End::Far, tail: self.tail(id, End::Far), is_main: true }
         }
     }
 
     /// The root that has this port at its bottom.
-    fn root_at(&self, port: Port) -> (SlotPiece, Direction) {
-        let Port { section: id, end } = port;
+    fn root_at(&self, port: DuctEnd) -> (SlotPiece, Direction) {
+        let DuctEnd { section: id, end } = port;
         let is_main = self.is_plain_tree || self.main_half(id) == end;
         let piece = SlotPiece { id, half: Some(end), bottom: end, tail: self.tail(id, end), is_main };
         let direction = if self.network.delivers(port) { Direction::Supply } else { Direction::Exhaust };
@@ -115,16 +121,16 @@ impl<'a> NetworkCuts<'a> {
             return if self.network.is_bare_at(section, end) { PortRole::BareFan } else { PortRole::OpenEnd };
         }
         let common = self.common_ports[self.network.node_id(section, end).index()];
-        if common == Some(Port { section, end }) { PortRole::Common } else { PortRole::Leg }
+        if common == Some(DuctEnd { section, end }) { PortRole::Common } else { PortRole::Leg }
     }
 
-    fn tail(&self, id: SectionId, end: End) -> Tail {
+    fn tail(&self, id: SectionId, end: End) -> SlotBottom {
         if !self.network.is_open_at(id, end) {
-            Tail::Junction
+            SlotBottom::Junction
         } else if end == End::Far && self.network.operation(id).design.is_some() {
-            Tail::Outlet
+            SlotBottom::Outlet
         } else {
-            Tail::Free
+            SlotBottom::FreeEnd
         }
     }
 }
@@ -132,8 +138,8 @@ impl<'a> NetworkCuts<'a> {
 /// Whether a duct only leads on from one junction to the next junction, or to an open end.
 ///
 /// `near_common` and `far_common` are the common ports of its two nodes. At an open end that is the duct's own port.
-fn stays_whole(network: &Network, section: SectionId, near_common: Port, far_common: Port) -> bool {
-    let [near, far] = End::BOTH.map(|end| Port { section, end });
+fn stays_whole(network: &Network, section: SectionId, near_common: DuctEnd, far_common: DuctEnd) -> bool {
+    let [near, far] = End::BOTH.map(|end| DuctEnd { section, end });
     near_common != near
         && far_common == far
         && !network.has_fan(section)

@@ -3,7 +3,7 @@
 //! The formulas are for a tee with one run and one branch. At a junction with more legs, the run sees all branches as
 //! one, and each branch sees all other legs as its run.
 
-use airsplit_model::network::{Losses, Network, Port, System};
+use airsplit_model::network::{DuctEnd, LossBasis, Network, System};
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg, Tee};
@@ -17,12 +17,12 @@ use crate::solver::losses::coefficient::{BothWays, FittingCoefficient, size_chan
 #[derive(Clone, Copy)]
 pub struct LegPort {
     pub leg: Leg,
-    pub port: Port,
+    pub port: DuctEnd,
 }
 
 /// The sums over the legs of one junction. Areas are in m².
 pub struct JunctionGeometry {
-    common: Port,
+    common: DuctEnd,
     direction: Direction,
     leg_count: usize,
     leg_area: f64,
@@ -38,7 +38,7 @@ pub struct JunctionGeometry {
 }
 
 impl JunctionGeometry {
-    pub fn of(network: &Network, common: Port, direction: Direction, legs: &[LegPort]) -> Self {
+    pub fn of(network: &Network, common: DuctEnd, direction: Direction, legs: &[LegPort]) -> Self {
         let mut geometry = Self {
             common,
             direction,
@@ -76,9 +76,9 @@ impl JunctionGeometry {
         let own_area = network[port.section].shape.area();
         let inlet = network.inlet(port);
         if let Some(zeta) = inlet.zeta {
-            return Junction::Pinned(zeta.0 * air.dynamic_factor(common_area));
+            return Junction::GivenCoefficient(zeta.0 * air.dynamic_factor(common_area));
         }
-        if system.shared.losses == Losses::Given {
+        if system.shared.losses == LossBasis::Given {
             return Junction::Joint(BothWays::default());
         }
         let Some(takeoff) = self.takeoff else {
@@ -114,7 +114,7 @@ impl JunctionGeometry {
 }
 
 /// The coefficient of a joint between two ducts, on the velocity in the leg.
-pub fn joint_coefficient(network: &Network, common: Port, leg: Port, direction: Direction) -> FittingCoefficient {
+pub fn joint_coefficient(network: &Network, common: DuctEnd, leg: DuctEnd, direction: Direction) -> FittingCoefficient {
     let shape = network[leg.section].shape;
     let outward = SizeChange {
         transition: network.inlet(leg).transition,

@@ -5,12 +5,12 @@ use airsplit_model::network::{End, Network, SectionId};
 use super::order::SlotOrder;
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::{Chain, CutEdge, CutEnd, Mesh};
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 use crate::solver::linear::loop_matrix;
 
 /// The mesh of a circuit whose slots are filled.
 pub fn join_trees(circuit: &Circuit, network: &Network, order: &SlotOrder) -> Mesh {
-    let mut mesh = Mesh { tree_count: circuit.trees(), ..Mesh::default() };
+    let mut mesh = Mesh { tree_count: circuit.tree_count(), ..Mesh::default() };
     for slot in 0..circuit.len() {
         let tree = if circuit.is_root(slot) { slot } else { mesh.tree_of[circuit.parent(slot)] };
         mesh.tree_of.push(tree);
@@ -27,7 +27,7 @@ fn add_chains(mesh: &mut Mesh, circuit: &Circuit) {
     mesh.is_meshed = vec![false; circuit.len()];
     let mut meshed_legs = vec![0; circuit.len()];
     for slot in (0..circuit.len()).rev() {
-        mesh.is_meshed[slot] = meshed_legs[slot] > 0 || circuit.parts(slot).tail == Tail::Tie;
+        mesh.is_meshed[slot] = meshed_legs[slot] > 0 || circuit.parts(slot).bottom == SlotBottom::CutEdge;
         if mesh.is_meshed[slot] && !circuit.is_root(slot) {
             meshed_legs[circuit.parent(slot)] += 1;
         }
@@ -106,7 +106,7 @@ fn reference_ends(mesh: &Mesh, circuit: &Circuit) -> Vec<CutEnd> {
     }
 
     let mut references = Vec::new();
-    for tree in 0..circuit.trees() {
+    for tree in 0..circuit.tree_count() {
         // Where a duct leads round a fan, both sides of the fan lie in the zone. The tree's own direction then decides.
         let direction = circuit.parts(tree).direction;
         let reference = fan_of_zone[zones[tree]].and_then(|edge| {

@@ -16,8 +16,8 @@ mod piece;
 
 use std::sync::Arc;
 
-use airsplit_model::network::{ControlKind, End, Losses, Network, System};
-use airsplit_model::physics::friction::{BATCH, Pipes};
+use airsplit_model::network::{ControlKind, End, LossBasis, Network, System};
+use airsplit_model::physics::friction::{BATCH, StraightDuctBatch};
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Direction;
@@ -32,7 +32,7 @@ use super::circuit::Circuit;
 use super::circuit::fans::CircuitFan;
 use super::circuit::leakage::LeakingWalls;
 use super::circuit::open::OpenSlots;
-use super::circuit::parts::{Junction, Parts};
+use super::circuit::parts::{Junction, SlotParts};
 use super::circuit::regulated::RegulatedBranches;
 use super::circuit::throttles::Throttle;
 use super::losses::element::LossElement;
@@ -100,7 +100,7 @@ impl Circuit {
             mesh: None,
             parts: Vec::with_capacity(slot_count),
             elements: Vec::with_capacity(slot_count),
-            pipe_batches: vec![Pipes::default(); slot_count.div_ceil(BATCH)],
+            pipe_batches: vec![StraightDuctBatch::default(); slot_count.div_ceil(BATCH)],
             walls: system.shared.leakage.map(LeakingWalls::new),
             open: OpenSlots::not_yet_found(slot_count),
             installed_throttles: Vec::new(),
@@ -116,9 +116,9 @@ impl Circuit {
     fn add_parts(&mut self, system: &System, order: &SlotOrder, design_flows: &[Flow]) {
         let network = &system.network;
         let air = self.air;
-        for root in &order.slots[..self.trees()] {
+        for root in &order.slots[..self.tree_count()] {
             let piece = PieceCompiler::new(system, air, root, design_flows);
-            self.push_slot(&piece, piece.parts(Junction::Source, Size::default()));
+            self.push_slot(&piece, piece.parts(Junction::Root, Size::default()));
         }
 
         let mut ports = Vec::new();
@@ -138,7 +138,7 @@ impl Circuit {
         }
     }
 
-    fn push_slot(&mut self, piece: &PieceCompiler<'_>, parts: Parts) {
+    fn push_slot(&mut self, piece: &PieceCompiler<'_>, parts: SlotParts) {
         let slot = self.parts.len();
         self.parts.push(parts);
         self.elements.push(LossElement::of(&parts));
@@ -166,7 +166,7 @@ impl Circuit {
 }
 
 /// Whether the junction into a slot may have a negative loss even in ordinary flow.
-fn may_gain_pressure(parts: &Parts) -> bool {
+fn may_gain_pressure(parts: &SlotParts) -> bool {
     parts.direction == Direction::Exhaust
         || matches!(parts.junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp)
 }
@@ -178,12 +178,12 @@ fn compile_fans(system: &System, design_flows: &[Flow]) -> Vec<CircuitFan> {
     for section in network.fans() {
         let Some(source) = network.source(section) else { continue };
         let discharge = if network.direction(section) == Direction::Supply { End::Far } else { End::Near };
-        let blows_into_open = network.is_bare_at(section, discharge) && system.shared.losses == Losses::Computed;
+        let blows_into_open = network.is_bare_at(section, discharge) && system.shared.losses == LossBasis::Computed;
         fans.push(CircuitFan {
             section,
             source,
             design: design_flows[section.index()],
-            ducted: if blows_into_open { Direction::Exhaust } else { Direction::Supply },
+            ducted_side: if blows_into_open { Direction::Exhaust } else { Direction::Supply },
             stated_flow: if has_several_fans { network.operation(section).design } else { None },
             outlet_area: network[section].shape.area(),
         });

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use airsplit_model::network::{Network, Port};
+use airsplit_model::network::{DuctEnd, Network};
 use airsplit_model::physics::tee::{Direction, Leg};
 
 use super::cuts::{NetworkCuts, SlotPiece};
 use super::junctions::LegPort;
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 
 /// A piece of duct at its place in a tree.
 #[derive(Clone, Copy)]
@@ -22,8 +22,8 @@ pub struct PlacedPiece {
 }
 
 impl PlacedPiece {
-    pub fn bottom_port(&self) -> Port {
-        Port { section: self.piece.id, end: self.piece.bottom }
+    pub fn bottom_port(&self) -> DuctEnd {
+        DuctEnd { section: self.piece.id, end: self.piece.bottom }
     }
 }
 
@@ -45,7 +45,7 @@ impl SlotOrder {
         let mut parent = 0;
         while let Some(&feeder) = slots.get(parent) {
             first_child.push(slots.len());
-            if feeder.piece.tail == Tail::Junction {
+            if feeder.piece.tail == SlotBottom::Junction {
                 for entry in legs_at(network, feeder.bottom_port()) {
                     let piece = cuts.leg_at(entry.port);
                     slots.push(PlacedPiece { piece, direction: feeder.direction, parent, entry: Some(entry) });
@@ -63,7 +63,7 @@ impl SlotOrder {
 }
 
 /// The legs of the junction that has this common port: the branches by their ids, and then the run.
-fn legs_at(network: &Network, common: Port) -> Vec<LegPort> {
+fn legs_at(network: &Network, common: DuctEnd) -> Vec<LegPort> {
     let ports = network.ports_with(common).filter(|&port| port != common);
     let mut legs: Vec<LegPort> = ports.map(|port| LegPort { leg: network.leg_at(port, common), port }).collect();
     legs.sort_by_key(|entry| (entry.leg == Leg::Run, entry.port.section));

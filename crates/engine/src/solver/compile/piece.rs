@@ -1,8 +1,8 @@
 //! Turns the length, the fittings and the wall of one piece of duct into the numbers of its slot.
 
-use airsplit_model::network::{End, Fitting, FittingKind, Losses, Section, System};
+use airsplit_model::network::{End, Fitting, FittingKind, LossBasis, Section, System};
 use airsplit_model::physics::air::Air;
-use airsplit_model::physics::friction::Pipe;
+use airsplit_model::physics::friction::StraightDuct;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Area, Flow, Size};
@@ -10,7 +10,7 @@ use airsplit_model::units::{Area, Flow, Size};
 use super::cuts::SlotPiece;
 use super::order::PlacedPiece;
 use crate::solver::circuit::leakage::DuctWall;
-use crate::solver::circuit::parts::{Junction, Parts, Tail};
+use crate::solver::circuit::parts::{Junction, SlotBottom, SlotParts};
 use crate::solver::circuit::throttles::ThrottleRule;
 use crate::solver::losses::coefficient::{BothWays, fitting_coefficient, rated_zeta};
 
@@ -44,18 +44,18 @@ impl<'a> PieceCompiler<'a> {
         Self { system, section, air, piece, direction: placed.direction, design, start, end }
     }
 
-    pub fn pipe(&self) -> Pipe {
+    pub fn pipe(&self) -> StraightDuct {
         let Section { shape, length, construction, .. } = self.section;
         let length_factor = (self.end - self.start) * construction.friction_multiplier(*shape);
-        Pipe::new(*shape, *length * length_factor, construction.roughness, self.air)
+        StraightDuct::new(*shape, *length * length_factor, construction.roughness, self.air)
     }
 
     /// The slot's parts, with no control placed. `trunk_width` is the width of the duct that the piece leaves.
-    pub fn parts(&self, junction: Junction, trunk_width: Size) -> Parts {
+    pub fn parts(&self, junction: Junction, trunk_width: Size) -> SlotParts {
         let section = self.section;
         let area = section.shape.area();
         let has_own_plate_length = section.inlet.plate_length.is_some();
-        Parts {
+        SlotParts {
             area,
             shape: section.shape,
             design: self.design,
@@ -66,7 +66,7 @@ impl<'a> PieceCompiler<'a> {
             damper: 0.0,
             blades: section.damper.map(|damper| damper.blades).unwrap_or_default(),
             plate_length: if has_own_plate_length { self.system.plate_length(self.piece.id) } else { trunk_width },
-            tail: self.piece.tail,
+            bottom: self.piece.tail,
             direction: self.direction,
             blade: None,
             gate: None,
@@ -80,7 +80,7 @@ impl<'a> PieceCompiler<'a> {
     ///
     /// `common_design` is the design flow of the duct that the piece leaves.
     pub fn throttle_rule(&self, common_design: Flow) -> Option<ThrottleRule> {
-        if self.piece.tail == Tail::Outlet && self.system.network.is_unlisted(self.piece.id) {
+        if self.piece.tail == SlotBottom::Outlet && self.system.network.is_unlisted(self.piece.id) {
             let takes_some_air = self.design.0 > 0.0 && self.design < common_design;
             return if takes_some_air {
                 Some(ThrottleRule::Unlisted { share: self.design / common_design })
@@ -170,7 +170,7 @@ impl<'a> PieceCompiler<'a> {
     }
 
     fn open_end_zeta(&self) -> BothWays {
-        if matches!(self.piece.tail, Tail::Junction | Tail::Tie) {
+        if matches!(self.piece.tail, SlotBottom::Junction | SlotBottom::CutEdge) {
             return BothWays::default();
         }
 
@@ -183,8 +183,8 @@ impl<'a> PieceCompiler<'a> {
             return BothWays::same(rated_zeta(rating, self.section.shape.area(), self.design, self.air));
         }
         match (outlet.end, shared.losses) {
-            (OpenEnd::Free, Losses::Given) => BothWays::default(),
-            (OpenEnd::Own(zeta), Losses::Given) => BothWays::same(zeta.0),
+            (OpenEnd::Free, LossBasis::Given) => BothWays::default(),
+            (OpenEnd::Own(zeta), LossBasis::Given) => BothWays::same(zeta.0),
             (end, _) => BothWays { forward: end.zeta(self.direction).0, reversed: end.reversed_zeta(self.direction).0 },
         }
     }

@@ -1,20 +1,20 @@
 //! Which fans can hold a flow. No two fans can hold the same air, nor can a fan hold what held outlets decide.
 
-use airsplit_model::network::{Source, Zones};
+use airsplit_model::network::{DisjointSets, Source};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Flow;
 
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::Mesh;
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 use crate::solver::results::solution::{NoConvergence, Solution};
 use crate::solver::solve::Solver;
 
-const OPEN_ENDS: [Tail; 2] = [Tail::Outlet, Tail::Free];
+const OPEN_ENDS: [SlotBottom; 2] = [SlotBottom::Outlet, SlotBottom::FreeEnd];
 
 impl Circuit {
     /// Makes each fan hold the flow that it has in the design sums, if it can hold a flow and is no booster.
-    pub fn hold_design(&mut self) -> Result<(), NoConvergence> {
+    pub fn hold_design_flows(&mut self) -> Result<(), NoConvergence> {
         let mut holds: Vec<bool> = (0..self.fans.len()).map(|fan| self.held_flow(fan).is_some()).collect();
         if !holds.contains(&false) {
             return Ok(());
@@ -56,7 +56,7 @@ impl Circuit {
     }
 
     /// The design totals of the supply and the exhaust outlets, if no other way to the open air lets them differ.
-    pub fn bound_totals(&self) -> Option<[Flow; 2]> {
+    pub fn coupled_design_totals(&self) -> Option<[Flow; 2]> {
         let mesh = self.mesh.as_ref()?;
         let has_fan_in_open_air = mesh.cut_edges.iter().any(|edge| edge.second.is_none());
         if self.has_free_ends() || has_fan_in_open_air {
@@ -72,7 +72,7 @@ impl Circuit {
     ///
     /// A fan can hold a flow if its air has a way round from one side to the other, past fans that hold none. That way
     /// may lead through the open air, by the kinds of end in `vents`.
-    pub(super) fn fans_that_can_hold(&self, mesh: &Mesh, wants_to_hold: &[bool], vents: &[Tail]) -> Vec<bool> {
+    pub(super) fn fans_that_can_hold(&self, mesh: &Mesh, wants_to_hold: &[bool], vents: &[SlotBottom]) -> Vec<bool> {
         let mut zones = self.vented_zones(mesh, |fan| wants_to_hold[fan], vents);
         let mut can_hold = vec![false; self.fans.len()];
         for fan in (0..self.fans.len()).rev().filter(|&fan| wants_to_hold[fan]) {
@@ -84,10 +84,15 @@ impl Circuit {
     }
 
     /// The zones of [`Mesh::zones`], which are also joined to the open air at the kinds of end in `vents`.
-    pub(super) fn vented_zones(&self, mesh: &Mesh, is_border: impl Fn(usize) -> bool, vents: &[Tail]) -> Zones {
+    pub(super) fn vented_zones(
+        &self,
+        mesh: &Mesh,
+        is_border: impl Fn(usize) -> bool,
+        vents: &[SlotBottom],
+    ) -> DisjointSets {
         let mut zones = mesh.zones(is_border);
         for leaf in self.open_leaves() {
-            if vents.contains(&self.parts(leaf).tail) {
+            if vents.contains(&self.parts(leaf).bottom) {
                 zones.join(self.tree(leaf), mesh.open_air());
             }
         }
@@ -112,11 +117,11 @@ impl Circuit {
     fn only_side_served(&self, zones: &[usize], zone: usize) -> Option<Direction> {
         let mut ends = Vec::new();
         for (slot, parts) in self.parts.iter().enumerate() {
-            if zones[self.tree(slot)] == zone && OPEN_ENDS.contains(&parts.tail) {
+            if zones[self.tree(slot)] == zone && OPEN_ENDS.contains(&parts.bottom) {
                 ends.push(parts);
             }
         }
-        let side = ends.iter().find(|parts| parts.tail == Tail::Outlet)?.direction;
+        let side = ends.iter().find(|parts| parts.bottom == SlotBottom::Outlet)?.direction;
         if ends.iter().all(|parts| parts.direction == side) { Some(side) } else { None }
     }
 }

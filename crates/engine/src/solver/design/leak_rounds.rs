@@ -58,7 +58,7 @@ impl Iteration<'_> {
             let taken_above = if circuit.is_root(slot) { 0.0 } else { taken_to_bottom[circuit.parent(slot)] };
             let rule = throttles.next_if(|throttle| throttle.slot == slot).map(|throttle| throttle.rule);
             let taken_here = match (rule, spare_heads[slot]) {
-                (Some(ThrottleRule::Shut), _) if !circuit.is_core(slot) => heads[slot] - taken_above,
+                (Some(ThrottleRule::Shut), _) if !circuit.is_meshed(slot) => heads[slot] - taken_above,
                 (Some(ThrottleRule::Regulator { .. }), Some(spare)) if !circuit.is_outlet(slot) => {
                     (spare - taken_above).max(0.0)
                 }
@@ -78,7 +78,7 @@ impl Iteration<'_> {
         let circuit = self.circuit;
         let mut spare_heads = vec![None; circuit.len()];
         for leaf in circuit.open_leaves() {
-            spare_heads[leaf] = Some(if circuit.is_core(leaf) { 0.0 } else { heads[leaf] });
+            spare_heads[leaf] = Some(if circuit.is_meshed(leaf) { 0.0 } else { heads[leaf] });
         }
         for &feeder in circuit.feeders.iter().rev() {
             spare_heads[feeder] = circuit.children(feeder).filter_map(|leg| spare_heads[leg]).reduce(f64::min);

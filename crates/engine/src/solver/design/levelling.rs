@@ -4,7 +4,7 @@ use airsplit_model::physics::tee::Direction;
 
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::Mesh;
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 
 /// Which fans give whatever pressure the hardest path needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Circuit {
     /// What to add to the head of each tree, so that the slot with the greatest deficit has none.
     ///
     /// `deficits` are slots, each with the head that it lacks.
-    pub fn levelling(&self, levelling: Levelling, deficits: impl Iterator<Item = (usize, f64)>) -> Vec<f64> {
+    pub fn levelling_rises(&self, levelling: Levelling, deficits: impl Iterator<Item = (usize, f64)>) -> Vec<f64> {
         let is_levelled = |fan: usize| levelling == Levelling::EveryFan || self.held_flow(fan).is_some();
         let Some(mesh) = &self.mesh else {
             let greatest = deficits.map(|(_, deficit)| deficit).reduce(f64::max).unwrap_or(0.0);
@@ -50,7 +50,7 @@ impl Circuit {
         };
 
         // A zone that is joined to the open air keeps its level. Every other zone moves as a whole.
-        let vents: &[Tail] = if levelling == Levelling::HeldFans { &[Tail::Free] } else { &[] };
+        let vents: &[SlotBottom] = if levelling == Levelling::HeldFans { &[SlotBottom::FreeEnd] } else { &[] };
         let zones = self.vented_zones(mesh, is_levelled, vents).into_labels();
         let mut by_zone = vec![ZoneDeficits::default(); zones.len()];
         for (slot, deficit) in deficits {
@@ -58,10 +58,10 @@ impl Circuit {
         }
 
         let has_mixing_zone = levelling == Levelling::EveryFan && by_zone.iter().any(ZoneDeficits::is_mixing);
-        let leads_out = if has_mixing_zone { self.trees_leading_out(mesh) } else { vec![false; self.trees()] };
+        let leads_out = if has_mixing_zone { self.trees_leading_out(mesh) } else { vec![false; self.tree_count()] };
 
         let mut rises = Vec::new();
-        for tree in 0..self.trees() {
+        for tree in 0..self.tree_count() {
             let ZoneDeficits { supply, exhaust } = by_zone[zones[tree]];
             let pressure_rise = match (supply, exhaust) {
                 _ if zones[tree] == zones[mesh.open_air()] => 0.0,
@@ -78,7 +78,7 @@ impl Circuit {
 
     /// For each tree, whether its air goes on to an open end where it leaves, without passing a fan.
     fn trees_leading_out(&self, mesh: &Mesh) -> Vec<bool> {
-        let mut upstream_trees = vec![Vec::new(); self.trees()];
+        let mut upstream_trees = vec![Vec::new(); self.tree_count()];
         for edge in mesh.cut_edges.iter().filter(|edge| edge.fan.is_none()) {
             let Some(second) = edge.second else { continue };
             if edge.first.side == Direction::Supply {
@@ -90,7 +90,7 @@ impl Circuit {
 
         let leaving_ends = self.open_ends().filter(|&slot| self.parts(slot).direction == Direction::Supply);
         let mut pending: Vec<usize> = leaving_ends.map(|slot| self.tree(slot)).collect();
-        let mut leads_out = vec![false; self.trees()];
+        let mut leads_out = vec![false; self.tree_count()];
         while let Some(tree) = pending.pop() {
             leads_out[tree] = true;
             // This empties the tree's list, so the search ends even on a ring.

@@ -70,7 +70,7 @@ impl Circuit {
                 }
             }
         }
-        (0..self.trees()).map(|tree| rises[zone_of_tree[tree]] * self.outward(tree)).collect()
+        (0..self.tree_count()).map(|tree| rises[zone_of_tree[tree]] * self.outward(tree)).collect()
     }
 
     fn describe_zones(&self, mesh: &Mesh, zone_of_tree: &[usize], duties: &[FanPoint]) -> Vec<ZoneBetweenFans> {
@@ -80,7 +80,7 @@ impl Circuit {
         }
 
         for (fan, (edge, duty)) in mesh.fan_edges().iter().zip(duties).enumerate() {
-            let available = self.drive(fan, duty.flow.0).map_or(0.0, |(pressure, _)| pressure);
+            let available = self.fan_pressure_and_slope(fan, duty.flow.0).map_or(0.0, |(pressure, _)| pressure);
             for end in edge.ends() {
                 let zone = &mut zones[zone_of_tree[end.tree]];
                 zone.has_fixed_level |= available <= 0.0;

@@ -4,7 +4,7 @@ use airsplit_model::physics::tee::Direction;
 
 use super::levelling::Levelling;
 use crate::solver::circuit::mesh::Mesh;
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 use crate::solver::newton::check::Residuals;
 use crate::solver::newton::{FanMode, Iteration};
 use crate::solver::results::solution::NoConvergence;
@@ -28,9 +28,9 @@ impl Iteration<'_> {
         self.unknowns.flows = circuit.flows_from_leaves(|leaf| outlet_flows[leaf], &self.unknowns.leaks);
         self.evaluate_losses();
 
-        let driving = match circuit.drive(0, self.unknowns.top_flow(circuit, 0)) {
+        let driving = match circuit.fan_pressure_and_slope(0, self.unknowns.top_flow(circuit, 0)) {
             Some((own_pressure, _)) if levelling == Levelling::HeldFans => own_pressure,
-            _ => circuit.levelling(Levelling::EveryFan, self.deficits())[0],
+            _ => circuit.levelling_rises(Levelling::EveryFan, self.deficits())[0],
         };
         Residuals { driving, ..Residuals::default() }
     }
@@ -67,7 +67,7 @@ impl Iteration<'_> {
         }
         self.evaluate_losses();
 
-        self.raise_heads(&circuit.levelling(levelling, self.deficits()));
+        self.raise_heads(&circuit.levelling_rises(levelling, self.deficits()));
         if levelling == Levelling::EveryFan && !circuit.has_one_fan() {
             self.raise_heads(&circuit.share_in_series(&mut self.duties(mesh)));
         }
@@ -94,7 +94,7 @@ impl Iteration<'_> {
     /// them match the supply and the leaks. Otherwise it is 1.
     fn exhaust_scale(&self, outlet_flows: &[f64]) -> f64 {
         let circuit = self.circuit;
-        if circuit.bound_totals().is_none() {
+        if circuit.coupled_design_totals().is_none() {
             return 1.0;
         }
         let [supply, exhaust] = [Direction::Supply, Direction::Exhaust].map(|direction| {
@@ -121,7 +121,7 @@ impl Iteration<'_> {
             wants_to_hold.push(circuit.held_flow(index).is_some() || (keeps_stated_flows && fan.stated_flow.is_some()));
         }
 
-        let can_hold = circuit.fans_that_can_hold(mesh, &wants_to_hold, &[Tail::Free]);
+        let can_hold = circuit.fans_that_can_hold(mesh, &wants_to_hold, &[SlotBottom::FreeEnd]);
         for (index, fan) in circuit.fans.iter().enumerate() {
             match (circuit.held_flow(index), fan.stated_flow) {
                 (Some(_), _) if !can_hold[index] => self.fan_modes[index] = FanMode::GivesPressure(0.0),

@@ -1,11 +1,11 @@
 //! All linear equations of a mesh, written out in full. Balancing needs them, because it solves for the controls too.
 
 use super::loops::LEAST_SLOPE;
-use super::sparse::Entries;
+use super::sparse::MatrixEntries;
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::{CutEdge, CutEnd};
-use crate::solver::circuit::parts::Tail;
-use crate::solver::losses::element::Slopes;
+use crate::solver::circuit::parts::SlotBottom;
+use crate::solver::losses::element::LinearisedLoss;
 use crate::solver::results::solution::Solution;
 
 impl Circuit {
@@ -14,22 +14,22 @@ impl Circuit {
     ///
     /// The columns are the changes in each slot's flow, then in the head at each slot's bottom, and then in each
     /// tree's head. The row of a slot's flow equals any extra loss in that slot. Every other row equals zero.
-    pub fn jacobian(&self, solution: &Solution) -> Option<(usize, Entries)> {
+    pub fn jacobian(&self, solution: &Solution) -> Option<(usize, MatrixEntries)> {
         let mesh = self.mesh.as_ref()?;
-        let mut jacobian = Jacobian { circuit: self, entries: Entries::default() };
+        let mut jacobian = Jacobian { circuit: self, entries: MatrixEntries::default() };
         for (slot, slopes) in self.evaluate_regulated(solution).into_iter().enumerate() {
             jacobian.add_slot(slot, slopes);
         }
         for edge in &mesh.cut_edges {
             jacobian.add_cut_edge(edge, solution);
         }
-        Some((jacobian.tree_column(self.trees()), jacobian.entries))
+        Some((jacobian.tree_column(self.tree_count()), jacobian.entries))
     }
 }
 
 struct Jacobian<'a> {
     circuit: &'a Circuit,
-    entries: Entries,
+    entries: MatrixEntries,
 }
 
 impl Jacobian<'_> {
@@ -45,7 +45,7 @@ impl Jacobian<'_> {
         if end.is_top { self.tree_column(end.tree) } else { self.bottom_column(end.slot) }
     }
 
-    fn add_slot(&mut self, slot: usize, slopes: Slopes) {
+    fn add_slot(&mut self, slot: usize, slopes: LinearisedLoss) {
         let circuit = self.circuit;
         let bottom = self.bottom_column(slot);
         if !circuit.is_open(slot) {
@@ -62,13 +62,13 @@ impl Jacobian<'_> {
         self.entries.add(slot, parent, -slopes.by_common);
         self.entries.add(slot, slot, -slopes.by_own - LEAST_SLOPE);
 
-        match circuit.parts(slot).tail {
+        match circuit.parts(slot).bottom {
             // The head in the open air does not change.
-            Tail::Outlet | Tail::Free => self.entries.add(bottom, bottom, 1.0),
+            SlotBottom::Outlet | SlotBottom::FreeEnd => self.entries.add(bottom, bottom, 1.0),
             // The cut edge fills this row.
-            Tail::Tie => {}
+            SlotBottom::CutEdge => {}
             // Mass is kept.
-            Tail::Junction => {
+            SlotBottom::Junction => {
                 self.entries.add(bottom, slot, 1.0);
                 for leg in circuit.children(slot) {
                     self.entries.add(bottom, leg, -1.0);
@@ -81,7 +81,7 @@ impl Jacobian<'_> {
         let first = edge.first;
         let row = self.end_column(first);
         let rise_slope = match edge.fan {
-            Some(fan) => self.circuit.drive(fan, solution.duties[fan].flow.0).map(|(_, slope)| slope),
+            Some(fan) => self.circuit.fan_pressure_and_slope(fan, solution.duties[fan].flow.0).map(|(_, slope)| slope),
             None => Some(0.0),
         };
         match rise_slope {

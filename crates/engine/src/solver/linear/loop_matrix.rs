@@ -13,12 +13,12 @@
 
 use super::expression::LinearExpression;
 use super::loops::LEAST_SLOPE;
-use super::sparse::{Entries, Ordered, SingularMatrix};
+use super::sparse::{MatrixEntries, MatrixPattern, SingularMatrix};
 use super::tree::conductance;
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::{CutEdge, CutEnd, Mesh};
-use crate::solver::circuit::parts::Tail;
-use crate::solver::losses::element::Slopes;
+use crate::solver::circuit::parts::SlotBottom;
+use crate::solver::losses::element::LinearisedLoss;
 
 /// A chain, or its lower part, with the subtrees that branch off it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,7 +30,7 @@ pub struct ReducedChain {
     /// The change in flow at the chain's bottom.
     pub bottom_flow: LinearExpression,
     /// The merged tree legs at the chain's bottom.
-    pub bottom_side: Option<Slopes>,
+    pub bottom_side: Option<LinearisedLoss>,
 }
 
 /// What a cut edge lacks at the present flows and heads.
@@ -102,18 +102,18 @@ pub fn solve(
 }
 
 /// The places of the matrix's entries. They depend on the mesh alone, so any values serve to find them.
-pub fn pattern(circuit: &Circuit, mesh: &Mesh) -> Ordered {
+pub fn pattern(circuit: &Circuit, mesh: &Mesh) -> MatrixPattern {
     let chains = vec![ReducedChain::default(); mesh.chains.len()];
     let cut_edges = vec![CutEdgeEquation { lack: CutEdgeLack::Flow(0.0), flow_mismatch: 0.0 }; mesh.cut_edges.len()];
     let zeros = vec![0.0; circuit.len()];
     let matrix = LoopMatrix::assemble(circuit, mesh, &chains, &cut_edges, &zeros, &zeros);
-    Ordered::of(matrix.right_side.len(), &matrix.entries)
+    MatrixPattern::of(matrix.right_side.len(), &matrix.entries)
 }
 
 struct LoopMatrix<'a> {
     mesh: &'a Mesh,
     chains: &'a [ReducedChain],
-    entries: Entries,
+    entries: MatrixEntries,
     right_side: Vec<f64>,
 }
 
@@ -127,8 +127,8 @@ impl<'a> LoopMatrix<'a> {
         heads: &[f64],
         paths: &[f64],
     ) -> Self {
-        let size = tree_column(mesh, circuit.trees());
-        let mut matrix = Self { mesh, chains, entries: Entries::default(), right_side: vec![0.0; size] };
+        let size = tree_column(mesh, circuit.tree_count());
+        let mut matrix = Self { mesh, chains, entries: MatrixEntries::default(), right_side: vec![0.0; size] };
         for (index, chain) in mesh.chains.iter().enumerate() {
             let top_head =
                 if circuit.is_root(chain.top) { heads[chain.top] } else { -paths[circuit.parent(chain.top)] };
@@ -137,7 +137,7 @@ impl<'a> LoopMatrix<'a> {
             if !mesh.is_meshed[chain.bottom] {
                 // Such a chain has no unknown head at its bottom, so the change in that head is set to zero.
                 matrix.entries.add(head_column(index), head_column(index), 1.0);
-            } else if circuit.parts(chain.bottom).tail == Tail::Junction {
+            } else if circuit.parts(chain.bottom).bottom == SlotBottom::Junction {
                 matrix.add_bottom_junction(index, -paths[chain.bottom]);
             }
         }
@@ -169,7 +169,7 @@ impl<'a> LoopMatrix<'a> {
     fn add_bottom_junction(&mut self, index: usize, present_head: f64) {
         let (side, side_conductance) = match self.chains[index].bottom_side {
             Some(side) => (side, conductance(side.by_own + LEAST_SLOPE)),
-            None => (Slopes::default(), 0.0),
+            None => (LinearisedLoss::default(), 0.0),
         };
         let row = head_column(index);
         self.add_bottom_flow(row, index, 1.0 + side.by_common * side_conductance);

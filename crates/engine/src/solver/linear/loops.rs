@@ -9,9 +9,9 @@ use super::sparse::SingularMatrix;
 use super::tree::{Elimination, conductance, needed_by};
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::Mesh;
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 use crate::solver::circuit::throttles::SHUT_SLOPE;
-use crate::solver::losses::element::Slopes;
+use crate::solver::losses::element::LinearisedLoss;
 use crate::solver::unknowns::Unknowns;
 
 /// A slope that is added to every meshed slot, in Pa per m³/s. Without it, a ring with no loss at all or with no flow
@@ -60,7 +60,7 @@ impl<'a> LoopSystem<'a> {
         let mesh = self.mesh;
         for &leaf in self.elimination.leaking_leaves(circuit) {
             if mesh.chain_of[leaf].is_none() {
-                self.elimination.extend_subtree(circuit, leaf, Slopes::default());
+                self.elimination.extend_subtree(circuit, leaf, LinearisedLoss::default());
             }
         }
         for (index, chain) in mesh.chains.iter().enumerate() {
@@ -80,7 +80,7 @@ impl<'a> LoopSystem<'a> {
     }
 
     /// Extends a reduced chain upward by one slot. `side` is the merged tree legs at that slot's bottom.
-    fn add_to_chain(&mut self, index: usize, slot: usize, side: Option<Slopes>) {
+    fn add_to_chain(&mut self, index: usize, slot: usize, side: Option<LinearisedLoss>) {
         let mut chain = self.chains[index];
         let beyond = if slot == self.mesh.chains[index].bottom {
             chain.bottom_flow = LinearExpression::FLOW_CHANGE;
@@ -104,7 +104,7 @@ impl<'a> LoopSystem<'a> {
     }
 
     /// The head that is needed at the bottom of a chain's last slot.
-    fn head_at_chain_bottom(&self, slot: usize, side: Option<Slopes>) -> LinearExpression {
+    fn head_at_chain_bottom(&self, slot: usize, side: Option<LinearisedLoss>) -> LinearExpression {
         if self.mesh.is_meshed[slot] {
             return LinearExpression { constant: -self.paths[slot], by_flow: 0.0, by_head: 1.0 };
         }
@@ -113,7 +113,7 @@ impl<'a> LoopSystem<'a> {
         if let Some(side) = side {
             return needed_by(side);
         }
-        let every_leg_is_shut = self.circuit.parts(slot).tail == Tail::Junction;
+        let every_leg_is_shut = self.circuit.parts(slot).bottom == SlotBottom::Junction;
         if every_leg_is_shut {
             LinearExpression::of_flow(SHUT_SLOPE * self.unknowns.flows[slot], SHUT_SLOPE)
         } else {
@@ -164,7 +164,7 @@ impl<'a> LoopSystem<'a> {
 ///
 /// The rest goes into the `side`, which is the merged tree legs of that junction. They must need the same head
 /// as the chain.
-fn onward_flow(chain: &ReducedChain, side: Option<Slopes>) -> LinearExpression {
+fn onward_flow(chain: &ReducedChain, side: Option<LinearisedLoss>) -> LinearExpression {
     let Some(side) = side else { return LinearExpression::FLOW_CHANGE };
     let conductance = conductance(chain.top_head.by_flow + side.by_own);
     LinearExpression {

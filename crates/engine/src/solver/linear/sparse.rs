@@ -11,9 +11,9 @@ const PARTIAL_PIVOTING: f64 = 1.0;
 
 /// The entries of a matrix, each as its row, its column and its value. Entries in the same place add up.
 #[derive(Clone, Debug, Default)]
-pub struct Entries(pub Vec<(usize, usize, f64)>);
+pub struct MatrixEntries(pub Vec<(usize, usize, f64)>);
 
-impl Entries {
+impl MatrixEntries {
     pub fn add(&mut self, row: usize, column: usize, value: f64) {
         self.0.push((row, column, value));
     }
@@ -25,7 +25,7 @@ pub struct SingularMatrix;
 
 /// The places of a matrix's entries, with an order of its columns that keeps its factors sparse.
 #[derive(Clone, Debug, Default)]
-pub struct Ordered {
+pub struct MatrixPattern {
     /// The matrix with all its values zero.
     zeros: Sprs<f64>,
     /// For each entry, its index among the matrix's stored values.
@@ -33,9 +33,9 @@ pub struct Ordered {
     column_order: Symb,
 }
 
-impl Ordered {
+impl MatrixPattern {
     /// The matrix must have at least two rows.
-    pub fn of(size: usize, Entries(entries): &Entries) -> Self {
+    pub fn of(size: usize, MatrixEntries(entries): &MatrixEntries) -> Self {
         let mut by_place: Vec<usize> = (0..entries.len()).collect();
         by_place.sort_unstable_by_key(|&index| (entries[index].1, entries[index].0));
 
@@ -65,7 +65,7 @@ impl Ordered {
     /// Turns the `right_side` into the solution.
     ///
     /// The entries must come in the same places and in the same order as those that [`Self::of`] was given.
-    pub fn solve(&self, Entries(entries): &Entries, right_side: &mut [f64]) -> Result<(), SingularMatrix> {
+    pub fn solve(&self, MatrixEntries(entries): &MatrixEntries, right_side: &mut [f64]) -> Result<(), SingularMatrix> {
         // Rows of pressures and rows of flows differ by many powers of ten, which would mislead the choice of pivots.
         // So each row is divided by its largest entry.
         let mut row_scales = vec![f64::MIN_POSITIVE; right_side.len()];
@@ -97,12 +97,12 @@ impl Ordered {
 
 #[cfg(test)]
 mod tests {
-    use super::{Entries, Ordered, SingularMatrix};
+    use super::{MatrixEntries, MatrixPattern, SingularMatrix};
     use crate::testing::assert_close;
 
     fn solve(entries: &[(usize, usize, f64)], mut right_side: [f64; 3]) -> Result<[f64; 3], SingularMatrix> {
-        let entries = Entries(entries.to_vec());
-        Ordered::of(3, &entries).solve(&entries, &mut right_side)?;
+        let entries = MatrixEntries(entries.to_vec());
+        MatrixPattern::of(3, &entries).solve(&entries, &mut right_side)?;
         Ok(right_side)
     }
 

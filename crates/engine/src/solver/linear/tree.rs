@@ -8,7 +8,7 @@
 use super::expression::LinearExpression;
 use super::leaks::{LeakTangents, LeakingSlot, ReducedSlot};
 use crate::solver::circuit::Circuit;
-use crate::solver::losses::element::Slopes;
+use crate::solver::losses::element::LinearisedLoss;
 use crate::solver::unknowns::Unknowns;
 
 /// A leg's change in flow: `constant + by_common·Δcommon + by_shared·Δshared`.
@@ -35,7 +35,7 @@ pub fn conductance(slope: f64) -> f64 {
 #[derive(Default)]
 pub struct Elimination {
     /// At first each slot's own loss. The inward pass adds all that lies beyond the slot, unless the slot is meshed.
-    subtrees: Vec<Slopes>,
+    subtrees: Vec<LinearisedLoss>,
     splits: Vec<Split>,
     /// The list is empty if the leaks are not among the unknowns.
     leaking_slots: Vec<LeakingSlot>,
@@ -44,7 +44,7 @@ pub struct Elimination {
 
 impl Elimination {
     /// Starts an elimination of these linearised losses and leaks.
-    pub fn load(&mut self, losses: &[Slopes], leak_tangents: &[LeakTangents]) {
+    pub fn load(&mut self, losses: &[LinearisedLoss], leak_tangents: &[LeakTangents]) {
         losses.clone_into(&mut self.subtrees);
         self.splits.resize(losses.len(), Split::default());
         self.leaking_slots = leak_tangents.iter().copied().map(LeakingSlot::new).collect();
@@ -57,9 +57,9 @@ impl Elimination {
     }
 
     /// The inward pass over a plain tree. Returns the loss of the whole tree, with its slope against the fan's flow.
-    pub fn reduce_tree(&mut self, circuit: &Circuit) -> Slopes {
+    pub fn reduce_tree(&mut self, circuit: &Circuit) -> LinearisedLoss {
         for &leaf in self.leaking_leaves(circuit) {
-            self.extend_subtree(circuit, leaf, Slopes::default());
+            self.extend_subtree(circuit, leaf, LinearisedLoss::default());
         }
         for &feeder in circuit.feeders.iter().rev() {
             if let Some(merged) = self.merge_legs(circuit.tree_legs(feeder)) {
@@ -84,7 +84,7 @@ impl Elimination {
     }
 
     /// The loss of a slot. After [`Self::extend_subtree`] it is the loss of the slot's whole subtree.
-    pub(super) fn loss(&self, slot: usize) -> Slopes {
+    pub(super) fn loss(&self, slot: usize) -> LinearisedLoss {
         self.subtrees[slot]
     }
 
@@ -95,7 +95,7 @@ impl Elimination {
 
     /// Merges the subtrees of some legs of one junction, and notes each leg's split. None if there is no leg.
     #[inline]
-    pub(super) fn merge_legs(&mut self, legs: &[usize]) -> Option<Slopes> {
+    pub(super) fn merge_legs(&mut self, legs: &[usize]) -> Option<LinearisedLoss> {
         let (&last, earlier) = legs.split_last()?;
         self.splits[last] = Split::REST;
         let mut merged = self.subtrees[last];
@@ -113,7 +113,7 @@ impl Elimination {
                 by_shared: merged.by_own * conductance,
             };
             self.splits[leg] = split;
-            merged = Slopes {
+            merged = LinearisedLoss {
                 loss: own.loss + own.by_own * split.constant,
                 by_common: own.by_common + own.by_own * split.by_common,
                 by_own: own.by_own * split.by_shared,
@@ -124,10 +124,11 @@ impl Elimination {
 
     /// Adds the merged legs at a slot's bottom to the slot's own loss.
     #[inline]
-    pub(super) fn extend_subtree(&mut self, circuit: &Circuit, slot: usize, legs: Slopes) {
+    pub(super) fn extend_subtree(&mut self, circuit: &Circuit, slot: usize, legs: LinearisedLoss) {
         let own = self.subtrees[slot];
         let top_head = self.pass_up(circuit, slot, own, needed_by(legs)).top_head;
-        self.subtrees[slot] = Slopes { loss: top_head.constant, by_common: own.by_common, by_own: top_head.by_flow };
+        self.subtrees[slot] =
+            LinearisedLoss { loss: top_head.constant, by_common: own.by_common, by_own: top_head.by_flow };
     }
 
     /// Goes inward through a slot. `beyond` is the head that is needed at its bottom, by the change in flow there.
@@ -136,7 +137,7 @@ impl Elimination {
         &mut self,
         circuit: &Circuit,
         slot: usize,
-        own: Slopes,
+        own: LinearisedLoss,
         beyond: LinearExpression,
     ) -> ReducedSlot {
         let own_loss = LinearExpression::of_flow(own.loss, own.by_own);
@@ -181,6 +182,6 @@ impl Elimination {
 }
 
 /// The head that merged legs need, if they take the whole change in the common flow.
-pub(super) fn needed_by(legs: Slopes) -> LinearExpression {
+pub(super) fn needed_by(legs: LinearisedLoss) -> LinearExpression {
     LinearExpression::of_flow(legs.loss, legs.by_common + legs.by_own)
 }

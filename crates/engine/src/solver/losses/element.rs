@@ -4,24 +4,24 @@
 
 use std::ops::AddAssign;
 
-use airsplit_model::physics::form::Form;
+use airsplit_model::physics::form::JunctionForm;
 use airsplit_model::physics::friction::Friction;
 
 use super::coefficient::BothWays;
-use crate::solver::circuit::parts::{Junction, Parts};
+use crate::solver::circuit::parts::{Junction, SlotParts};
 
 /// A loss at the present flows, with its slopes against both flows in Pa per m³/s.
 ///
 /// After small changes in the flows, the loss is `loss + by_common·Δcommon + by_own·Δown`.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Slopes {
+pub struct LinearisedLoss {
     pub loss: f64,
     pub by_common: f64,
     pub by_own: f64,
 }
 
 /// Adds another loss in the same slot.
-impl AddAssign for Slopes {
+impl AddAssign for LinearisedLoss {
     fn add_assign(&mut self, other: Self) {
         self.loss += other.loss;
         self.by_common += other.by_common;
@@ -33,7 +33,7 @@ impl AddAssign for Slopes {
 #[derive(Clone, Copy, Debug)]
 struct OrdinaryFlow {
     /// The junction's loss, before its scale.
-    form: Form,
+    form: JunctionForm,
     least_share: f64,
 }
 
@@ -43,7 +43,7 @@ impl OrdinaryFlow {
     }
 }
 
-/// The [`Parts`] of a slot, summed up and worked out in advance for ordinary flow, which nearly all slots have.
+/// The [`SlotParts`] of a slot, summed up and worked out in advance for ordinary flow, which nearly all slots have.
 #[derive(Clone, Copy, Debug)]
 pub struct LossElement {
     /// Everything whose loss goes with the square of the slot's own flow.
@@ -54,14 +54,14 @@ pub struct LossElement {
 }
 
 impl LossElement {
-    pub fn of(parts: &Parts) -> Self {
+    pub fn of(parts: &SlotParts) -> Self {
         let form = parts.junction.form(1.0, 1.0);
         let ordinary = match &parts.junction {
             Junction::Tee(tee) => Some(OrdinaryFlow { form, least_share: tee.least_ordinary_share() }),
-            Junction::Source | Junction::Joint(_) | Junction::Pinned(_) | Junction::Plate(_) => {
+            Junction::Root | Junction::Joint(_) | Junction::GivenCoefficient(_) | Junction::SeparatorByTable(_) => {
                 Some(OrdinaryFlow { form, least_share: 0.0 })
             }
-            Junction::Passage(_) => None,
+            Junction::SeparatorByPlateLaw(_) => None,
         };
         let mut element = Self { resistance: BothWays::default(), junction_scale: 1.0, ordinary };
         element.update_coefficients(parts);
@@ -69,38 +69,38 @@ impl LossElement {
     }
 
     /// Follows a change in anything but the kind and the geometry of the junction.
-    pub fn update_coefficients(&mut self, parts: &Parts) {
+    pub fn update_coefficients(&mut self, parts: &SlotParts) {
         self.resistance = if parts.is_shut_by_throttle() { BothWays::default() } else { parts.resistance() };
         self.junction_scale = parts.junction_scale;
     }
 
     /// The loss from the bottom of the slot's parent to the bottom of the slot. `parts` must be those of this element.
-    pub fn evaluate(&self, parts: &Parts, common: f64, own: f64, friction: Friction) -> Slopes {
+    pub fn evaluate(&self, parts: &SlotParts, common: f64, own: f64, friction: Friction) -> LinearisedLoss {
         let (by_common, by_leg) = self.junction_form(parts, common, own).slopes(common, own);
         // Euler's theorem gives the value of a quadratic form from its slopes.
         let junction_loss = 0.5 * (by_common * common + by_leg * own);
         let loss_per_flow = self.resistance.at(own) * own.abs();
-        let mut slopes = Slopes {
+        let mut slopes = LinearisedLoss {
             loss: junction_loss + friction.loss + loss_per_flow * own,
             by_common,
             by_own: by_leg + friction.slope + 2.0 * loss_per_flow,
         };
 
         if self.ordinary.is_none()
-            && let Junction::Passage(passage) = &parts.junction
+            && let Junction::SeparatorByPlateLaw(passage) = &parts.junction
         {
             let plate = passage.loss(common, own) * self.junction_scale;
-            slopes += Slopes { loss: plate.value, by_common: plate.by_common, by_own: plate.by_leg };
+            slopes += LinearisedLoss { loss: plate.value, by_common: plate.by_common, by_own: plate.by_leg };
         }
         slopes
     }
 
     /// The quadratic form that the junction has at these flows.
-    pub fn junction_form(&self, parts: &Parts, common: f64, own: f64) -> Form {
+    pub fn junction_form(&self, parts: &SlotParts, common: f64, own: f64) -> JunctionForm {
         let form = match self.ordinary {
             Some(ordinary) if ordinary.covers(common, own) => ordinary.form,
             Some(_) => parts.junction.form(common, own),
-            None => Form::default(),
+            None => JunctionForm::default(),
         };
         form * self.junction_scale
     }

@@ -10,8 +10,8 @@ pub mod coefficient;
 pub mod element;
 pub mod passivity;
 
-use airsplit_model::physics::friction::{BATCH, Friction, Pipes};
-use element::Slopes;
+use airsplit_model::physics::friction::{BATCH, Friction, StraightDuctBatch};
+use element::LinearisedLoss;
 use passivity::PassivityCorrection;
 
 use super::circuit::Circuit;
@@ -22,7 +22,7 @@ use super::unknowns::Unknowns;
 /// The losses of a whole circuit at one estimate of its flows.
 pub struct CircuitLosses {
     /// The loss of each slot, with its slopes. A slot that carries no air has zeros.
-    pub slopes: Vec<Slopes>,
+    pub slopes: Vec<LinearisedLoss>,
     /// For each slot, the sum of the losses from its root to its bottom, less the head of its tree.
     pub paths: Vec<f64>,
     /// The junctions that needed a correction, each with the slot that feeds it.
@@ -34,7 +34,7 @@ pub struct CircuitLosses {
 impl CircuitLosses {
     pub fn zeros(circuit: &Circuit) -> Self {
         Self {
-            slopes: vec![Slopes::default(); circuit.len()],
+            slopes: vec![LinearisedLoss::default(); circuit.len()],
             paths: vec![0.0; circuit.len()],
             corrections: Vec::new(),
             largest_path: 0.0,
@@ -79,7 +79,7 @@ impl CircuitLosses {
 }
 
 /// Evaluates each slot by its own formulas alone, in batches of neighbouring slots.
-fn evaluate_elements(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes]) {
+fn evaluate_elements(circuit: &Circuit, flows: &[f64], slopes: &mut [LinearisedLoss]) {
     for (batch, batch_slopes) in slopes.chunks_mut(BATCH).enumerate() {
         let slots = batch * BATCH..batch * BATCH + batch_slopes.len();
         // The spare lanes of the last batch get a flow that is turbulent, and so needs no special treatment.
@@ -95,7 +95,7 @@ fn evaluate_elements(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes]) {
             *slopes = if circuit.carries_air(slots.start + lane) {
                 elements[lane].evaluate(&parts[lane], flows[parents[lane]], own_flows[lane], friction)
             } else {
-                Slopes::default()
+                LinearisedLoss::default()
             };
         }
     }
@@ -106,21 +106,21 @@ fn evaluate_elements(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes]) {
 /// Friction is the largest part of a solve. So this function is compiled once more for processors that have wider
 /// vector instructions, which halves its time. Every processor gives the same bits.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-fn batch_friction(pipes: &Pipes, flows: &[f64; BATCH]) -> ([f64; BATCH], [f64; BATCH]) {
+fn batch_friction(pipes: &StraightDuctBatch, flows: &[f64; BATCH]) -> ([f64; BATCH], [f64; BATCH]) {
     pipes.friction(flows)
 }
 
 impl Circuit {
     /// The loss and the slopes of every slot, with all regulators wide open. A slot that carries no air gets zeros.
-    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
-        let mut slopes = vec![Slopes::default(); self.len()];
+    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<LinearisedLoss> {
+        let mut slopes = vec![LinearisedLoss::default(); self.len()];
         evaluate_elements(self, flows, &mut slopes);
         passivity::correct(self, flows, &mut slopes);
         slopes
     }
 
     /// The loss and the slopes of every slot in a solution, with the throttles at work.
-    pub fn evaluate_regulated(&self, solution: &Solution) -> Vec<Slopes> {
+    pub fn evaluate_regulated(&self, solution: &Solution) -> Vec<LinearisedLoss> {
         let mut slopes = self.evaluate_all(&solution.flows);
         for throttle in &self.throttles {
             let loss = solution.regulator_loss(throttle.slot);

@@ -4,7 +4,7 @@
 //! loss over all legs cannot be negative. Where the tee formulas make it so, the legs' losses are raised until the sum
 //! is zero. In ordinary flow all legs are raised alike, so the split between them stays as it was.
 
-use super::element::Slopes;
+use super::element::LinearisedLoss;
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::parts::Junction;
 
@@ -47,9 +47,9 @@ impl PassivityCorrection {
     }
 
     /// The exact slopes would depend on the flows of the other legs. These are right while the split stays the same.
-    fn linearised(self, leg_flow: f64) -> Slopes {
+    fn linearised(self, leg_flow: f64) -> LinearisedLoss {
         let by_own = if leg_flow < 0.0 { 2.0 * self.rate } else { 0.0 };
-        Slopes { loss: self.loss(leg_flow), by_common: 2.0 * self.rate, by_own }
+        LinearisedLoss { loss: self.loss(leg_flow), by_common: 2.0 * self.rate, by_own }
     }
 }
 
@@ -61,7 +61,7 @@ fn weight(common_flow: f64, leg_flow: f64) -> f64 {
 }
 
 /// Raises the legs of every junction that would make energy. Returns each correction with the slot that feeds it.
-pub fn correct(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes]) -> Vec<(usize, PassivityCorrection)> {
+pub fn correct(circuit: &Circuit, flows: &[f64], slopes: &mut [LinearisedLoss]) -> Vec<(usize, PassivityCorrection)> {
     let mut corrections = Vec::new();
     // A sharp tee in a supply duct can make energy only while one of its legs is reversed.
     if !circuit.has_gaining_tees && !has_reversed(flows) {

@@ -92,12 +92,12 @@ impl Iteration<'_> {
         if self.fan_modes[0] != FanMode::OwnPressure {
             return None;
         }
-        self.circuit.drive(0, self.unknowns.top_flow(self.circuit, 0))
+        self.circuit.fan_pressure_and_slope(0, self.unknowns.top_flow(self.circuit, 0))
     }
 
     /// See [`Residuals::driving`]. A fan that holds its flow gives any head, so the mean of the paths is taken.
     pub(super) fn driving_head(&self, paths: &[f64]) -> f64 {
-        if !self.circuit.is_plain() {
+        if !self.circuit.is_plain_tree() {
             return 0.0;
         }
         if let Some((pressure, _)) = self.tree_fan_pressure() {
@@ -113,7 +113,7 @@ impl Iteration<'_> {
         let mut gaps = Vec::with_capacity(leaves.len());
         for &slot in leaves {
             let is_held = self.held_outlets.get(slot).is_some_and(Option::is_some);
-            if !is_held && !self.circuit.is_core(slot) {
+            if !is_held && !self.circuit.is_meshed(slot) {
                 gaps.push(PressureGap { slot, pressure: paths[slot] - driving });
             }
         }
@@ -166,7 +166,7 @@ impl Iteration<'_> {
             FanMode::GivesPressure(pressure) => CutEdgeLack::Pressure { rise: pressure - rise, slope: 0.0 },
             FanMode::OwnPressure => {
                 let tangent_flow = tangent_flow.unwrap_or(flow);
-                let (pressure, slope) = self.circuit.drive(fan, tangent_flow).unwrap_or_default();
+                let (pressure, slope) = self.circuit.fan_pressure_and_slope(fan, tangent_flow).unwrap_or_default();
                 CutEdgeLack::Pressure { rise: pressure + slope * (flow - tangent_flow) - rise, slope }
             }
         }

@@ -110,7 +110,7 @@ impl Iteration<'_> {
 
     /// Continuation needs flows that keep their mass. In a mesh, it takes one whole step to make the cut ends agree.
     fn join_cut_ends(&mut self, residuals: Residuals) -> Residuals {
-        if !self.circuit.is_plain() {
+        if !self.circuit.is_plain_tree() {
             let tangents = self.linearise(residuals);
             if let Ok(step) = self.solve_linear(&tangents, residuals) {
                 self.unknowns.advance(&step.changes, 1.0);

@@ -69,11 +69,11 @@ impl Iteration<'_> {
 
         Solution {
             flows: self.unknowns.flows,
-            paths: self.losses.paths,
+            path_losses: self.losses.paths,
             leaks: self.unknowns.leaks,
             duties,
             total: whole.flow,
-            driving: whole.pressure,
+            driving_pressure: whole.pressure,
             iterations: self.steps_taken,
             residual: Pressure(residuals.largest_gap),
             tree_heads,

@@ -6,7 +6,7 @@ use super::Iteration;
 use super::check::PressureGap;
 use crate::solver::linear::expression::LinearExpression;
 use crate::solver::linear::leaks::LeakTangents;
-use crate::solver::losses::element::Slopes;
+use crate::solver::losses::element::LinearisedLoss;
 
 impl Iteration<'_> {
     /// The heads from which the pressures of a slot's two stretches count. A throttle lies between the stretches.
@@ -34,7 +34,7 @@ impl Iteration<'_> {
     }
 
     /// The linearised leaks of each slot. The list is empty if the leaks are not among the unknowns.
-    pub(super) fn leak_tangents(&self, driving: f64, throttle_tangents: &[Slopes]) -> Vec<LeakTangents> {
+    pub(super) fn leak_tangents(&self, driving: f64, throttle_tangents: &[LinearisedLoss]) -> Vec<LeakTangents> {
         if !self.solves_for_leaks() {
             return Vec::new();
         }
@@ -45,11 +45,11 @@ impl Iteration<'_> {
         (0..self.circuit.len()).map(of_slot).collect()
     }
 
-    fn slot_leak_tangents(&self, slot: usize, driving: f64, throttle: Slopes) -> LeakTangents {
+    fn slot_leak_tangents(&self, slot: usize, driving: f64, throttle: LinearisedLoss) -> LeakTangents {
         let flow = self.unknowns.flows[slot];
         let heads @ [_, bottom_head] = self.stretch_heads(slot, driving);
         // Only the upper stretch lies ahead of the throttle.
-        let throttles_ahead = [throttle, Slopes::default()];
+        let throttles_ahead = [throttle, LinearisedLoss::default()];
 
         let mut tangents = LeakTangents::default();
         for (index, stretch) in self.circuit.wall_stretches(slot, flow).into_iter().enumerate() {

@@ -13,7 +13,7 @@ impl Iteration<'_> {
     /// Leaves the step as it is, unless the circuit is a plain tree with no leaks and no throttles.
     pub(super) fn follow_square_law(&self, step: &mut Unknowns) {
         let circuit = self.circuit;
-        if !circuit.is_plain() || circuit.leaks() || !circuit.throttles.is_empty() {
+        if !circuit.is_plain_tree() || circuit.leaks() || !circuit.throttles.is_empty() {
             return;
         }
         let flows = &self.unknowns.flows;

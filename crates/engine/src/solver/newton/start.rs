@@ -6,7 +6,7 @@ use super::check::Residuals;
 use super::{FanMode, Iteration};
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::Mesh;
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 use crate::solver::results::solution::Solution;
 
 /// The first guess at an open end that has no design flow, in m/s.
@@ -23,7 +23,7 @@ impl Iteration<'_> {
             let slot = throttle.slot;
             unknowns.throttle_losses[slot] = nearby.regulator_loss(slot) + nearby.unlisted_loss(slot);
         }
-        if !circuit.is_plain() {
+        if !circuit.is_plain_tree() {
             unknowns.heads = nearby.tree_heads.iter().map(|heads| heads.top).collect();
         }
     }
@@ -51,7 +51,7 @@ impl Iteration<'_> {
                 return held;
             }
             let parts = circuit.parts(leaf);
-            let is_known = has_design_flows && (parts.tail != Tail::Free || parts.design.0 > 0.0);
+            let is_known = has_design_flows && (parts.bottom != SlotBottom::FreeEnd || parts.design.0 > 0.0);
             parts.sign() * if is_known { parts.design.0 } else { parts.area.0 * GUESSED_VELOCITY }
         };
         circuit.flows_from_leaves(leaf_flow, &[])
@@ -123,12 +123,12 @@ fn scale(values: &mut [f64], factor: f64) {
 
 /// What a circuit's only fan moves by the square law, if the ducts need `needed_pressure` for the flow `total`.
 fn likely_total(circuit: &Circuit, total: f64, needed_pressure: f64) -> f64 {
-    if let Some(fan) = circuit.installed(0) {
+    if let Some(fan) = circuit.installed_fan(0) {
         let system_curve = |flow: Flow| Pressure(needed_pressure * (flow.0 / total).powi(2)) - circuit.wind;
         return fan.meets(system_curve).map_or(total, |flow| flow.0.max(1e-6 * total));
     }
 
-    let Some((pressure, _)) = circuit.drive(0, total) else { return total };
+    let Some((pressure, _)) = circuit.fan_pressure_and_slope(0, total) else { return total };
     if needed_pressure > 0.0 {
         total * (pressure / needed_pressure).sqrt()
     } else if pressure > 0.0 {

@@ -7,7 +7,7 @@ use crate::solver::linear::leaks::LeakTangents;
 use crate::solver::linear::loop_matrix::CutEdgeEquation;
 use crate::solver::linear::loops::LoopSystem;
 use crate::solver::linear::sparse::SingularMatrix;
-use crate::solver::losses::element::Slopes;
+use crate::solver::losses::element::LinearisedLoss;
 use crate::solver::unknowns::Unknowns;
 
 /// The pressure that it would take to double the flow of a held outlet, in Pa.
@@ -17,7 +17,7 @@ const LEAST_HELD_VELOCITY: f64 = 1e-3;
 
 /// The linearised throttles and leaks, by slot. A list is empty if no such values are among the unknowns.
 pub(super) struct Tangents {
-    throttles: Vec<Slopes>,
+    throttles: Vec<LinearisedLoss>,
     leaks: Vec<LeakTangents>,
 }
 
@@ -123,7 +123,7 @@ impl Iteration<'_> {
         if self.circuit.has_one_fan() {
             return None;
         }
-        let (first_point, last_point) = self.circuit.installed(edge.fan?)?.ends();
+        let (first_point, last_point) = self.circuit.installed_fan(edge.fan?)?.ends();
         Some(0.25 * first_point.flow.0 + 0.75 * last_point.flow.0)
     }
 }

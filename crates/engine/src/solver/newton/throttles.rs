@@ -3,7 +3,7 @@
 use super::Iteration;
 use super::check::PressureGap;
 use crate::solver::circuit::throttles::{SHUT_SLOPE, Throttle, ThrottleRule};
-use crate::solver::losses::element::Slopes;
+use crate::solver::losses::element::LinearisedLoss;
 use crate::solver::results::solved::Calculation;
 use crate::solver::unknowns::Unknowns;
 
@@ -69,8 +69,8 @@ impl Iteration<'_> {
 
     /// For each slot, the change in its throttle's loss as a linear function of the changes in flow. The list is empty
     /// if the circuit has no throttle.
-    pub(super) fn throttle_tangents(&self) -> Vec<Slopes> {
-        let mut tangents = vec![Slopes::default(); self.unknowns.throttle_losses.len()];
+    pub(super) fn throttle_tangents(&self) -> Vec<LinearisedLoss> {
+        let mut tangents = vec![LinearisedLoss::default(); self.unknowns.throttle_losses.len()];
         for throttle in self.active_throttles() {
             let tangent = &mut tangents[throttle.slot];
             if let Some(excess) = self.excess_flow(throttle) {
@@ -83,10 +83,10 @@ impl Iteration<'_> {
     }
 
     /// Completes a step whose changes in the flows and the leaks are known.
-    pub(super) fn add_throttle_changes(&self, tangents: &[Slopes], step: &mut Unknowns) {
+    pub(super) fn add_throttle_changes(&self, tangents: &[LinearisedLoss], step: &mut Unknowns) {
         for &Throttle { slot, .. } in &self.circuit.throttles {
             let common_change = step.bottom_flow(self.circuit, self.circuit.parent(slot));
-            let Slopes { loss, by_common, by_own } = tangents[slot];
+            let LinearisedLoss { loss, by_common, by_own } = tangents[slot];
             step.throttle_losses[slot] = loss + by_common * common_change + by_own * step.flows[slot];
         }
     }

@@ -1,6 +1,6 @@
 //! Lists each loss of a section with its coefficient, the velocity that the coefficient refers to, and its source.
 
-use airsplit_model::network::{End, FittingKind, Port, SectionId, Setting, System, Terminal};
+use airsplit_model::network::{DuctEnd, End, FittingKind, SectionId, Setting, System, Terminal};
 use airsplit_model::physics::provenance::{Basis, OutOfRange, Provenance};
 use airsplit_model::physics::separator::{Gate, SeparatorLaw};
 use airsplit_model::physics::tee::Leg;
@@ -17,7 +17,7 @@ const SITE_CORRECTION: Provenance = Provenance::new(Basis::Fitted, "to your site
 
 /// One loss of a section.
 #[derive(Clone, Copy, Debug)]
-pub struct Loss<'a> {
+pub struct ExplainedLoss<'a> {
     pub name: &'a str,
     pub is_friction: bool,
     /// The setting, if the loss is that of a damper or a separator.
@@ -35,7 +35,7 @@ pub struct Loss<'a> {
 
 impl Solved {
     /// The losses of a section, in their order from the fan. They add up to [`SectionResult::loss`].
-    pub fn explain<'a>(&self, system: &'a System, id: SectionId) -> Vec<Loss<'a>> {
+    pub fn explain<'a>(&self, system: &'a System, id: SectionId) -> Vec<ExplainedLoss<'a>> {
         let result = self.section(id);
         let dynamic_pressure = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
         let mut list = LossList { solved: self, system, id, result, dynamic_pressure, losses: Vec::new() };
@@ -64,14 +64,14 @@ struct LossList<'a, 'b> {
     result: SectionResult,
     /// The dynamic pressure in the section, with the sign of its flow.
     dynamic_pressure: f64,
-    losses: Vec<Loss<'a>>,
+    losses: Vec<ExplainedLoss<'a>>,
 }
 
 impl<'a> LossList<'a, '_> {
     /// A loss whose coefficient refers to the section's own velocity.
-    fn loss(&self, name: &'a str, pressure: Pressure, provenance: Provenance) -> Loss<'a> {
+    fn loss(&self, name: &'a str, pressure: Pressure, provenance: Provenance) -> ExplainedLoss<'a> {
         let has_flow = self.dynamic_pressure != 0.0;
-        Loss {
+        ExplainedLoss {
             name,
             is_friction: false,
             setting: None,
@@ -97,7 +97,7 @@ impl<'a> LossList<'a, '_> {
         if section.length.0 > 0.0 {
             let loss = self.loss("Friction", self.result.friction, section.construction.friction_provenance());
             let out_of_range = section.construction.friction_out_of_range();
-            self.losses.push(Loss { is_friction: true, out_of_range, ..loss });
+            self.losses.push(ExplainedLoss { is_friction: true, out_of_range, ..loss });
         }
     }
 
@@ -125,10 +125,10 @@ impl<'a> LossList<'a, '_> {
             // The first regulator is given all that the section's regulators take beyond their least pressure drops.
             if matches!(fitting.kind, FittingKind::Regulator(_)) && !has_listed_regulator {
                 has_listed_regulator = true;
-                pressure = pressure + self.solved.throttle(self.id);
+                pressure = pressure + self.solved.regulator_throttling(self.id);
             }
             let loss = self.loss(system.shared.fitting_name(fitting.kind), pressure, coefficient.provenance);
-            self.losses.push(Loss { out_of_range: coefficient.out_of_range, ..loss });
+            self.losses.push(ExplainedLoss { out_of_range: coefficient.out_of_range, ..loss });
         }
     }
 
@@ -149,7 +149,7 @@ impl<'a> LossList<'a, '_> {
     fn add_damper(&mut self) {
         let section = &self.system.network[self.id];
         let (Some(damper), Some(pressure)) = (section.damper, self.result.damper) else { return };
-        self.losses.push(Loss {
+        self.losses.push(ExplainedLoss {
             setting: Some(Setting::Blade(damper.angle)),
             out_of_range: damper.blades.out_of_range(damper.angle),
             ..self.loss("Damper", pressure, damper.blades.provenance(section.shape.profile()))
@@ -179,7 +179,7 @@ impl<'a> LossList<'a, '_> {
             Some(Terminal::Rated(_)) => self.loss("Terminal", pressure, Provenance::USER),
             None => {
                 let provenance = outlet.end.provenance(system.network.direction(self.id));
-                Loss { out_of_range: outlet.end.out_of_range(), ..self.loss("Open end", pressure, provenance) }
+                ExplainedLoss { out_of_range: outlet.end.out_of_range(), ..self.loss("Open end", pressure, provenance) }
             }
         };
         self.losses.push(loss);
@@ -191,15 +191,15 @@ impl<'a> LossList<'a, '_> {
         let network = &self.system.network;
         let parts = circuit.parts(slot);
         match parts.junction {
-            Junction::Source => {}
+            Junction::Root => {}
             Junction::Joint(resistance) if resistance == BothWays::default() => {}
             Junction::Joint(_) => {
-                let leg = Port { section: self.id, end };
+                let leg = DuctEnd { section: self.id, end };
                 let coefficient = joint_coefficient(network, network.common_port(leg), leg, parts.direction);
                 let loss = self.junction_on_own_velocity(slot, "Size change", coefficient.provenance);
-                self.losses.push(Loss { out_of_range: coefficient.out_of_range, ..loss });
+                self.losses.push(ExplainedLoss { out_of_range: coefficient.out_of_range, ..loss });
             }
-            Junction::Pinned(_) => {
+            Junction::GivenCoefficient(_) => {
                 self.losses.push(self.junction_on_common_velocity(slot, "Junction", Provenance::USER))
             }
             Junction::Tee(tee) => {
@@ -207,19 +207,19 @@ impl<'a> LossList<'a, '_> {
                 let own = solution.flows[slot];
                 let name = if tee.leg == Leg::Run { "Tee, run" } else { "Tee, branch" };
                 let loss = self.junction_on_common_velocity(slot, name, tee.provenance(common, own));
-                self.losses.push(Loss { out_of_range: tee.out_of_range(common, own), ..loss });
+                self.losses.push(ExplainedLoss { out_of_range: tee.out_of_range(common, own), ..loss });
             }
-            Junction::Plate(_) | Junction::Passage(_) => self.add_separator(slot),
+            Junction::SeparatorByTable(_) | Junction::SeparatorByPlateLaw(_) => self.add_separator(slot),
         }
     }
 
-    fn junction_on_own_velocity(&self, slot: usize, name: &'a str, provenance: Provenance) -> Loss<'a> {
+    fn junction_on_own_velocity(&self, slot: usize, name: &'a str, provenance: Provenance) -> ExplainedLoss<'a> {
         let pressure = self.solved.slot_losses(slot).junction * self.solved.circuit.parts(slot).sign();
         self.loss(name, Pressure(pressure), provenance)
     }
 
     /// Where a ring's air comes the other way, no duct is the common one. The section's own velocity then has to serve.
-    fn junction_on_common_velocity(&self, slot: usize, name: &'a str, provenance: Provenance) -> Loss<'a> {
+    fn junction_on_common_velocity(&self, slot: usize, name: &'a str, provenance: Provenance) -> ExplainedLoss<'a> {
         let Solved { circuit, solution, .. } = self.solved;
         let loss = self.junction_on_own_velocity(slot, name, provenance);
         let sign = circuit.parts(slot).sign();
@@ -227,7 +227,7 @@ impl<'a> LossList<'a, '_> {
 
         let feeder = circuit.parent(slot);
         let velocity = Flow(solution.flows[feeder] * sign) / circuit.parts(feeder).area;
-        Loss { zeta: Some(Ratio(zeta.0)), velocity, place: "in the common duct", ..loss }
+        ExplainedLoss { zeta: Some(Ratio(zeta.0)), velocity, place: "in the common duct", ..loss }
     }
 
     /// Adds the loss into a slot that is the branch or the run of a separator.
@@ -248,7 +248,7 @@ impl<'a> LossList<'a, '_> {
             let gap_area = (circuit.parts(trunk).area.0 * (1.0 - gate.0)).max(f64::MIN_POSITIVE);
             let zeta = Ratio(circuit.separator_table.at(gate).pass.0);
             let velocity = Velocity(solution.flows[slot] / gap_area);
-            Loss { zeta: on_own.zeta.and(Some(zeta)), velocity, place: "in the gap", ..on_own }
+            ExplainedLoss { zeta: on_own.zeta.and(Some(zeta)), velocity, place: "in the gap", ..on_own }
         };
         loss.setting = Some(Setting::Gate(gate));
         loss.out_of_range = self.separator_out_of_range(branch, gate);

@@ -15,7 +15,7 @@ pub struct Solution {
     /// The flow of each slot, in m³/s.
     pub flows: Vec<f64>,
     /// For each slot, all loss between its bottom and the fan on whose side it lies, in Pa.
-    pub paths: Vec<f64>,
+    pub path_losses: Vec<f64>,
     /// What each slot leaks. The list is empty if the ducts are tight.
     pub leaks: Vec<Leak>,
     /// The flow of each fan, with the pressure that the ducts take from that fan and from the wind.
@@ -24,7 +24,7 @@ pub struct Solution {
     pub total: Flow,
     /// What every path loses, or in design sums what the hardest path loses. With several fans, it is their air power
     /// divided by the total flow.
-    pub driving: Pressure,
+    pub driving_pressure: Pressure,
     /// The number of Newton steps.
     pub iterations: usize,
     /// The largest pressure gap that is left.
@@ -70,11 +70,11 @@ impl Solution {
 
     /// The head at a slot's bottom.
     pub fn head_after(&self, circuit: &Circuit, slot: usize) -> f64 {
-        (self.tree_heads[circuit.tree(slot)].at_fan - self.paths[slot]) * circuit.fan_side_sign(slot)
+        (self.tree_heads[circuit.tree(slot)].at_fan - self.path_losses[slot]) * circuit.fan_side_sign(slot)
     }
 
     /// The slot of the regulator that holds back the most pressure, with that pressure.
-    pub fn hardest_throttle(&self) -> Option<(usize, Pressure)> {
+    pub fn hardest_regulator(&self) -> Option<(usize, Pressure)> {
         let (&slot, loss) = self.regulator_losses.iter().max_by(|(_, a), (_, b)| a.abs().total_cmp(&b.abs()))?;
         Some((slot, Pressure(loss.abs())))
     }

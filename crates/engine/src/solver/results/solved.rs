@@ -6,7 +6,7 @@ use airsplit_model::units::{Common, Flow, Fraction, Power, Pressure, Velocity, Z
 
 use super::solution::Solution;
 use crate::solver::circuit::Circuit;
-use crate::solver::circuit::parts::Tail;
+use crate::solver::circuit::parts::SlotBottom;
 use crate::solver::losses::coefficient::BothWays;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Solved {
 
     /// What the ducts take from the fan. The wind gives the rest.
     pub fn source_pressure(&self) -> Pressure {
-        self.solution.driving - self.circuit.wind
+        self.solution.driving_pressure - self.circuit.wind
     }
 
     pub fn air_power(&self) -> Power {
@@ -104,17 +104,17 @@ impl Solved {
     pub fn deviation(&self, id: SectionId) -> Option<Fraction> {
         let slot = self.circuit.slot(id);
         let parts = self.circuit.parts(slot);
-        let has_sure_design = match parts.tail {
-            Tail::Outlet => true,
-            Tail::Junction => !self.circuit.is_core(slot),
-            Tail::Free | Tail::Tie => false,
+        let has_sure_design = match parts.bottom {
+            SlotBottom::Outlet => true,
+            SlotBottom::Junction => !self.circuit.is_meshed(slot),
+            SlotBottom::FreeEnd | SlotBottom::CutEdge => false,
         };
         if has_sure_design && parts.design.0 > 0.0 { Some(Fraction(self.flow(id) / parts.design - 1.0)) } else { None }
     }
 
     /// All loss from the fan to the far end of a section, after every loss that the section lists.
-    pub fn path(&self, id: SectionId) -> Pressure {
-        Pressure(self.solution.paths[self.slot_above_far_node(id)])
+    pub fn path_loss(&self, id: SectionId) -> Pressure {
+        Pressure(self.solution.path_losses[self.slot_above_far_node(id)])
     }
 
     /// The total pressure, or the suction, where a section starts.
@@ -136,7 +136,7 @@ impl Solved {
     }
 
     /// What the damper in a slot loses beyond what it would lose wide open.
-    pub fn damped(&self, slot: usize) -> Pressure {
+    pub fn damper_throttling(&self, slot: usize) -> Pressure {
         let parts = self.circuit.parts(slot);
         let flow = self.solution.flows[slot];
         if parts.blade.is_none() || flow <= 0.0 {
@@ -146,7 +146,7 @@ impl Solved {
     }
 
     /// What a regulator in the section loses beyond its least pressure drop.
-    pub fn throttle(&self, id: SectionId) -> Pressure {
+    pub fn regulator_throttling(&self, id: SectionId) -> Pressure {
         Pressure(self.slots(id).map(|slot| self.solution.regulator_loss(slot) * self.circuit.parts(slot).sign()).sum())
     }
 
@@ -178,7 +178,7 @@ impl Solved {
             if parts.blade.is_some() {
                 result.damper.get_or_insert_default().0 += sign * losses.damper;
             }
-            if matches!(parts.tail, Tail::Outlet | Tail::Free) {
+            if matches!(parts.bottom, SlotBottom::Outlet | SlotBottom::FreeEnd) {
                 result.outlet.get_or_insert_default().0 += sign * losses.outlet;
             }
             if circuit.leaks() {
@@ -269,8 +269,8 @@ impl Solved {
 
         // Where a ring's air comes from the other side, the feeder is not the common duct, and may carry next to
         // nothing.
-        let is_fed_by_leg = circuit.is_core(feeder)
-            && circuit.children(feeder).any(|leg| circuit.is_core(leg) && solution.flows[leg] < 0.0);
+        let is_fed_by_leg = circuit.is_meshed(feeder)
+            && circuit.children(feeder).any(|leg| circuit.is_meshed(leg) && solution.flows[leg] < 0.0);
         if is_fed_by_leg {
             return None;
         }

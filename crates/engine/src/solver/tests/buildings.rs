@@ -32,7 +32,7 @@ fn assert_regulator_works(system: &System, solved: &Solved, id: SectionId) {
     let section = &system.network[id];
     let Some(regulator) = section.regulator() else { return };
     let excess = solved.flow(id) / regulator.flow - 1.0;
-    let taken = solved.throttle(id).0;
+    let taken = solved.regulator_throttling(id).0;
     let is_holding = taken > 0.0 && excess.abs() < 1e-7 * (1.0 + taken);
     let is_wide_open = taken.abs() < 1e-5 && excess < 1e-7;
     assert!(is_holding || is_wide_open, "{} is {excess} over and takes {taken} Pa", section.name);
@@ -48,7 +48,7 @@ fn assert_regulators_pass_design_total(system: &System, solved: &Solved, regulat
     }
     assert_close(outermost.iter().map(|&id| solved.flow(id).0).sum(), design_total, 1e-7);
     assert!(outermost.iter().all(|&id| solved.flow(id) / network[id].regulator().unwrap().flow > 0.995));
-    assert!(outermost.iter().any(|&id| solved.throttle(id).0 < 0.01));
+    assert!(outermost.iter().any(|&id| solved.regulator_throttling(id).0 < 0.01));
 }
 
 /// Checks the conservation laws, the leaks, the regulators and the fan's flow.
@@ -86,7 +86,7 @@ fn assert_sound(system: &System, solved: &Solved) {
 /// Solves a building, and makes its design sums. Each seed gives its own mix of features.
 fn assert_building_converges(seed: u64, terminals: usize) {
     let features = Features::mix(seed % Features::MIXES);
-    for (_, system) in project(&Building::schedule(terminals, seed, features)).systems() {
+    for (_, system) in project(&RandomBuilding::schedule(terminals, seed, features)).systems() {
         let solved = study::solve(system).unwrap_or_else(|failure| panic!("seed {seed}, {features:?}: {failure:?}"));
         assert_sound(system, &solved);
         study::design(system).unwrap_or_else(|failure| panic!("sums of seed {seed}, {features:?}: {failure:?}"));
@@ -112,7 +112,7 @@ fn large_buildings_converge_with_regulators_and_leaks() {
 fn a_fixed_flow_needs_the_pressure_that_gives_it() {
     for seed in 0..32 {
         let features = Features { leakage: true, curve: false, intake: false, ..Features::mix(2 * seed) };
-        let system = schedule(&Building::schedule(30, seed, features));
+        let system = schedule(&RandomBuilding::schedule(30, seed, features));
         let pressure = Pressure([40.0, 150.0, 400.0][seed as usize % 3]);
         let flow = study::solve(&with_source(system.clone(), Source::Pressure(pressure))).unwrap().total_flow();
         let system = with_source(system, Source::Flow(flow));
@@ -126,7 +126,7 @@ fn a_fixed_flow_needs_the_pressure_that_gives_it() {
 fn a_flow_that_the_regulators_cannot_pass_is_refused_with_advice_that_works() {
     for seed in 0..32 {
         let features = Features { regulators: true, curve: false, intake: false, ..Features::mix(seed) };
-        let system = schedule(&Building::schedule(30, seed, features));
+        let system = schedule(&RandomBuilding::schedule(30, seed, features));
         let design = study::compile(&system).unwrap().design_flow();
         let failure = study::solve(&with_source(system.clone(), Source::Flow(design * 1.5))).unwrap_err();
         assert!(matches!(failure, Failure::Choked(id) if system.network[id].regulator().is_some()), "{failure:?}");

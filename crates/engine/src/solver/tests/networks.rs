@@ -1,7 +1,7 @@
 //! Small networks with rings and several fans, whose results are known by hand or from a handbook.
 
-use airsplit_model::network::{AirSpec, Losses, System};
-use airsplit_model::note::Level;
+use airsplit_model::network::{AirSpec, LossBasis, System};
+use airsplit_model::note::Severity;
 use airsplit_model::units::Density;
 
 use crate::study;
@@ -12,7 +12,7 @@ use crate::testing::*;
 fn resistances(rows: &str) -> System {
     let rows: String = rows.lines().map(|row| format!("{row},1000,1000\n")).collect();
     let mut system = schedule(&format!("id,from_node,to_node,zeta,fan_pa,fan_curve,width_mm,height_mm\n{rows}"));
-    shared(&mut system).losses = Losses::Given;
+    shared(&mut system).losses = LossBasis::Given;
     shared(&mut system).air = AirSpec::Density(Density(2.0));
     system
 }
@@ -75,7 +75,7 @@ fn like_fans_in_parallel_share_alike_wherever_they_sit_in_their_ducts() {
 fn warnings(rows: &str) -> String {
     let system = resistances(rows);
     let notes = notes_of(&system, &study::solve(&system).unwrap());
-    texts(notes.into_iter().filter(|note| note.level == Level::Warning))
+    texts(notes.into_iter().filter(|note| note.severity == Severity::Warning))
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn a_duct_leaks_by_its_static_pressure_on_either_side_of_the_fan() {
 #[test]
 fn the_fan_moves_what_the_outlets_get_and_the_ducts_leak() {
     for seed in 0..40 {
-        let mut system = random_tree(seed, 2..=20, Kind::Ordinary, either_direction(seed));
+        let mut system = random_tree(seed, 2..=20, TreeKind::Ordinary, either_direction(seed));
         system.set_source(Source::Pressure(Pressure(150.0)));
         shared(&mut system).leakage = Some(Tightness::A);
         let solved = study::solve(&system).unwrap();

@@ -22,7 +22,7 @@ fn converged(system: &System) -> Option<Solved> {
 
 /// Whether a fan holds more flow than can pass. Such a network has no real solution.
 fn is_choked(solved: &Solved) -> bool {
-    matches!(study::check_fan(&solved.circuit, &solved.solution), Err(Failure::Choked(_)))
+    matches!(study::check_operating_points(&solved.circuit, &solved.solution), Err(Failure::Choked(_)))
 }
 
 /// Puts a regulator in about a third of the ducts, on rings too. Each is set to between half and twice the design flow.
@@ -42,7 +42,7 @@ fn add_regulators(system: &mut System, seed: u64) {
 fn failures_with_regulators(seeds: Range<u64>) -> Vec<u64> {
     let mut failed = Vec::new();
     for seed in seeds {
-        let mut system = random_network(seed, 2..=20, [Kind::Ordinary, Kind::Harsh][seed as usize / 2 % 2]);
+        let mut system = random_network(seed, 2..=20, [TreeKind::Ordinary, TreeKind::Harsh][seed as usize / 2 % 2]);
         add_regulators(&mut system, seed);
         if seed.is_multiple_of(3) {
             shared(&mut system).leakage = Some(Tightness::A);
@@ -71,7 +71,7 @@ fn ten_thousand_random_networks_with_regulators_converge() {
 
 /// A fifth of these networks have controls, and a seventh have ducts that leak.
 fn network_without_regulators(seed: u64) -> System {
-    let kind = [Kind::Ordinary, Kind::Harsh, Kind::ForSeparators][seed as usize / 2 % 3];
+    let kind = [TreeKind::Ordinary, TreeKind::Harsh, TreeKind::ForSeparators][seed as usize / 2 % 3];
     let mut system = random_network(seed, 2..=20, kind);
     if seed.is_multiple_of(5) {
         system.fit_everywhere(Placement::VARIANTS[seed as usize / 5 % 4]);
@@ -124,7 +124,7 @@ fn ten_thousand_random_networks_converge() {
 #[test]
 fn the_order_and_the_direction_of_the_rows_change_no_flow() {
     for seed in 0..150 {
-        let listing = Listing::random(seed, 2..=10, Kind::Ordinary);
+        let listing = RandomNetwork::random(seed, 2..=10, TreeKind::Ordinary);
         let system = listing.system();
         let shuffled = listing.shuffled(seed).system();
         let expected = converged(&system).unwrap();

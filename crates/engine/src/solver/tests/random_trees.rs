@@ -8,12 +8,12 @@ use airsplit_model::units::Pressure;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use crate::solver::{Circuit, Slopes};
+use crate::solver::{Circuit, LinearisedLoss};
 use crate::study;
 use crate::testing::*;
 
 fn harsh_tree(seed: u64) -> System {
-    random_tree(seed, 2..=30, Kind::Harsh, either_direction(seed))
+    random_tree(seed, 2..=30, TreeKind::Harsh, either_direction(seed))
 }
 
 /// A harsh tree with plates anywhere in their travel, and also at their stops.
@@ -67,16 +67,16 @@ fn ten_thousand_harsh_trees_converge() {
 }
 
 /// The loss of one slot at any two flows, by its own formulas alone.
-fn slot_loss(circuit: &Circuit, slot: usize, common: f64, own: f64) -> Slopes {
+fn slot_loss(circuit: &Circuit, slot: usize, common: f64, own: f64) -> LinearisedLoss {
     circuit.elements[slot].evaluate(circuit.parts(slot), common, own, circuit.pipe(slot).friction(own))
 }
 
 /// A quarter of these trees have separators, half of them by the plate law and half by the paper's table.
 fn tree_with_any_junctions(seed: u64) -> System {
     if !seed.is_multiple_of(4) {
-        return random_tree(seed, 2..=12, Kind::Harsh, either_direction(seed));
+        return random_tree(seed, 2..=12, TreeKind::Harsh, either_direction(seed));
     }
-    let mut system = random_tree(seed, 2..=12, Kind::ForSeparators, either_direction(seed));
+    let mut system = random_tree(seed, 2..=12, TreeKind::ForSeparators, either_direction(seed));
     shared(&mut system).separator_law = if seed.is_multiple_of(8) { SeparatorLaw::Plate } else { SeparatorLaw::Paper };
     system.fit_everywhere(ControlKind::Separator);
     system
@@ -87,13 +87,13 @@ proptest! {
 
     #[test]
     fn flow_is_conserved_and_all_paths_lose_the_same(seed: u64) {
-        let system = random_tree(seed, 2..=20, Kind::Harsh, either_direction(seed));
+        let system = random_tree(seed, 2..=20, TreeKind::Harsh, either_direction(seed));
         let network = &system.network;
         let solved = study::solve(&system).unwrap();
         let design_total = network.outlets().map(|id| network.operation(id).design.unwrap().0).sum();
         assert_close(solved.total_flow().0, design_total, 1e-9);
 
-        let largest_path = solved.solution.paths.iter().map(|path| path.abs()).fold(0.0, f64::max);
+        let largest_path = solved.solution.path_losses.iter().map(|path| path.abs()).fold(0.0, f64::max);
         for id in network.ids() {
             if network.is_outlet(id) {
                 let losses = network.toward_source(id).flat_map(|id| solved.explain(&system, id));
@@ -142,7 +142,7 @@ proptest! {
 
     #[test]
     fn the_pressure_of_a_fixed_flow_gives_that_flow(seed: u64) {
-        let mut system = random_tree(seed, 2..=20, Kind::Ordinary, either_direction(seed));
+        let mut system = random_tree(seed, 2..=20, TreeKind::Ordinary, either_direction(seed));
         let by_flow = study::solve(&system).unwrap();
         system.set_source(Source::Pressure(by_flow.source_pressure()));
         let by_pressure = study::solve(&system).unwrap();

@@ -18,7 +18,7 @@ fn plain_tees_lose_what_kashurkins_paper_prints() {
     for (name, loss) in ["t2", "t3", "t4", "t5", "b5"].into_iter().zip([1.769, 1.070, 0.579, 0.283, 2.436]) {
         assert_near(design.section(id(&system, name)).junction.unwrap().0, loss, 0.001);
     }
-    assert_close(design.path(id(&system, "b5")).0, 6.137, 0.0005);
+    assert_close(design.path_loss(id(&system, "b5")).0, 6.137, 0.0005);
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn separators_lose_what_kashurkins_paper_prints() {
         assert_close(loss.pressure.0, pressure, 2.0 * 0.0005 / velocity + 0.0005 / pressure);
         assert_eq!(loss.out_of_range, None);
     }
-    assert_close(design.path(id(&system, "b5")).0, 29.598, 0.0005);
+    assert_close(design.path_loss(id(&system, "b5")).0, 29.598, 0.0005);
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn a_shut_control_gives_zero_flow_and_holds_the_pressure() {
     let solved = study::solve(&system).unwrap();
     for shut in [b1, b2, b5] {
         assert_eq!(solved.flow(shut), Flow(0.0));
-        assert_eq!(solved.path(shut), solved.source_pressure());
+        assert_eq!(solved.path_loss(shut), solved.source_pressure());
     }
     assert_close(m3h(solved.total_flow()), 1250.0, 1e-9);
 }

@@ -2,12 +2,12 @@
 
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{Note, name_list};
-use airsplit_model::units::{Pressure, Units, count_of};
+use airsplit_model::units::{Pressure, UnitSystem, count_of};
 
 use super::reasons::{FailureReasons, add_or_unlock_damper, lacks_free_damper};
 use super::set_controls::Balanced;
 use crate::solver::Solved;
-use crate::study::flows::deviation::{is_within, percent, relative_error};
+use crate::study::flows::deviation::{is_within, relative_error, signed_percent};
 use crate::study::pressures::surplus::SurplusPressures;
 use crate::study::verdict::Verdict;
 
@@ -20,7 +20,7 @@ const LEAST_EXCESS: f64 = 0.001;
 
 impl Balanced {
     /// Says what was done. For each outlet that is left outside tolerance, it also says why, and what would mend it.
-    pub fn notes(&self, system: &System, units: Units) -> Vec<Note> {
+    pub fn notes(&self, system: &System, units: UnitSystem) -> Vec<Note> {
         let solved = &self.solved;
         if system.has_readings() && Verdict::of(system, solved).is_balanced_by_measurement() {
             return vec![Note::remark("Every reading is within tolerance, so nothing was moved.".to_owned())];
@@ -49,7 +49,7 @@ impl Balanced {
         let reasons = FailureReasons { system, solved, margins: &self.margins, unthrottled: &unthrottled, units };
         for &outlet in failing.iter().take(MOST_OUTLETS_EXPLAINED) {
             let outcome = match solved.deviation(outlet) {
-                Some(deviation) => format!("stays at {}", percent(deviation)),
+                Some(deviation) => format!("stays at {}", signed_percent(deviation)),
                 None => format!("should get no air but gets {}", units.show(solved.flow(outlet))),
             };
             let text = format!("{} {outcome}: {}.", system.network[outlet].name, reasons.of(outlet));
@@ -79,7 +79,7 @@ impl Balanced {
         Note::remark(format!("Set {} of {}{rest}.", self.moved_controls, count_of(self.free_controls, "free control")))
     }
 
-    fn off_design_note(&self, units: Units) -> Option<Note> {
+    fn off_design_note(&self, units: UnitSystem) -> Option<Note> {
         if !self.is_off_design {
             return None;
         }
@@ -103,7 +103,7 @@ fn errors_worst_first(solved: &Solved) -> Vec<(SectionId, f64)> {
 }
 
 /// Says where one more damper would take a large surplus away from the rooms.
-fn surplus_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+fn surplus_note(system: &System, solved: &Solved, units: UnitSystem) -> Option<Note> {
     let damper = SurplusPressures::of(solved).largest().filter(|damper| damper.pressure >= AUDIBLE_SURPLUS)?;
     Some(Note::remark(format!(
         "Every way beyond {} is throttled by at least {}. To take that away from the rooms, {}.",

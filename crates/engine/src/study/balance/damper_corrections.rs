@@ -46,7 +46,7 @@ impl DamperCorrections {
     /// `circuit` has the settings with which the readings were taken.
     pub fn of(system: &System, circuit: &Circuit) -> Self {
         let mut corrections = Vec::new();
-        for section in system.surveyed().into_iter().filter(|&id| system.network[id].damper.is_some()) {
+        for section in system.sections_with_site_data().into_iter().filter(|&id| system.network[id].damper.is_some()) {
             let slot = circuit.slot(section);
             let fitted = system.network[section].correction.unwrap_or_default().0;
             let throttling = throttling_zeta(circuit, slot);

@@ -6,7 +6,7 @@ use airsplit_model::units::count_of;
 
 /// Fits controls wherever they can go. The note says what was added, or why there is no place for such controls. There
 /// is no note if the controls were all there already.
-pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Note> {
+pub fn add_controls(system: &mut System, placement: impl Into<Placement>) -> Option<Note> {
     let placement = placement.into();
     let short_plates_before = count_plates_with_own_length(system);
     let added = system.fit_everywhere(placement);

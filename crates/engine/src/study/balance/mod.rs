@@ -14,9 +14,9 @@ mod reasons;
 mod set_controls;
 mod source;
 
-pub use equip::equip;
+pub use equip::add_controls;
 pub use on_site::balance;
-pub use set_controls::{Balanced, Mismatch};
+pub use set_controls::{Balanced, SourcePolicy};
 
-pub use crate::study::fans::margin::Margin;
-pub use crate::study::optimiser::{Freedom, settle};
+pub use crate::study::fans::margin::FanMargin;
+pub use crate::study::optimiser::{FreeControls, optimise_settings};

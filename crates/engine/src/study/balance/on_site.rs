@@ -5,7 +5,7 @@ use airsplit_model::network::{Control, SectionId, Setting, System};
 use airsplit_model::progress::Progress;
 
 use super::damper_corrections::DamperCorrections;
-use super::set_controls::{Balanced, Mismatch, set_controls};
+use super::set_controls::{Balanced, SourcePolicy, set_controls};
 use crate::solver::Solved;
 use crate::study::calculation::{Failure, compile_designed, solve_circuit};
 use crate::study::flows::deviation::is_within;
@@ -18,7 +18,7 @@ const MOST_CORRECTION_ROUNDS: usize = 12;
 ///
 /// The model should first be fitted to any site readings. If a setting changes, those readings become earlier readings.
 /// After an error, the system may hold some of the new settings.
-pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
+pub fn balance(system: &mut System, mismatch: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
     if system.has_readings() {
         balance_with_readings(system, mismatch, progress)
     } else {
@@ -26,7 +26,11 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
     }
 }
 
-fn balance_with_readings(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
+fn balance_with_readings(
+    system: &mut System,
+    mismatch: SourcePolicy,
+    progress: &Progress,
+) -> Result<Balanced, Failure> {
     let before = system.clone();
     let circuit = compile_designed(system)?;
     let corrections = DamperCorrections::of(system, &circuit);

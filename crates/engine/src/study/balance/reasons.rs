@@ -3,11 +3,11 @@
 use airsplit_model::network::{ControlKind, Lock, SectionId, Setting, System};
 use airsplit_model::note::name_list;
 use airsplit_model::physics::damper;
-use airsplit_model::units::{Flow, Fraction, Units};
+use airsplit_model::units::{Flow, Fraction, UnitSystem};
 
 use crate::solver::Solved;
-use crate::study::fans::margin::Margin;
-use crate::study::flows::deviation::{Standing, is_within, standing};
+use crate::study::fans::margin::FanMargin;
+use crate::study::flows::deviation::{OutletStatus, is_within, outlet_status};
 use crate::study::optimiser::{error_from_target, target_share};
 
 /// A duct that carries this share of a flow is taken to carry all of it.
@@ -30,17 +30,17 @@ pub fn add_or_unlock_damper(system: &System, section: SectionId) -> String {
 pub struct FailureReasons<'a> {
     pub system: &'a System,
     pub solved: &'a Solved,
-    pub margins: &'a [Margin],
+    pub margins: &'a [FanMargin],
     /// The outlets that get too much air and have no free damper, with the worst first.
     pub unthrottled: &'a [SectionId],
-    pub units: Units,
+    pub units: UnitSystem,
 }
 
 impl FailureReasons<'_> {
     /// The likeliest reason why `outlet` fails.
     pub fn of(&self, outlet: SectionId) -> String {
         let system = self.system;
-        let gets_too_much = standing(self.solved, outlet, system.shared.tolerance) == Standing::High;
+        let gets_too_much = outlet_status(self.solved, outlet, system.shared.tolerance) == OutletStatus::TooMuch;
 
         if let Some(regulated) = system.network.toward_source(outlet).find(|&id| self.has_wrong_set_flow(id)) {
             return self.wrong_regulator(regulated);
@@ -52,8 +52,9 @@ impl FailureReasons<'_> {
             return reason;
         }
         // A regulator further upstream can leave an outlet short of air, but cannot give it too much.
-        let is_limiting =
-            |id: SectionId| self.solved.throttle(id).0 > 0.0 && (self.solved.is_outlet(id) || !gets_too_much);
+        let is_limiting = |id: SectionId| {
+            self.solved.regulator_throttling(id).0 > 0.0 && (self.solved.is_outlet(id) || !gets_too_much)
+        };
         if let Some(regulated) = system.network.toward_source(outlet).find(|&id| is_limiting(id)) {
             return self.wrong_regulator(regulated);
         }
@@ -83,7 +84,7 @@ impl FailureReasons<'_> {
         let regulated = network.toward_source(outlet).skip(1).find(|&id| {
             network[id].regulator().is_some_and(|regulator| solved.flow(id) >= regulator.flow * WHOLE_FLOW)
         })?;
-        let flows_at_terminals = solved.circuit.gather(|slot| solved.solution.flows[slot]);
+        let flows_at_terminals = solved.circuit.sum_over_outlets(|slot| solved.solution.flows[slot]);
         let delivered = Flow(flows_at_terminals[solved.circuit.slot(regulated)]);
         if delivered >= solved.design(regulated) * WHOLE_FLOW {
             return None;
@@ -120,10 +121,10 @@ impl FailureReasons<'_> {
 
     fn too_little_air(&self, outlet: SectionId) -> String {
         let system = self.system;
-        let source_falls_short = self.margins.iter().any(Margin::falls_short);
+        let source_falls_short = self.margins.iter().any(FanMargin::falls_short);
         if let Some(control) = self.locked_control_before(outlet) {
             format!("{control} is locked; unlock it")
-        } else if source_falls_short && self.margins.iter().any(Margin::exceeds_top_speed) {
+        } else if source_falls_short && self.margins.iter().any(FanMargin::exceeds_top_speed) {
             "the fan is too small; choose a larger one, or enlarge the ducts on this path".to_owned()
         } else if let Some(branch) = self.short_plate_before(outlet) {
             format!("the plate at {} is near the end of its reach; make it longer", self.name(branch))

@@ -6,15 +6,15 @@ use airsplit_model::progress::Progress;
 use super::source::Balancer;
 use crate::solver::Solved;
 use crate::study::calculation::{Failure, compile_designed, solve_circuit};
-use crate::study::fans::margin::Margin;
-use crate::study::optimiser::Freedom;
+use crate::study::fans::margin::FanMargin;
+use crate::study::optimiser::FreeControls;
 
 /// A control counts as moved if its setting changes by more than this share of its travel.
 const LEAST_MOVE: f64 = 1e-5;
 
 /// What to do where a fan or a fixed pressure does not match what the balanced ducts need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mismatch {
+pub enum SourcePolicy {
     /// Keep the source, and throttle any surplus.
     KeepSource,
     /// Change the fan's speed, or the fixed pressure.
@@ -27,7 +27,7 @@ pub struct Balanced {
     /// The system, solved afresh with the new settings.
     pub solved: Solved,
     /// The margin of each fan that has a curve or a fixed pressure.
-    pub margins: Vec<Margin>,
+    pub margins: Vec<FanMargin>,
     /// Whether the source was adjusted to another flow than the design total, because an outlet would fail at that
     /// total.
     pub(super) is_off_design: bool,
@@ -35,22 +35,22 @@ pub struct Balanced {
     pub(super) moved_controls: usize,
 }
 
-pub fn set_controls(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
+pub fn set_controls(system: &mut System, mismatch: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
     let mut circuit = compile_designed(system)?;
-    let free = Freedom::of(system, &circuit);
+    let free = FreeControls::of(system, &circuit);
     let balancer = Balancer { free: &free, tolerance: system.shared.tolerance, progress };
 
     let mut margins = balancer.margins_at_design(&mut circuit)?;
-    let adjusts_source = mismatch == Mismatch::AdjustSource && !margins.is_empty();
+    let adjusts_source = mismatch == SourcePolicy::AdjustSource && !margins.is_empty();
     if adjusts_source {
         margins = balancer.adjust_sources(&mut circuit, &margins)?;
     }
 
     // Fans that were adjusted to the duty keep the settings that were found at design flow.
-    let is_finished = adjusts_source && margins.iter().all(Margin::is_matched);
+    let is_finished = adjusts_source && margins.iter().all(FanMargin::is_matched);
     if !is_finished {
         let solution = balancer.find_settings(&mut circuit)?;
-        if margins.iter().any(Margin::falls_short) {
+        if margins.iter().any(FanMargin::falls_short) {
             balancer.share_shortfall_evenly(&mut circuit, &solution)?;
         }
     }

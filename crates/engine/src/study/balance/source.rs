@@ -6,10 +6,10 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::{Flow, Fraction};
 
 use crate::solver::{Circuit, Solution, Solver};
-use crate::study::calculation::{Failure, check_fan};
-use crate::study::fans::margin::Margin;
+use crate::study::calculation::{Failure, check_operating_points};
+use crate::study::fans::margin::FanMargin;
 use crate::study::flows::deviation::{is_within, relative_error};
-use crate::study::optimiser::{Freedom, settle, worst_error};
+use crate::study::optimiser::{FreeControls, optimise_settings, worst_error};
 
 const MOST_ADJUSTING_ROUNDS: usize = 30;
 /// The outlets share a shortfall evenly, unless uneven settings help the worst outlet by more than this share.
@@ -17,14 +17,14 @@ const WORTH_UNEVENNESS: f64 = 0.005;
 
 /// What stays the same while one system is balanced with various sources.
 pub struct Balancer<'a> {
-    pub free: &'a Freedom,
+    pub free: &'a FreeControls,
     pub tolerance: Fraction,
     pub progress: &'a Progress,
 }
 
 impl Balancer<'_> {
     pub fn find_settings(&self, circuit: &mut Circuit) -> Result<Solution, Failure> {
-        settle(circuit, self.free, self.tolerance, self.progress)
+        optimise_settings(circuit, self.free, self.tolerance, self.progress)
     }
 
     /// Balances the circuit as if its fans held their design flows, and then gives the fans their own sources again.
@@ -32,27 +32,27 @@ impl Balancer<'_> {
     fn find_settings_at_design(&self, circuit: &mut Circuit) -> Result<Solution, Failure> {
         let fans = circuit.fans.clone();
         self.free.reset(circuit);
-        circuit.hold_design()?;
+        circuit.hold_design_flows()?;
         let solution = self.find_settings(circuit)?;
         circuit.fans = fans;
         Ok(solution)
     }
 
     /// Balances at design flow, to learn the margin of each fan that has a curve or a fixed pressure.
-    pub fn margins_at_design(&self, circuit: &mut Circuit) -> Result<Vec<Margin>, Failure> {
+    pub fn margins_at_design(&self, circuit: &mut Circuit) -> Result<Vec<FanMargin>, Failure> {
         if (0..circuit.fans.len()).all(|fan| circuit.held_flow(fan).is_some()) {
             return Ok(Vec::new());
         }
         let solution = self.find_settings_at_design(circuit)?;
-        let mut margins = Margin::of_each_fan(circuit, solution.duties);
+        let mut margins = FanMargin::of_each_fan(circuit, solution.duties);
         margins.retain(|margin| margin.has_limited_pressure(circuit));
         Ok(margins)
     }
 
     /// Sets each source to its duty, and returns the margins that are left. Where one of several fans stops at its top
     /// speed, the other fans take over its shortfall, round by round.
-    pub fn adjust_sources(&self, circuit: &mut Circuit, margins: &[Margin]) -> Result<Vec<Margin>, Failure> {
-        let mut remaining: Vec<Margin> = margins.iter().map(|margin| margin.adjust_source(circuit)).collect();
+    pub fn adjust_sources(&self, circuit: &mut Circuit, margins: &[FanMargin]) -> Result<Vec<FanMargin>, Failure> {
+        let mut remaining: Vec<FanMargin> = margins.iter().map(|margin| margin.adjust_source(circuit)).collect();
         for _ in 0..MOST_ADJUSTING_ROUNDS {
             let matched = remaining.iter().filter(|margin| margin.is_matched()).count();
             if matched == 0 || matched == remaining.len() {
@@ -82,7 +82,10 @@ impl Balancer<'_> {
         let even_error = worst_error(&even, &solution);
         let uneven_error = worst_error(circuit, least_squares);
         let only_uneven_passes = uneven_error <= self.tolerance.0 && even_error > self.tolerance.0;
-        if even_error <= uneven_error + WORTH_UNEVENNESS && !only_uneven_passes && check_fan(&even, &solution).is_ok() {
+        if even_error <= uneven_error + WORTH_UNEVENNESS
+            && !only_uneven_passes
+            && check_operating_points(&even, &solution).is_ok()
+        {
             *circuit = even;
         }
         Ok(())
@@ -107,7 +110,7 @@ impl Balancer<'_> {
             let mut trial = circuit.clone();
             trial.set_source(source);
             match self.find_settings(&mut trial) {
-                Ok(solution) if self.passes(&trial, &solution) && check_fan(&trial, &solution).is_ok() => {
+                Ok(solution) if self.passes(&trial, &solution) && check_operating_points(&trial, &solution).is_ok() => {
                     return Ok(Some(trial));
                 }
                 Err(Failure::Cancelled) => return Err(Failure::Cancelled),
@@ -132,8 +135,8 @@ fn source_that_centres_errors(circuit: &Circuit, solution: &Solution) -> Option<
         return None;
     }
 
-    let pressure = Solver::default().solve_at(circuit, flow).ok()?.driving - circuit.wind;
+    let pressure = Solver::default().solve_at(circuit, flow).ok()?.driving_pressure - circuit.wind;
     let mut adjusted = circuit.clone();
-    Margin::of(circuit, 0, FanPoint { flow, pressure }).adjust_source(&mut adjusted);
+    FanMargin::of(circuit, 0, FanPoint { flow, pressure }).adjust_source(&mut adjusted);
     Some(adjusted.source().clone())
 }

@@ -3,23 +3,23 @@
 use std::collections::{BTreeMap, HashSet};
 
 use airsplit_model::network::{
-    End, FittingKind, LevelId, Network, Port, Project, Section, SectionId, SizeState, System, SystemId, Terminal,
+    DuctEnd, End, FittingKind, LevelId, Network, Project, Section, SectionId, SizeState, System, SystemId, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::elbow::ElbowStyle;
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Leg;
-use airsplit_model::units::{Area, Units, trimmed};
+use airsplit_model::units::{Area, UnitSystem, trimmed};
 
-use super::item::{Grouping, Item, Kind};
+use super::item::{BillItem, BillItemKind, Grouping};
 
 /// In a junction with more legs than this, the legs of one size are counted and not listed.
 const MOST_LEGS_LISTED: usize = 12;
 
 /// The bill for some of a project's systems. A duct counts on the level of its far end, so a riser counts for the floor
 /// that it feeds.
-pub fn items(project: &Project, systems: &[SystemId], grouping: Grouping, units: Units) -> Vec<Item> {
+pub fn items(project: &Project, systems: &[SystemId], grouping: Grouping, units: UnitSystem) -> Vec<BillItem> {
     let levels = if grouping.by_level { project.shared().levels_upward() } else { Vec::new() };
     let mut counter = ItemCounter { units, levels, system: None, level_index: None, items: BTreeMap::new() };
     let mut items = Vec::new();
@@ -40,7 +40,7 @@ pub fn items(project: &Project, systems: &[SystemId], grouping: Grouping, units:
 struct ItemKey {
     /// The levels count from the lowest. Items that are on no level come last.
     level_index: usize,
-    kind: Kind,
+    kind: BillItemKind,
     is_not_round: bool,
     area_mm2: u64,
     size: String,
@@ -48,13 +48,13 @@ struct ItemKey {
 }
 
 struct ItemCounter {
-    units: Units,
+    units: UnitSystem,
     /// The levels from the lowest upward. The list is empty unless the bill is divided by level.
     levels: Vec<LevelId>,
     /// The system and the level that new items are counted for.
     system: Option<SystemId>,
     level_index: Option<usize>,
-    items: BTreeMap<ItemKey, Item>,
+    items: BTreeMap<ItemKey, BillItem>,
 }
 
 impl ItemCounter {
@@ -74,7 +74,7 @@ impl ItemCounter {
             for end in End::BOTH {
                 if counted_nodes.insert(network.node_id(section, end)) {
                     self.go_to_level(network.node(section, end).level.or(system.level_of(section)));
-                    self.add_joint(network, Port { section, end });
+                    self.add_joint(network, DuctEnd { section, end });
                 }
             }
         }
@@ -89,7 +89,7 @@ impl ItemCounter {
     }
 
     /// Counts one item, and returns its row. The shape of `section` gives the row its place among those of its kind.
-    fn add(&mut self, kind: Kind, section: &Section, size: &str, detail: &str) -> &mut Item {
+    fn add(&mut self, kind: BillItemKind, section: &Section, size: &str, detail: &str) -> &mut BillItem {
         let key = ItemKey {
             level_index: self.level_index.unwrap_or(self.levels.len()),
             kind,
@@ -98,7 +98,7 @@ impl ItemCounter {
             size: size.to_owned(),
             detail: detail.to_owned(),
         };
-        let item = self.items.entry(key).or_insert_with(|| Item {
+        let item = self.items.entry(key).or_insert_with(|| BillItem {
             system: self.system,
             level: self.level_index.map(|index| self.levels[index]),
             kind,
@@ -120,7 +120,7 @@ impl ItemCounter {
         if section.construction.is_flexible() {
             size += " flexible";
         }
-        let item = self.add(Kind::Duct, section, &size, "");
+        let item = self.add(BillItemKind::Duct, section, &size, "");
         item.length = Some(item.length.unwrap_or_default() + section.length);
         if section.size != SizeState::Missing {
             let walls = Area(section.length.0 * section.shape.perimeter().0);
@@ -133,30 +133,30 @@ impl ItemCounter {
         if let Some(Terminal::Part(part)) = section.outlet.terminal {
             size += &format!(" {}", system.shared.catalogue[part].name);
         }
-        self.add(Kind::Terminal, section, &size, "");
+        self.add(BillItemKind::Terminal, section, &size, "");
     }
 
     fn add_fittings(&mut self, system: &System, section: &Section) {
         let size = self.size_label(section);
         // A silencer's pressure loss may be a fitting of its own, but it is no further part to order.
-        let silencers_loss = section.silencers_loss();
+        let silencers_loss = section.silencer_loss_index();
         for (index, fitting) in section.fittings.iter().enumerate() {
             if Some(index) == silencers_loss {
                 continue;
             }
-            let named_kind = Kind::Part(fitting.kind.name());
+            let named_kind = BillItemKind::Part(fitting.kind.name());
             match fitting.kind {
                 FittingKind::Elbow(elbow) => {
                     let style = if elbow.style == ElbowStyle::Smooth { "" } else { elbow.style.name() };
                     let size = format!("{size} {}°", trimmed(elbow.angle.0, 3));
-                    self.add(Kind::Elbow, section, &size, &style.to_lowercase());
+                    self.add(BillItemKind::Elbow, section, &size, &style.to_lowercase());
                 }
                 FittingKind::SizeChange { .. } => {
-                    self.add(Kind::Transition, section, &size, "");
+                    self.add(BillItemKind::Transition, section, &size, "");
                 }
                 FittingKind::Part(part) => {
                     let part = &system.shared.catalogue[part];
-                    self.add(Kind::Part(part.kind.name()), section, &format!("{size} {}", part.name), "");
+                    self.add(BillItemKind::Part(part.kind.name()), section, &format!("{size} {}", part.name), "");
                 }
                 FittingKind::Regulator(regulator) => {
                     self.add(named_kind, section, &size, &format!("set to {}", self.units.show(regulator.flow)));
@@ -183,28 +183,29 @@ impl ItemCounter {
         {
             let trunk_size = self.size_label(&network[trunk]);
             let plate_length = self.units.show_typed(system.plate_length(id));
-            self.add(Kind::Separator, section, &format!("{trunk_size} / {size}, plate {plate_length}"), "");
+            self.add(BillItemKind::Separator, section, &format!("{trunk_size} / {size}, plate {plate_length}"), "");
         }
         if network.is_capped(id) && network.is_outlet(id) {
-            self.add(Kind::Cap, section, &size, "");
+            self.add(BillItemKind::Cap, section, &size, "");
         }
         if let Some(damper) = section.damper
             && damper.blades != Blades::InTerminal
         {
             let blades = if damper.blades == Blades::Butterfly { "" } else { damper.blades.name() };
-            self.add(Kind::Damper, section, &size, &blades.to_lowercase());
+            self.add(BillItemKind::Damper, section, &size, &blades.to_lowercase());
         }
         if section.fan.is_some() {
-            self.add(Kind::Fan, section, &size, "");
+            self.add(BillItemKind::Fan, section, &size, "");
         }
     }
 
     /// Counts the tee, cross or transition at the node of `port`. Its size is that of the common duct, then of the run,
     /// then of the branches. A tee includes the tapers to its legs.
-    fn add_joint(&mut self, network: &Network, port: Port) {
+    fn add_joint(&mut self, network: &Network, port: DuctEnd) {
         let common = network.common_port(port);
         let all_legs = network.ports_with(port).filter(|&leg| leg != common);
-        let (unlisted, mut legs): (Vec<Port>, Vec<Port>) = all_legs.partition(|leg| network.is_unlisted(leg.section));
+        let (unlisted, mut legs): (Vec<DuctEnd>, Vec<DuctEnd>) =
+            all_legs.partition(|leg| network.is_unlisted(leg.section));
         // An index run does not say what leaves its tees, so those tees cannot be ordered.
         if !unlisted.is_empty() && legs.len() < 2 {
             return;
@@ -221,14 +222,14 @@ impl ItemCounter {
             [branch] if network.leg_at(branch, common) == Leg::Branch => {
                 leg_sizes.insert(0, trunk_size.clone());
                 if network.inlet(branch).separator.is_none() {
-                    self.add(Kind::Cap, trunk, &trunk_size, "");
+                    self.add(BillItemKind::Cap, trunk, &trunk_size, "");
                 }
-                Kind::Tee
+                BillItemKind::Tee
             }
-            [run] if network[run.section].shape != trunk.shape => Kind::Transition,
+            [run] if network[run.section].shape != trunk.shape => BillItemKind::Transition,
             [] | [_] => return,
-            [_, _] => Kind::Tee,
-            _ => Kind::Cross,
+            [_, _] => BillItemKind::Tee,
+            _ => BillItemKind::Cross,
         };
         if leg_sizes.len() > MOST_LEGS_LISTED {
             let alike = leg_sizes.chunk_by(|a, b| a == b);
@@ -240,7 +241,7 @@ impl ItemCounter {
 }
 
 /// Describes the branches among `legs` that are not sharp openings at 90°.
-fn unusual_takeoffs(network: &Network, common: Port, legs: &[Port]) -> String {
+fn unusual_takeoffs(network: &Network, common: DuctEnd, legs: &[DuctEnd]) -> String {
     let mut takeoffs = Vec::new();
     for &branch in legs.iter().filter(|&&leg| network.leg_at(leg, common) == Leg::Branch) {
         let inlet = network.inlet(branch);

@@ -1,11 +1,11 @@
 //! The rows of a bill of materials, and the ways to group them.
 
 use airsplit_model::network::{LevelId, Project, SystemId};
-use airsplit_model::units::{Area, Length, Units, count_of};
+use airsplit_model::units::{Area, Length, UnitSystem, count_of};
 
 /// The bill lists the kinds in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum BillItemKind {
     Duct,
     Terminal,
     Elbow,
@@ -20,7 +20,7 @@ pub enum Kind {
     Part(&'static str),
 }
 
-impl Kind {
+impl BillItemKind {
     pub fn name(self) -> String {
         let name = match self {
             Self::Duct => "duct",
@@ -64,11 +64,11 @@ impl Grouping {
 
 /// One row of the bill.
 #[derive(Clone, Debug)]
-pub struct Item {
+pub struct BillItem {
     /// The system and the level are None unless the bill is divided by them.
     pub system: Option<SystemId>,
     pub level: Option<LevelId>,
-    pub kind: Kind,
+    pub kind: BillItemKind,
     pub size: String,
     /// What else an order must say, such as the style of an elbow. It is empty for the usual part.
     pub detail: String,
@@ -80,12 +80,12 @@ pub struct Item {
 }
 
 /// Sums up the bill. The area of the walls is left out if any duct has no size.
-pub fn sentence(items: &[Item], units: Units) -> String {
+pub fn sentence(items: &[BillItem], units: UnitSystem) -> String {
     let length: Length = items.iter().filter_map(|item| item.length).sum();
-    let terminals: usize = items.iter().filter(|item| item.kind == Kind::Terminal).map(|item| item.count).sum();
+    let terminals: usize = items.iter().filter(|item| item.kind == BillItemKind::Terminal).map(|item| item.count).sum();
     let mut sentence = format!("{} of straight duct, and {}.", units.show(length), count_of(terminals, "terminal"));
 
-    let ducts = items.iter().filter(|item| item.kind == Kind::Duct);
+    let ducts = items.iter().filter(|item| item.kind == BillItemKind::Duct);
     if let Some(area) = ducts.map(|item| item.wall_area).sum::<Option<Area>>()
         && area.0 > 0.0
     {

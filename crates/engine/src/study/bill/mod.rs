@@ -7,4 +7,4 @@ mod count;
 mod item;
 
 pub use count::items;
-pub use item::{Grouping, Item, Kind, sentence};
+pub use item::{BillItem, BillItemKind, Grouping, sentence};

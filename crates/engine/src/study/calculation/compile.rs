@@ -10,7 +10,7 @@ const TOTALS_TOLERANCE: f64 = 0.01;
 
 pub fn compile(system: &System) -> Result<Circuit, Failure> {
     refuse_gaps(system.gaps())?;
-    Circuit::compile(system).ok_or(Failure::EMPTY)
+    Circuit::compile(system).ok_or(Failure::NO_SECTIONS)
 }
 
 /// Compiles a system for a study that needs the design flows.
@@ -26,7 +26,7 @@ pub fn compile_designed(system: &System) -> Result<Circuit, Failure> {
 
 /// Where the same air passes the supply outlets and the exhaust outlets, their design totals must agree.
 pub fn check_design_totals(circuit: &Circuit) -> Result<(), Failure> {
-    if let Some([supply, exhaust]) = circuit.bound_totals()
+    if let Some([supply, exhaust]) = circuit.coupled_design_totals()
         && (supply - exhaust).0.abs() > TOTALS_TOLERANCE * supply.0
     {
         return Err(Failure::UnequalTotals { supply, exhaust });

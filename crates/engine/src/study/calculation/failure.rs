@@ -4,11 +4,11 @@ use airsplit_model::network::{Problem, SectionId, System};
 use airsplit_model::note::{NAMES_SHOWN, fan_name};
 use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::progress::Cancelled;
-use airsplit_model::units::{Flow, Fraction, Units, count_of, fixed};
+use airsplit_model::units::{Flow, Fraction, UnitSystem, count_of, fixed};
 
 use crate::solver::NoConvergence;
 
-pub const NO_ONE_CURVE: &str = "Each fan changes what the others meet, so there is no one system curve.";
+pub const NO_SINGLE_SYSTEM_CURVE: &str = "Each fan changes what the others meet, so there is no one system curve.";
 pub const NO_READINGS: &str = "There are no site readings: give at least one open outlet a measured flow above zero.";
 
 #[derive(Clone, Debug)]
@@ -90,7 +90,7 @@ impl From<Cancelled> for Failure {
 }
 
 impl Failure {
-    pub const EMPTY: Self = Self::Unsuitable(Unsuitability::NoSections);
+    pub const NO_SECTIONS: Self = Self::Unsuitable(Unsuitability::NoSections);
 
     /// The section that the user should look at first.
     pub fn section(&self) -> Option<SectionId> {
@@ -113,7 +113,7 @@ impl Failure {
         matches!(self, Self::Unsuitable(_) | Self::Unfinished { .. } | Self::UnequalTotals { .. })
     }
 
-    pub fn message(&self, system: &System, units: Units) -> String {
+    pub fn message(&self, system: &System, units: UnitSystem) -> String {
         let show_point = |point: FanPoint| format!("{} at {}", units.show(point.flow), units.show(point.pressure));
         match *self {
             Self::Unsuitable(reason) => reason.message(system).to_owned(),
@@ -156,7 +156,7 @@ impl Unsuitability {
         match self {
             Self::NoSections => "The project has no duct sections.",
             Self::NoDesignFlows => "The system has no outlet with a design flow.",
-            Self::SystemCurveOfSeveralFans => NO_ONE_CURVE,
+            Self::SystemCurveOfSeveralFans => NO_SINGLE_SYSTEM_CURVE,
             Self::SystemCurveOfShutSystem => "Everything is shut, so there is no system curve.",
             Self::NoPlaceForDampers => "Every outlet has a regulator, and needs no damper.",
             Self::NoPlaceForSeparators => system.no_place_for_separators(),
@@ -205,8 +205,8 @@ fn choked_message(system: &System, section: SectionId) -> String {
     )
 }
 
-fn no_convergence_message(system: &System, no_convergence: NoConvergence, units: Units) -> String {
-    let cause = match system.unresisting_outlets().first() {
+fn no_convergence_message(system: &System, no_convergence: NoConvergence, units: UnitSystem) -> String {
+    let cause = match system.lossless_outlets().first() {
         Some(&outlet) => format!(
             "The path to \"{}\" has no resistance at all. Give that outlet some resistance, such as a grille, a damper \
              or a smaller duct.",
@@ -242,7 +242,7 @@ fn starved_message(system: &System, outlets: &[(SectionId, Fraction)]) -> String
     )
 }
 
-fn misfit_message(system: &System, outlet: SectionId, error: Fraction, units: Units) -> String {
+fn misfit_message(system: &System, outlet: SectionId, error: Fraction, units: UnitSystem) -> String {
     let network = &system.network;
     let name = &network[outlet].name;
     match network.toward_source(outlet).find(|&id| network[id].regulator().is_some()) {

@@ -9,5 +9,5 @@ mod failure;
 mod solve;
 
 pub use compile::{check_design_totals, compile, compile_designed};
-pub use failure::{Failure, NO_ONE_CURVE, NO_READINGS, StopReason, Unsuitability};
-pub use solve::{check_fan, choked_section, design, solve, solve_circuit};
+pub use failure::{Failure, NO_READINGS, NO_SINGLE_SYSTEM_CURVE, StopReason, Unsuitability};
+pub use solve::{check_operating_points, choked_section, design, solve, solve_circuit};

@@ -27,14 +27,14 @@ pub fn solve(system: &System) -> Result<Solved, Failure> {
 /// Finds the flows that really occur in a system that is already compiled.
 pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
     let solution = Solver::default().solve(&circuit)?;
-    check_fan(&circuit, &solution)?;
+    check_operating_points(&circuit, &solution)?;
     Ok(Solved { circuit, solution, calculation: Calculation::Solve })
 }
 
 /// Refuses a solution in which a fan forces its flow through a shut duct, or runs outside the points of its curve.
 ///
 /// A fan that another fan drives backward, or past free delivery, is accepted. The notes warn of it.
-pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> {
+pub fn check_operating_points(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> {
     let is_everything_shut = !circuit.is_open(0) && solution.total.0 == 0.0;
     if is_everything_shut {
         return Ok(());
@@ -47,7 +47,7 @@ pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> 
             return Err(Failure::Choked(section));
         }
 
-        let Some(installed) = circuit.installed(fan) else { continue };
+        let Some(installed) = circuit.installed_fan(fan) else { continue };
         let is_overrun = !circuit.has_one_fan() && installed.is_overrun(duty.flow);
         if duty.flow.0 < 0.0 || is_overrun || installed.covers(duty.flow) {
             continue;
@@ -64,7 +64,7 @@ pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> 
 /// If a fan cannot really hold the flow that it has in `solution`, this is the section to blame: that of a regulator
 /// which is forced, or else the fan's own.
 pub fn choked_section(circuit: &Circuit, solution: &Solution, fan: usize) -> Option<SectionId> {
-    if let Some((slot, loss)) = solution.hardest_throttle()
+    if let Some((slot, loss)) = solution.hardest_regulator()
         && loss > IMPOSSIBLE_PRESSURE
     {
         return Some(circuit.id(slot));

@@ -2,12 +2,12 @@
 
 use airsplit_model::network::{SectionId, Source, System};
 use airsplit_model::note::fan_name;
-use airsplit_model::units::{Fraction, Units};
+use airsplit_model::units::{Fraction, UnitSystem};
 
 use crate::solver::{Circuit, Solved, Solver};
-use crate::study::fans::margin::Margin;
+use crate::study::fans::margin::FanMargin;
 use crate::study::flows::deviation::{delivered_share, relative_error};
-use crate::study::optimiser::{Freedom, design_flows, set_for_flows};
+use crate::study::optimiser::{FreeControls, design_flows, set_for_flows};
 
 /// No maker's curve can be read more closely than this share of the flow.
 const CURVE_PRECISION: f64 = 0.01;
@@ -29,7 +29,7 @@ impl NeededSpeed {
         self.share_of_top() > 1.0 + CURVE_PRECISION
     }
 
-    pub(crate) fn clause(&self, system: &System, units: Units) -> String {
+    pub(crate) fn clause(&self, system: &System, units: UnitSystem) -> String {
         format!(
             "{} would need {} speed for the design flows, and its top speed is {}",
             fan_name(system, self.fan),
@@ -49,7 +49,7 @@ enum ControlSettings {
 /// the exact settings and no search, so that it is quick enough for each frame of a drag.
 pub fn undersized_fan(system: &System, solved: &Solved) -> Option<NeededSpeed> {
     let circuit = &solved.circuit;
-    let has_fan_curve = (0..circuit.fans.len()).any(|fan| circuit.installed(fan).is_some());
+    let has_fan_curve = (0..circuit.fans.len()).any(|fan| circuit.installed_fan(fan).is_some());
     if !has_fan_curve || !is_short_of_air(solved) {
         return None;
     }
@@ -85,9 +85,9 @@ fn highest_needed_speed(system: &System, circuit: &Circuit, settings: ControlSet
     }
     let fans_at_top_speed = circuit.fans.clone();
 
-    circuit.hold_design().ok()?;
+    circuit.hold_design_flows().ok()?;
     if settings == ControlSettings::Balanced {
-        let free = Freedom::of(system, &circuit);
+        let free = FreeControls::of(system, &circuit);
         free.reset(&mut circuit);
         let wanted = design_flows(&circuit);
         set_for_flows(&mut circuit, &free, &wanted);
@@ -95,7 +95,7 @@ fn highest_needed_speed(system: &System, circuit: &Circuit, settings: ControlSet
     let duties = Solver::default().solve(&circuit).ok()?.duties;
 
     circuit.fans = fans_at_top_speed;
-    let needed_speeds = Margin::of_each_fan(&circuit, duties).into_iter().filter_map(|margin| {
+    let needed_speeds = FanMargin::of_each_fan(&circuit, duties).into_iter().filter_map(|margin| {
         let speeds = margin.speeds?;
         Some(NeededSpeed { fan: margin.section, speed: speeds.needed.speed(), top: speeds.top })
     });

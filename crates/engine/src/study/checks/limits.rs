@@ -2,7 +2,7 @@
 
 use airsplit_model::network::SectionId;
 use airsplit_model::physics::air::MACH_LIMIT;
-use airsplit_model::physics::regulator::MOST_DROP;
+use airsplit_model::physics::regulator::MAX_PRESSURE_DROP;
 use airsplit_model::units::{Flow, Pressure, Velocity};
 
 use super::watchlist::Watchlist;
@@ -43,7 +43,8 @@ pub fn colliding_plate(circuit: &Circuit, watchlist: &Watchlist) -> Option<Secti
     for plate in &watchlist.long_plates {
         let branch = circuit.parts(plate.branch_slot);
         let trunk_width = circuit.parts(circuit.parent(plate.branch_slot)).shape.width();
-        if branch.gate().is_some_and(|gate| gate.needs_more_room(branch.plate_length, trunk_width, plate.free_length)) {
+        if branch.gate().is_some_and(|gate| gate.exceeds_clearance(branch.plate_length, trunk_width, plate.free_length))
+        {
             return Some(circuit.id(plate.branch_slot));
         }
     }
@@ -63,8 +64,8 @@ pub fn overloaded_part(solved: &Solved, watchlist: &Watchlist) -> Option<Overloa
 
 pub fn strained_regulator(solved: &Solved, watchlist: &Watchlist) -> Option<StrainedRegulator> {
     for &(section, least_drop) in &watchlist.regulators {
-        let drop = solved.throttle(section) + least_drop;
-        if drop > MOST_DROP {
+        let drop = solved.regulator_throttling(section) + least_drop;
+        if drop > MAX_PRESSURE_DROP {
             return Some(StrainedRegulator { section, drop });
         }
     }

@@ -3,8 +3,8 @@
 //! The window keeps this list while a control is dragged, since reading every section of a large project would take
 //! most of a frame.
 
-use airsplit_model::network::spacing::room_for_plate;
-use airsplit_model::network::{Losses, Section, SectionId, System};
+use airsplit_model::network::spacing::plate_clearance;
+use airsplit_model::network::{LossBasis, Section, SectionId, System};
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::units::{Flow, Pressure, Size};
 
@@ -37,12 +37,12 @@ impl Watchlist {
     /// The separators are taken from `circuit`, because a comparison tries separators that the system does not have.
     pub fn of(system: &System, circuit: &Circuit) -> Self {
         let network = &system.network;
-        let mut list = Self { surveyed: system.surveyed(), ..Self::default() };
+        let mut list = Self { surveyed: system.sections_with_site_data(), ..Self::default() };
 
         for slot in 0..circuit.len() {
             let parts = circuit.parts(slot);
             if parts.gate().is_some()
-                && let Some(free_length) = room_for_plate(network, circuit.id(slot))
+                && let Some(free_length) = plate_clearance(network, circuit.id(slot))
                 && free_length < parts.plate_length
             {
                 list.long_plates.push(LongPlate { branch_slot: slot, free_length });
@@ -63,7 +63,7 @@ impl Watchlist {
         }
 
         list.lacks_terminal_losses =
-            list.is_from_building_model && system.shared.losses == Losses::Computed && has_only_bare_outlets(system);
+            list.is_from_building_model && system.shared.losses == LossBasis::Computed && has_only_bare_outlets(system);
         list
     }
 }

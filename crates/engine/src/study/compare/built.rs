@@ -12,13 +12,13 @@ use crate::study::checks::Watchlist;
 use crate::study::fans::air_flow::air_flow;
 use crate::study::fans::energy::EnergyUse;
 use crate::study::flows::deviation::FlowErrors;
-use crate::study::optimiser::{Freedom, settle};
-use crate::study::pressures::trunk::{Causes, trunk_end, trunk_start};
+use crate::study::optimiser::{FreeControls, optimise_settings};
+use crate::study::pressures::trunk::{LossesByCause, trunk_end, trunk_start};
 use crate::study::verdict::Objection;
 
 /// The figures of one balanced variant. It keeps no system and no circuit, so that a comparison needs little memory.
 #[derive(Clone, Debug)]
-pub struct Built {
+pub struct BalancedVariant {
     settings: Vec<(SectionId, Setting)>,
     /// The flow of each section, by [`SectionId::index`].
     flows: Vec<Flow>,
@@ -33,10 +33,10 @@ pub struct Built {
     /// The largest design sum.
     pub critical_path: Pressure,
     /// The trunk path's design sum, by cause.
-    pub causes: Causes,
+    pub causes: LossesByCause,
     objection: Option<Objection>,
     /// The same settings with the drawing's fan curve or fixed pressure, if it has either.
-    pub driven: Option<Result<WithOwnSource, Failure>>,
+    pub with_own_source: Option<Result<WithOwnSource, Failure>>,
 }
 
 /// The result of a variant when the drawing's own fan curve or fixed pressure drives it.
@@ -48,12 +48,12 @@ pub struct WithOwnSource {
     objection: Option<Objection>,
 }
 
-pub(crate) fn build(
+pub(crate) fn build_variant(
     drawing: &System,
     variant: Variant,
     law: SeparatorLaw,
     progress: &Progress,
-) -> Result<Built, Failure> {
+) -> Result<BalancedVariant, Failure> {
     let network = &drawing.network;
     let mut circuit = circuit_without_controls(drawing, law)?;
     let settings = match variant.control() {
@@ -80,13 +80,13 @@ pub(crate) fn build(
     energy[used.filters.unwrap_or_default() as usize] = Some(used);
 
     let sums = Solved { circuit, solution: design_sums, calculation: Calculation::Design };
-    let last_outlet = trunk_end(network, &sums, trunk_start(drawing).ok_or(Failure::EMPTY)?);
-    let causes = Causes::along(network, &sums, last_outlet);
+    let last_outlet = trunk_end(network, &sums, trunk_start(drawing).ok_or(Failure::NO_SECTIONS)?);
+    let causes = LossesByCause::along(network, &sums, last_outlet);
     let trunk_path = causes.values().into_iter().sum();
     let critical_path = combined_pressure(drawing, &sums) + sums.circuit.wind;
 
     let driven = if drawing.is_driven_by_pressure() { Some(WithOwnSource::of(drawing, sums.circuit)) } else { None };
-    Ok(Built {
+    Ok(BalancedVariant {
         settings,
         flows,
         source_pressure,
@@ -97,11 +97,11 @@ pub(crate) fn build(
         critical_path,
         causes,
         objection,
-        driven,
+        with_own_source: driven,
     })
 }
 
-impl Built {
+impl BalancedVariant {
     pub fn flow(&self, id: SectionId) -> Flow {
         self.flows[id.index()]
     }
@@ -115,7 +115,7 @@ impl Built {
         let mut system = drawing.clone();
         for &(id, setting) in &self.settings {
             if setting.kind() == ControlKind::Separator {
-                system.make_room_for_plate(id);
+                system.shorten_plate_to_fit(id);
             }
         }
         system.remove_controls();
@@ -135,7 +135,7 @@ impl Built {
 
     /// An objection to the variant, at the flow of the comparison or else with the drawing's own source.
     pub(super) fn objection(&self) -> Option<Objection> {
-        match &self.driven {
+        match &self.with_own_source {
             Some(Ok(with_own_source)) => self.objection.or(with_own_source.objection),
             _ => self.objection,
         }
@@ -175,9 +175,9 @@ impl WithOwnSource {
 
 /// The drawing without its controls, and with fans that hold the flow of the comparison.
 fn circuit_without_controls(drawing: &System, law: SeparatorLaw) -> Result<Circuit, Failure> {
-    let mut circuit = Circuit::without_controls(drawing, law).ok_or(Failure::EMPTY)?;
+    let mut circuit = Circuit::without_controls(drawing, law).ok_or(Failure::NO_SECTIONS)?;
     circuit.find_open();
-    circuit.hold_design()?;
+    circuit.hold_design_flows()?;
     Ok(circuit)
 }
 
@@ -202,8 +202,8 @@ fn add_balanced_controls(
             ControlKind::Separator => Unsuitability::NoPlaceForSeparators,
         }));
     }
-    let free = Freedom::only(kind, &places, circuit);
-    settle(circuit, &free, drawing.shared.tolerance, progress)?;
+    let free = FreeControls::only(kind, &places, circuit);
+    optimise_settings(circuit, &free, drawing.shared.tolerance, progress)?;
     Ok(free.round_for_storage(circuit))
 }
 

@@ -5,7 +5,7 @@ use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::{Fraction, Power, Pressure};
 
-use super::built::{Built, build};
+use super::built::{BalancedVariant, build_variant};
 use super::variant::Variant;
 use crate::study::calculation::{Failure, compile_designed};
 use crate::study::flows::deviation::FlowErrors;
@@ -13,16 +13,16 @@ use crate::study::flows::deviation::FlowErrors;
 #[derive(Clone, Debug)]
 pub struct Comparison {
     /// One entry for each [`Variant`], in their order.
-    pub variants: [Result<Built, Failure>; 3],
+    pub variants: [Result<BalancedVariant, Failure>; 3],
     /// The project's own law comes first. The list is empty if the drawing can have no separators.
-    pub laws: Vec<UnderLaw>,
+    pub laws: Vec<SeparatorsUnderLaw>,
     /// Whether the pressures leave out the losses within an air handler.
     pub is_external: bool,
 }
 
 /// The figures of the separators, when they are balanced under one law.
 #[derive(Clone, Copy, Debug)]
-pub struct UnderLaw {
+pub struct SeparatorsUnderLaw {
     pub law: SeparatorLaw,
     pub source_pressure: Pressure,
     pub trunk_path: Pressure,
@@ -30,11 +30,11 @@ pub struct UnderLaw {
     pub worst_deviation: Fraction,
     pub air_power: Power,
     /// The worst deviation if this law is true, but the plates are set by the project's law.
-    pub as_set: Option<Fraction>,
+    pub deviation_as_set: Option<Fraction>,
 }
 
-impl UnderLaw {
-    fn new(law: SeparatorLaw, built: &Built, as_set: Option<Fraction>) -> Self {
+impl SeparatorsUnderLaw {
+    fn new(law: SeparatorLaw, built: &BalancedVariant, as_set: Option<Fraction>) -> Self {
         Self {
             law,
             source_pressure: built.source_pressure,
@@ -42,7 +42,7 @@ impl UnderLaw {
             critical_path: built.critical_path,
             worst_deviation: built.worst_deviation(),
             air_power: built.air_power,
-            as_set,
+            deviation_as_set: as_set,
         }
     }
 }
@@ -52,10 +52,11 @@ impl Comparison {
         compile_designed(drawing)?;
         let mut drawing = drawing.clone();
         for branch in drawing.places_for(ControlKind::Separator) {
-            drawing.make_room_for_plate(branch);
+            drawing.shorten_plate_to_fit(branch);
         }
 
-        let mut variants = Variant::each(|variant| build(&drawing, variant, drawing.shared.separator_law, progress));
+        let mut variants =
+            Variant::each(|variant| build_variant(&drawing, variant, drawing.shared.separator_law, progress));
         if drawing.has_filters() {
             for built in variants.iter_mut().flatten() {
                 built.add_energy_with_other_filters(&drawing);
@@ -67,31 +68,31 @@ impl Comparison {
         };
 
         // If the user cancelled while a variant was built, the whole comparison is cancelled here.
-        progress.reach(1.0)?;
+        progress.report(1.0)?;
         Ok(Self { variants, laws, is_external: drawing.duty_is_external() })
     }
 
-    pub fn get(&self, variant: Variant) -> Option<&Built> {
+    pub fn get(&self, variant: Variant) -> Option<&BalancedVariant> {
         self.variants[variant as usize].as_ref().ok()
     }
 
-    pub fn under(&self, law: SeparatorLaw) -> Option<&UnderLaw> {
+    pub fn under_law(&self, law: SeparatorLaw) -> Option<&SeparatorsUnderLaw> {
         self.laws.iter().find(|under| under.law == law)
     }
 }
 
 /// `separators` were built under the project's law. Any other law that gives no result is left out.
-fn under_each_law(drawing: &System, separators: &Built, progress: &Progress) -> Vec<UnderLaw> {
+fn under_each_law(drawing: &System, separators: &BalancedVariant, progress: &Progress) -> Vec<SeparatorsUnderLaw> {
     let own_law = drawing.shared.separator_law;
-    let mut laws = vec![UnderLaw::new(own_law, separators, Some(separators.worst_deviation()))];
+    let mut laws = vec![SeparatorsUnderLaw::new(own_law, separators, Some(separators.worst_deviation()))];
     for law in [SeparatorLaw::Paper, SeparatorLaw::Plate] {
         if law == own_law {
             continue;
         }
-        let Ok(built) = build(drawing, Variant::Separators, law, progress) else { continue };
+        let Ok(built) = build_variant(drawing, Variant::Separators, law, progress) else { continue };
         let solved = separators.solve_with_same_settings(drawing, law);
         let as_set = solved.map(|solved| FlowErrors::calculated(&solved, drawing.shared.tolerance).largest());
-        laws.push(UnderLaw::new(law, &built, as_set));
+        laws.push(SeparatorsUnderLaw::new(law, &built, as_set));
     }
     laws
 }

@@ -12,8 +12,8 @@ mod comparison;
 mod sentences;
 mod variant;
 
-pub(crate) use built::build;
-pub use built::{Built, WithOwnSource};
-pub use comparison::{Comparison, UnderLaw};
-pub use sentences::{PATHS_REMARK, SAME_TOTAL};
+pub(crate) use built::build_variant;
+pub use built::{BalancedVariant, WithOwnSource};
+pub use comparison::{Comparison, SeparatorsUnderLaw};
+pub use sentences::{PATHS_REMARK, SAME_TOTAL_REMARK};
 pub use variant::Variant;

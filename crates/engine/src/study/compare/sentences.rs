@@ -4,22 +4,22 @@ use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{capitalised, name_list};
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::tee::Leg;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use strum::IntoEnumIterator;
 
-use super::built::Built;
+use super::built::BalancedVariant;
 use super::comparison::Comparison;
 use super::variant::Variant;
-use crate::study::fans::energy::EXTERNAL;
-use crate::study::flows::deviation::percent;
+use crate::study::fans::energy::EXTERNAL_PRESSURE_REMARK;
+use crate::study::flows::deviation::signed_percent;
 
 pub const PATHS_REMARK: &str = "The two paths are design sums. The trunk path follows the runs to the last outlet.";
-pub const SAME_TOTAL: &str =
+pub const SAME_TOTAL_REMARK: &str =
     "Every variant holds the same flow, with clean or dirty filters, whatever speed the fan is set to now.";
 
 impl Comparison {
     /// Says how well each variant balances the drawing, and at what pressure.
-    pub fn sentence(&self, drawing: &System, units: Units) -> String {
+    pub fn sentence(&self, drawing: &System, units: UnitSystem) -> String {
         let clauses: Vec<String> =
             Variant::iter().filter_map(|variant| self.variant_clause(variant, drawing, units)).collect();
         let mut sentence = if clauses.is_empty() {
@@ -30,16 +30,16 @@ impl Comparison {
             capitalised(clauses.join("; ")) + "."
         };
 
-        if let Some(objection) = self.variants.iter().flatten().find_map(Built::objection) {
+        if let Some(objection) = self.variants.iter().flatten().find_map(BalancedVariant::objection) {
             sentence += &format!(" But {}.", objection.clause(drawing, units));
         }
         if self.is_external {
-            sentence += &format!(" {EXTERNAL}");
+            sentence += &format!(" {EXTERNAL_PRESSURE_REMARK}");
         }
         sentence
     }
 
-    fn variant_clause(&self, variant: Variant, drawing: &System, units: Units) -> Option<String> {
+    fn variant_clause(&self, variant: Variant, drawing: &System, units: UnitSystem) -> Option<String> {
         let built = self.get(variant)?;
         let name = variant.name().to_lowercase();
         let mut pressure = units.show(built.source_pressure);
@@ -54,7 +54,7 @@ impl Comparison {
 
         let clause = if !built.errors.are_within_tolerance() {
             let worst = &drawing.network[built.errors.worst].name;
-            format!("{name} leave {worst} at {} for {pressure}", percent(built.errors.worst_error))
+            format!("{name} leave {worst} at {} for {pressure}", signed_percent(built.errors.worst_error))
         } else if variant == Variant::Tees {
             format!("{name} are already within tolerance at {pressure}")
         } else {
@@ -64,8 +64,8 @@ impl Comparison {
     }
 
     /// Says how far the separator laws disagree. There is no sentence unless a second law has a result.
-    pub fn law_sentence(&self, units: Units) -> Option<String> {
-        let deviations_by_other_laws = self.laws.iter().skip(1).filter_map(|under| under.as_set);
+    pub fn law_sentence(&self, units: UnitSystem) -> Option<String> {
+        let deviations_by_other_laws = self.laws.iter().skip(1).filter_map(|under| under.deviation_as_set);
         let worst = deviations_by_other_laws.max_by(|a, b| a.0.total_cmp(&b.0))?;
 
         let mut pressures = Vec::new();
@@ -87,7 +87,7 @@ impl Comparison {
     }
 
     /// Says why a variant is missing or incomplete.
-    pub fn remarks(&self, drawing: &System, units: Units) -> Vec<String> {
+    pub fn remarks(&self, drawing: &System, units: UnitSystem) -> Vec<String> {
         let mut remarks = Vec::new();
         for (variant, built) in Variant::iter().zip(&self.variants) {
             if let Err(failure) = built {
@@ -95,7 +95,7 @@ impl Comparison {
             }
         }
         for variant in Variant::iter() {
-            if let Some(Built { driven: Some(Err(failure)), .. }) = self.get(variant) {
+            if let Some(BalancedVariant { with_own_source: Some(Err(failure)), .. }) = self.get(variant) {
                 let cause = failure.message(drawing, units);
                 remarks.push(format!("No result for {} with the present source. {cause}", variant.key()));
             }

@@ -11,7 +11,7 @@ use airsplit_model::physics::separator::Gate;
 use airsplit_model::units::{Angle, Fraction};
 
 use crate::solver::{Circuit, Solution, Solver};
-use crate::study::calculation::check_fan;
+use crate::study::calculation::check_operating_points;
 use crate::study::flows::deviation::{is_within, relative_error};
 
 /// With up to this many controls, every way of rounding each of them up or down is tried.
@@ -236,7 +236,7 @@ impl RoundingSearch<'_> {
     fn score(&mut self) -> RoundingScore {
         let circuit = &*self.circuit;
         let Ok(solution) = self.solver.solve_from(circuit, &self.exact) else { return RoundingScore::NO_SOLUTION };
-        if check_fan(circuit, &solution).is_err() {
+        if check_operating_points(circuit, &solution).is_err() {
             return RoundingScore::NO_SOLUTION;
         }
 

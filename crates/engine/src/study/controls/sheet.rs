@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use airsplit_model::network::{Control, Setting, System};
-use airsplit_model::units::{Measure, Units, count_of, trimmed};
+use airsplit_model::units::{Measure, UnitSystem, count_of, trimmed};
 
 use super::rounding::round_to_steps;
 use crate::solver::Solved;
@@ -11,7 +11,7 @@ use crate::study::calculation::{Failure, compile, solve_circuit};
 use crate::study::verdict::Verdict;
 
 #[derive(Clone, Debug)]
-pub struct Sheet {
+pub struct SettingSheet {
     pub controls: Vec<Control>,
     /// The system, solved with the rounded settings.
     pub solved: Solved,
@@ -19,7 +19,7 @@ pub struct Sheet {
     past_nearest_step: usize,
 }
 
-impl Sheet {
+impl SettingSheet {
     pub fn of(system: &System) -> Result<Self, Failure> {
         let mut circuit = compile(system)?;
         let controls = system.controls();
@@ -55,8 +55,8 @@ impl Sheet {
         Verdict::of(&self.system_to_judge(system), &self.solved)
     }
 
-    pub fn sentence(&self, system: &System, units: Units) -> String {
-        let plate_step = units.unit(Measure::Size).after(&trimmed(units.value(system.shared.gate_step), 3));
+    pub fn sentence(&self, system: &System, units: UnitSystem) -> String {
+        let plate_step = units.unit(Measure::Size).with_symbol(&trimmed(units.value(system.shared.gate_step), 3));
         let blade_step = units.show_typed(system.shared.damper_step);
         let mut sentence = format!("Plates are rounded to {plate_step} and blades to {blade_step}, with 0° open. ");
         if self.past_nearest_step > 0 {

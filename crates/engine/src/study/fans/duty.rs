@@ -2,12 +2,12 @@
 
 use airsplit_model::network::{EnergyBasis, SectionId, System};
 use airsplit_model::physics::fan::{FanPoint, InstalledFan, SpeedMatch};
-use airsplit_model::physics::regulator::MOST_DROP;
+use airsplit_model::physics::regulator::MAX_PRESSURE_DROP;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Energy, Flow, Fraction, Power, Pressure, Units};
+use airsplit_model::units::{Energy, Flow, Fraction, Power, Pressure, UnitSystem};
 
 use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
-pub use crate::study::calculation::NO_ONE_CURVE;
+pub use crate::study::calculation::NO_SINGLE_SYSTEM_CURVE;
 use crate::study::calculation::{Failure, Unsuitability, choked_section, compile};
 
 const CURVE_INTERVALS: usize = 20;
@@ -33,7 +33,7 @@ impl Consumption {
         speed: Option<Fraction>,
         basis: EnergyBasis,
     ) -> Self {
-        let from_curve = circuit.installed(fan).and_then(|installed| match speed {
+        let from_curve = circuit.installed_fan(fan).and_then(|installed| match speed {
             Some(speed) => installed.power(point.flow, speed),
             None => installed.power_for(point),
         });
@@ -45,50 +45,50 @@ impl Consumption {
 
 /// How one fan runs in a result.
 #[derive(Clone, Copy, Debug)]
-pub struct Running {
+pub struct FanOperation {
     pub section: SectionId,
     pub flow: Flow,
     /// The fan's total pressure.
     pub pressure: Pressure,
     /// The set speed of a fan with a curve. Design sums have none, since they ask the fan for a duty at any speed.
     pub speed: Option<Fraction>,
-    pub drawn: Consumption,
+    pub consumption: Consumption,
 }
 
-impl Running {
+impl FanOperation {
     /// Returns None while other fans drive this fan, since nothing is known of what it draws then.
     pub fn power(&self) -> Option<Power> {
-        if self.flow.0 >= 0.0 && self.pressure.0 >= 0.0 { Some(self.drawn.power) } else { None }
+        if self.flow.0 >= 0.0 && self.pressure.0 >= 0.0 { Some(self.consumption.power) } else { None }
     }
 }
 
 /// How each fan runs, in the order of the circuit's fans.
-pub fn running(system: &System, solved: &Solved) -> Vec<Running> {
+pub fn fan_operations(system: &System, solved: &Solved) -> Vec<FanOperation> {
     let circuit = &solved.circuit;
     let mut fans = Vec::new();
     for (fan, &duty) in solved.solution.duties.iter().enumerate() {
         let point = circuit.without_wind(duty);
         let speed = match solved.calculation {
-            Calculation::Solve => circuit.installed(fan).map(|installed| installed.fan.speed),
+            Calculation::Solve => circuit.installed_fan(fan).map(|installed| installed.fan.speed),
             Calculation::Design => None,
         };
-        fans.push(Running {
+        fans.push(FanOperation {
             section: circuit.fans[fan].section,
             flow: point.flow,
             pressure: circuit.fan_total(fan, point.flow, point.pressure),
             speed,
-            drawn: Consumption::at(circuit, fan, point, speed, system.shared.energy_basis()),
+            consumption: Consumption::at(circuit, fan, point, speed, system.shared.energy_basis()),
         });
     }
     fans
 }
 
 /// Such as "The fan gives the air 72 W. By its curve it draws 120 W, or 360 kWh in 3000 h a year."
-pub fn running_cost(system: &System, solved: &Solved, units: Units) -> String {
-    let fans = running(system, solved);
+pub fn running_cost_sentence(system: &System, solved: &Solved, units: UnitSystem) -> String {
+    let fans = fan_operations(system, solved);
     let basis = system.shared.energy_basis();
     let any_curve_gives_power = (0..fans.len())
-        .filter_map(|fan| solved.circuit.installed(fan))
+        .filter_map(|fan| solved.circuit.installed_fan(fan))
         .any(|installed| installed.power(Flow(0.0), installed.fan.speed).is_some());
 
     let efficiency = units.show_typed(basis.efficiency);
@@ -105,8 +105,8 @@ pub fn running_cost(system: &System, solved: &Solved, units: Units) -> String {
     format!(
         "The {subject} the air {}. {draws} {}, or {} in {} a year.",
         units.show(fans.iter().map(|fan| fan.pressure * fan.flow).sum::<Power>()),
-        units.show(fans.iter().map(|fan| fan.drawn.power).sum::<Power>()),
-        units.show(fans.iter().map(|fan| fan.drawn.yearly).sum::<Energy>()),
+        units.show(fans.iter().map(|fan| fan.consumption.power).sum::<Power>()),
+        units.show(fans.iter().map(|fan| fan.consumption.yearly).sum::<Energy>()),
         units.show_typed(basis.running_per_year)
     )
 }
@@ -141,7 +141,7 @@ impl PartLoad {
 
 /// What the ducts of a system with one fan ask of that fan, with the controls as they are set.
 #[derive(Clone, Debug)]
-pub struct Duty {
+pub struct FanDuty {
     /// The pressure that the ducts need at each flow.
     pub system_curve: Vec<FanPoint>,
     /// The point of the system curve at the design flow.
@@ -150,7 +150,7 @@ pub struct Duty {
     pub part_loads: Vec<PartLoad>,
 }
 
-impl Duty {
+impl FanDuty {
     pub fn of(system: &System, progress: &Progress) -> Result<Self, Failure> {
         let circuit = compile(system)?;
         if !circuit.has_one_fan() {
@@ -167,7 +167,7 @@ impl Duty {
             return Ok(Self { system_curve, needed: None, part_loads: Vec::new() });
         }
         let mut part_loads = Vec::new();
-        if let Some(installed) = circuit.installed(0) {
+        if let Some(installed) = circuit.installed_fan(0) {
             for share in PART_LOADS {
                 if let Some(needed) = needed_at(&mut solver, &circuit, design * share) {
                     part_loads.push(PartLoad::of(&circuit, installed, needed, system.shared.energy_basis()));
@@ -179,7 +179,7 @@ impl Duty {
 }
 
 fn system_curve(solver: &mut Solver, circuit: &Circuit, progress: &Progress) -> Result<Vec<FanPoint>, Failure> {
-    let largest_flow = match circuit.installed(0) {
+    let largest_flow = match circuit.installed_fan(0) {
         Some(installed) => {
             let (_, last_point) = installed.ends();
             last_point.flow
@@ -194,7 +194,7 @@ fn system_curve(solver: &mut Solver, circuit: &Circuit, progress: &Progress) -> 
     let mut points = Vec::new();
     for step in 0..=CURVE_INTERVALS {
         let share = step as f64 / CURVE_INTERVALS as f64;
-        progress.reach(share)?;
+        progress.report(share)?;
         match needed_at(solver, circuit, largest_flow * share) {
             Some(point) => points.push(point),
             // If the regulators do not pass this flow, they pass no higher flow either.
@@ -221,11 +221,11 @@ fn needed_at(solver: &mut Solver, circuit: &Circuit, flow: Flow) -> Option<FanPo
     if is_forced(circuit, &solution) {
         return None;
     }
-    Some(FanPoint { flow, pressure: solution.driving - circuit.wind })
+    Some(FanPoint { flow, pressure: solution.driving_pressure - circuit.wind })
 }
 
 /// Whether the only fan forces its flow through a shut duct, or through a regulator that cannot hold the pressure.
 pub(super) fn is_forced(circuit: &Circuit, solution: &Solution) -> bool {
-    let strains_regulator = solution.hardest_throttle().is_some_and(|(_, loss)| loss > MOST_DROP);
+    let strains_regulator = solution.hardest_regulator().is_some_and(|(_, loss)| loss > MAX_PRESSURE_DROP);
     strains_regulator || choked_section(circuit, solution, 0).is_some()
 }

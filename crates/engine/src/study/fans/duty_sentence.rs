@@ -4,7 +4,7 @@ use airsplit_model::network::{Source, System};
 use airsplit_model::note::{capitalised, fan_name};
 use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Measure, Units};
+use airsplit_model::units::{Flow, Measure, UnitSystem};
 
 use super::duty::is_forced;
 use crate::solver::{Calculation, Circuit, Solved, Solver};
@@ -14,7 +14,7 @@ const MOST_FANS_NAMED: usize = 3;
 const SAME_FLOW: f64 = 0.0005;
 
 /// Says what the fan must deliver. Where a fan curve or a fixed pressure gives something else, it says that too.
-pub fn duty_sentence(system: &System, solved: &Solved, units: Units) -> String {
+pub fn duty_sentence(system: &System, solved: &Solved, units: UnitSystem) -> String {
     let circuit = &solved.circuit;
     if !circuit.has_one_fan() {
         return several_fans_sentence(system, solved, units);
@@ -57,10 +57,10 @@ fn duty_at_design(system: &System, circuit: &Circuit) -> Option<FanPoint> {
     if is_forced(circuit, &solution) {
         return None;
     }
-    Some(FanPoint { flow: solution.total, pressure: solution.driving - circuit.wind })
+    Some(FanPoint { flow: solution.total, pressure: solution.driving_pressure - circuit.wind })
 }
 
-fn several_fans_sentence(system: &System, solved: &Solved, units: Units) -> String {
+fn several_fans_sentence(system: &System, solved: &Solved, units: UnitSystem) -> String {
     let circuit = &solved.circuit;
     let is_design = solved.calculation == Calculation::Design;
     let mut clauses = Vec::new();
@@ -80,9 +80,9 @@ fn several_fans_sentence(system: &System, solved: &Solved, units: Units) -> Stri
 }
 
 /// Such as "2000 m³/h at 65.4 Pa". A fan that blows into the open is given its static and its total pressure.
-fn show_duty(circuit: &Circuit, fan: usize, duty: FanPoint, units: Units) -> String {
+fn show_duty(circuit: &Circuit, fan: usize, duty: FanPoint, units: UnitSystem) -> String {
     let point = format!("{} at {}", units.show(duty.flow), units.show(duty.pressure));
-    match circuit.fans[fan].ducted {
+    match circuit.fans[fan].ducted_side {
         Direction::Supply => point,
         Direction::Exhaust => {
             let total = units.show(circuit.fan_total(fan, duty.flow, duty.pressure));

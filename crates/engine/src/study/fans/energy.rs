@@ -3,10 +3,10 @@
 
 use airsplit_model::network::{EnergyBasis, Filters, Project, Source, System, SystemId};
 use airsplit_model::physics::fan::MOTOR_EFFICIENCY;
-use airsplit_model::units::{Energy, Flow, Fraction, Money, Power, Quantity, SpecificPower, Unit, Units};
+use airsplit_model::units::{Energy, Flow, Fraction, Money, Power, Quantity, SpecificPower, Unit, UnitSystem};
 
 use super::air_flow::{BuildingFlows, air_flow};
-use super::duty::{Consumption, running};
+use super::duty::{Consumption, fan_operations};
 use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
 use crate::study::calculation::{compile, solve_circuit};
 
@@ -16,11 +16,13 @@ const CLASS_LIMITS: [f64; 7] = [300.0, 500.0, 750.0, 1250.0, 2000.0, 3000.0, 450
 /// Regulators have made up for a dirty filter if each fan's flow changes by no more than this share.
 const REGULATED_FLOW_CHANGE: f64 = 0.01;
 
-pub const SAME_FLOW: &str = "Clean and dirty filters are compared at the same flow, as speed control would hold it.";
-pub const EXTERNAL: &str = "The pressures are external: they and the powers leave out the air handler's own losses.";
+pub const SAME_FLOW_REMARK: &str =
+    "Clean and dirty filters are compared at the same flow, as speed control would hold it.";
+pub const EXTERNAL_PRESSURE_REMARK: &str =
+    "The pressures are external: they and the powers leave out the air handler's own losses.";
 
 /// The name of the class of a specific fan power, such as "SFP 2".
-pub fn class(specific: SpecificPower) -> String {
+pub fn sfp_class(specific: SpecificPower) -> String {
     // SFP 0 does not include its upper limit, and every other class does.
     if specific.0 < CLASS_LIMITS[0] {
         return "SFP 0".to_owned();
@@ -28,7 +30,7 @@ pub fn class(specific: SpecificPower) -> String {
     format!("SFP {}", CLASS_LIMITS.partition_point(|&limit| limit < specific.0).max(1))
 }
 
-pub fn specific(power: Power, flow: Flow) -> Option<SpecificPower> {
+pub fn specific_fan_power(power: Power, flow: Flow) -> Option<SpecificPower> {
     if flow.0 > 0.0 { Some(SpecificPower(power.0 / flow.0)) } else { None }
 }
 
@@ -65,7 +67,7 @@ impl EnergyUse {
         if solved.calculation == Calculation::Design {
             return Self::with_speed_control(system, &solved.circuit, &solved.solution);
         }
-        let power = running(system, solved).iter().filter_map(|fan| fan.power()).sum();
+        let power = fan_operations(system, solved).iter().filter_map(|fan| fan.power()).sum();
         Self::new(system, &solved.circuit, &solved.solution, power)
     }
 
@@ -75,7 +77,7 @@ impl EnergyUse {
         for (fan, &duty) in solution.duties.iter().enumerate() {
             let point = circuit.without_wind(duty);
             used.power.0 += Consumption::at(circuit, fan, point, None, system.shared.energy_basis()).power.0.max(0.0);
-            if let Some(installed) = circuit.installed(fan)
+            if let Some(installed) = circuit.installed_fan(fan)
                 && let Some(speed) = installed.speed_for(point).map(|found| found.speed())
                 && !installed.fan.can_run_at(speed * 0.999)
                 && used.overspeed.is_none_or(|highest| speed > highest)
@@ -118,7 +120,7 @@ impl EnergyUse {
     }
 
     pub fn specific(&self) -> Option<SpecificPower> {
-        specific(self.power, self.flow)
+        specific_fan_power(self.power, self.flow)
     }
 
     pub fn yearly(&self) -> Energy {
@@ -151,7 +153,7 @@ fn solve_at_same_flows(circuit: &Circuit, present: &Solved) -> Option<Solution> 
     // Of several fans, only some can hold a flow. Those are the fans that can hold their design flows.
     let mut held = circuit.clone();
     if !held.has_one_fan() {
-        held.hold_design().ok()?;
+        held.hold_design_flows().ok()?;
     }
     for (fan, duty) in duties.iter().enumerate() {
         let can_hold = held.has_one_fan() || held.held_flow(fan).is_some();
@@ -208,7 +210,7 @@ fn push_rows(rows: &mut Vec<EnergyRow>, system: Option<SystemId>, clean_and_dirt
 }
 
 /// States the assumptions that the energy figures rest on.
-pub fn basis(basis: EnergyBasis, units: Units) -> String {
+pub fn basis_sentence(basis: EnergyBasis, units: UnitSystem) -> String {
     format!(
         "A year has {} of running, at a price of {} a kWh. Power is from the fan's curve if that gives it, and \
          otherwise from its total pressure, which includes the air that leaves it, at an assumed efficiency of {}. A \

@@ -3,7 +3,7 @@
 use airsplit_model::network::{SectionId, Source, System};
 use airsplit_model::note::fan_name;
 use airsplit_model::physics::fan::{FanPoint, SpeedMatch};
-use airsplit_model::units::{Flow, Fraction, Pressure, Quantity, Units};
+use airsplit_model::units::{Flow, Fraction, Pressure, Quantity, UnitSystem};
 
 use crate::solver::Circuit;
 
@@ -14,7 +14,7 @@ const MATCHING_PRESSURE: f64 = 0.002;
 
 /// The pressure that one fan has to spare, or lacks.
 #[derive(Clone, Copy, Debug)]
-pub struct Margin {
+pub struct FanMargin {
     /// The index of the fan in its circuit.
     fan: usize,
     pub(crate) section: SectionId,
@@ -33,12 +33,12 @@ pub(crate) struct FanSpeeds {
     pub top: Fraction,
 }
 
-impl Margin {
+impl FanMargin {
     /// Compares a fan of `circuit` with the `duty` that the ducts ask of it.
     pub(crate) fn of(circuit: &Circuit, fan: usize, duty: FanPoint) -> Self {
-        let installed = circuit.installed(fan);
+        let installed = circuit.installed_fan(fan);
         let available = if installed.is_none_or(|installed| installed.covers(duty.flow)) {
-            circuit.drive(fan, duty.flow.0).map(|(with_wind, _)| Pressure(with_wind) - circuit.wind)
+            circuit.fan_pressure_and_slope(fan, duty.flow.0).map(|(with_wind, _)| Pressure(with_wind) - circuit.wind)
         } else {
             None
         };
@@ -92,7 +92,7 @@ impl Margin {
         self.speeds.is_some_and(|speeds| speeds.needed.speed().0 > speeds.top.0 * 1.0005)
     }
 
-    pub fn sentence(&self, system: &System, units: Units) -> String {
+    pub fn sentence(&self, system: &System, units: UnitSystem) -> String {
         let is_only_fan = system.network.fans().nth(1).is_none();
         let source = if is_only_fan { "the source".to_owned() } else { fan_name(system, self.section) };
         let given = match self.available {
@@ -118,7 +118,7 @@ impl Margin {
         }
     }
 
-    fn speed_sentence(&self, speeds: FanSpeeds, units: Units) -> String {
+    fn speed_sentence(&self, speeds: FanSpeeds, units: UnitSystem) -> String {
         let speed = units.show(speeds.needed.speed());
         if self.exceeds_top_speed() {
             let over = if matches!(speeds.needed, SpeedMatch::CurveStarts(_)) { "over " } else { "" };

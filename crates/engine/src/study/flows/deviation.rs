@@ -10,11 +10,11 @@ const STALLED_SHARE: f64 = 0.05;
 
 /// How the flow of an outlet compares with its design flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum OutletStatus {
     /// The flow is within the project's tolerance.
     Within,
-    High,
-    Low,
+    TooMuch,
+    TooLittle,
     Stalled,
     Reversed,
     Shut,
@@ -22,12 +22,12 @@ pub enum Standing {
     Free,
 }
 
-impl Standing {
+impl OutletStatus {
     pub fn word(self) -> &'static str {
         match self {
             Self::Within => "ok",
-            Self::High => "too much",
-            Self::Low => "too little",
+            Self::TooMuch => "too much",
+            Self::TooLittle => "too little",
             Self::Stalled => "stalled",
             Self::Reversed => "reversed",
             Self::Shut => "shut",
@@ -36,39 +36,39 @@ impl Standing {
     }
 }
 
-pub fn standing(solved: &Solved, id: SectionId, tolerance: Fraction) -> Standing {
+pub fn outlet_status(solved: &Solved, id: SectionId, tolerance: Fraction) -> OutletStatus {
     if !solved.is_outlet(id) {
-        return Standing::Free;
+        return OutletStatus::Free;
     }
     let slot = solved.circuit.slot(id);
     let error = relative_error(&solved.circuit, &solved.solution.flows, slot);
     if is_within(error, tolerance) {
-        Standing::Within
+        OutletStatus::Within
     } else if !solved.circuit.is_open(slot) {
-        Standing::Shut
+        OutletStatus::Shut
     } else if solved.flow(id).0 < 0.0 {
-        Standing::Reversed
+        OutletStatus::Reversed
     } else if error < STALLED_SHARE - 1.0 {
-        Standing::Stalled
+        OutletStatus::Stalled
     } else if error < 0.0 {
-        Standing::Low
+        OutletStatus::TooLittle
     } else {
-        Standing::High
+        OutletStatus::TooMuch
     }
 }
 
 /// The status of every section, by [`SectionId::index`].
-pub fn standings(system: &System, solved: &Solved) -> Vec<Standing> {
-    let mut statuses = vec![Standing::Free; system.network.id_bound()];
+pub fn outlet_statuses(system: &System, solved: &Solved) -> Vec<OutletStatus> {
+    let mut statuses = vec![OutletStatus::Free; system.network.id_bound()];
     for slot in solved.circuit.outlets() {
         let outlet = solved.circuit.id(slot);
-        statuses[outlet.index()] = standing(solved, outlet, system.shared.tolerance);
+        statuses[outlet.index()] = outlet_status(solved, outlet, system.shared.tolerance);
     }
     statuses
 }
 
 /// Writes a deviation with its sign, such as "+7.3%".
-pub fn percent(share: Fraction) -> String {
+pub fn signed_percent(share: Fraction) -> String {
     let number = fixed(share.0 * 100.0, 1);
     let sign = if number.starts_with('-') || number == "0.0" { "" } else { "+" };
     format!("{sign}{number}%")
@@ -76,7 +76,7 @@ pub fn percent(share: Fraction) -> String {
 
 /// The flow in m³/s that an outlet's error is divided by. That is its design flow, or the mean design flow of the
 /// outlets if it is meant to get no air.
-pub fn yardstick(circuit: &Circuit, slot: usize) -> f64 {
+pub fn reference_flow(circuit: &Circuit, slot: usize) -> f64 {
     let design = circuit.parts(slot).design.0;
     if design != 0.0 {
         return design;
@@ -87,7 +87,7 @@ pub fn yardstick(circuit: &Circuit, slot: usize) -> f64 {
 
 /// The error of an outlet as a share of its design flow. It is positive where the outlet gets too much.
 pub fn relative_error(circuit: &Circuit, flows: &[f64], slot: usize) -> f64 {
-    (flows[slot] - circuit.parts(slot).design.0) / yardstick(circuit, slot)
+    (flows[slot] - circuit.parts(slot).design.0) / reference_flow(circuit, slot)
 }
 
 /// An error that equals the tolerance passes, even after rounding.

@@ -4,7 +4,7 @@
 //! *earlier* reading. The *latest* reading of an outlet is its present reading, or else its earlier one.
 
 use airsplit_model::network::{SectionId, System};
-use airsplit_model::units::{Flow, Units};
+use airsplit_model::units::{Flow, UnitSystem};
 
 use super::deviation::is_within;
 
@@ -39,7 +39,7 @@ impl OutletReading {
     }
 
     /// Such as "b was measured at 57.0 of 250 m³/h".
-    pub(crate) fn clause(self, system: &System, units: Units) -> String {
+    pub(crate) fn clause(self, system: &System, units: UnitSystem) -> String {
         let design = system.network.operation(self.outlet).design.unwrap_or_default();
         format!("{} was measured at {}", system.network[self.outlet].name, units.show_of(self.flow, design))
     }

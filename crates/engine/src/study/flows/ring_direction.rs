@@ -1,6 +1,6 @@
 //! Air may pass a duct on a ring in either direction, so the user is shown its flow and its losses as positive.
 
-use airsplit_model::network::{Counting, End, SectionId, System};
+use airsplit_model::network::{End, FlowSign, SectionId, System};
 use airsplit_model::units::Pressure;
 
 use crate::solver::Solved;
@@ -18,17 +18,17 @@ pub fn shown_sign(system: &System, solved: &Solved, id: SectionId) -> f64 {
 }
 
 /// The loss between the fan and the further end of a duct, following the air.
-pub fn shown_path(system: &System, solved: &Solved, id: SectionId) -> Pressure {
+pub fn shown_path_loss(system: &System, solved: &Solved, id: SectionId) -> Pressure {
     if flows_against_drawing(system, solved, id) {
-        solved.path(id) - solved.section(id).loss()
+        solved.path_loss(id) - solved.section(id).loss()
     } else {
-        solved.path(id)
+        solved.path_loss(id)
     }
 }
 
 /// Makes each duct of a drawn ring count its flow as positive in the direction that the air takes at design. This
 /// gives the signs in the tables that scripts read. A ring from a list of named nodes keeps the signs of its rows.
-pub fn count_rings_with_air(system: &mut System) {
+pub fn count_ring_flows_along_air(system: &mut System) {
     let network = &system.network;
     let drawn_ring_ducts: Vec<SectionId> =
         network.ids().filter(|&id| network.is_on_ring(id) && network.node_name(id, End::Near).is_none()).collect();
@@ -38,7 +38,7 @@ pub fn count_rings_with_air(system: &mut System) {
 
     let Ok(sums) = design(system) else { return };
     for id in drawn_ring_ducts {
-        let counting = if flows_against_drawing(system, &sums, id) { Counting::AgainstAir } else { Counting::WithAir };
+        let counting = if flows_against_drawing(system, &sums, id) { FlowSign::AgainstAir } else { FlowSign::WithAir };
         system.network.set_counting(id, counting);
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use airsplit_model::network::{Project, RoomId, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Units};
+use airsplit_model::units::{Flow, UnitSystem};
 
 use crate::solver::Solved;
 
@@ -14,7 +14,7 @@ const ROUNDING: f64 = 0.005;
 
 /// The supply of a room, or its extract.
 #[derive(Clone, Copy, Debug)]
-pub struct Stream {
+pub struct RoomFlow {
     pub terminals: usize,
     /// The sum of the terminals' design flows.
     design_of_terminals: Flow,
@@ -24,7 +24,7 @@ pub struct Stream {
     pub actual: Option<Flow>,
 }
 
-impl Stream {
+impl RoomFlow {
     fn without_terminals(wanted: Option<Flow>) -> Self {
         Self { terminals: 0, design_of_terminals: Flow(0.0), wanted, actual: Some(Flow(0.0)) }
     }
@@ -43,8 +43,8 @@ impl Stream {
 #[derive(Clone, Copy, Debug)]
 pub struct RoomAir {
     pub room: RoomId,
-    pub supply: Stream,
-    pub extract: Stream,
+    pub supply: RoomFlow,
+    pub extract: RoomFlow,
 }
 
 impl RoomAir {
@@ -53,7 +53,7 @@ impl RoomAir {
         let mut rooms = Vec::new();
         let mut index_of_room = HashMap::new();
         for (room, _) in project.shared().rooms.iter() {
-            let [supply, extract] = project.shared().case.room_flows(room).map(Stream::without_terminals);
+            let [supply, extract] = project.shared().case.room_flows(room).map(RoomFlow::without_terminals);
             index_of_room.insert(room, rooms.len());
             rooms.push(Self { room, supply, extract });
         }
@@ -79,7 +79,7 @@ impl RoomAir {
     }
 
     /// Does the same as [`Self::of`], with the results in a list.
-    pub fn among(project: &Project, results: &[(SystemId, &Solved)]) -> Vec<Self> {
+    pub fn from_results(project: &Project, results: &[(SystemId, &Solved)]) -> Vec<Self> {
         Self::of(project, |system| results.iter().find(|&&(id, _)| id == system).map(|&(_, solved)| solved))
     }
 
@@ -94,7 +94,7 @@ impl RoomAir {
     }
 
     /// Warns where the design flows of the terminals do not add up to the flow that the room is given.
-    pub fn notes(&self, project: &Project, units: Units) -> Vec<Note> {
+    pub fn notes(&self, project: &Project, units: UnitSystem) -> Vec<Note> {
         let name = &project.shared().rooms[self.room].name;
         let mut notes = Vec::new();
         for (kind, stream) in [("supply", self.supply), ("extract", self.extract)] {

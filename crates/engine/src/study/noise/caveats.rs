@@ -3,7 +3,7 @@
 use airsplit_model::network::{FittingKind, PartKind, Section, SectionId, System, Terminal};
 use airsplit_model::note::{Note, fan_name, name_list};
 use airsplit_model::physics::opening::OpenEnd;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::duct::rated_parts_at_end;
 
@@ -11,7 +11,7 @@ pub const GENERAL_CAVEAT: &str = "Lining, flexible duct, noise through duct wall
                                   critical rooms with makers' data.";
 
 /// The caveats that apply to the parts of a system, with the warnings first.
-pub fn caveats(system: &System, units: Units) -> Vec<Note> {
+pub fn caveats(system: &System, units: UnitSystem) -> Vec<Note> {
     let network = &system.network;
     let mut notes = Vec::new();
     if let Some(note) = estimated_fans_note(system, units) {
@@ -57,7 +57,7 @@ pub fn is_estimated_terminal(system: &System, id: SectionId) -> bool {
     }
 }
 
-fn estimated_fans_note(system: &System, units: Units) -> Option<Note> {
+fn estimated_fans_note(system: &System, units: UnitSystem) -> Option<Note> {
     let network = &system.network;
     let is_estimated = |&id: &SectionId| network[id].fan.as_ref().is_some_and(|fan| fan.sound.given.is_none());
     let estimated: Vec<SectionId> = network.fans().filter(is_estimated).collect();

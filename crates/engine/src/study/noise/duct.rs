@@ -1,6 +1,6 @@
 //! What one duct, with all that sits in it, takes from the sound and adds to it.
 
-use airsplit_model::network::{End, FittingKind, Part, PartKind, Port, Section, SectionId, System, Terminal};
+use airsplit_model::network::{DuctEnd, End, FittingKind, Part, PartKind, Section, SectionId, System, Terminal};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::separator::Gate;
@@ -10,7 +10,7 @@ use airsplit_model::physics::tee::{Direction, Leg};
 use airsplit_model::physics::transition::Transition;
 use airsplit_model::units::{Own, Ratio, Velocity, Zeta};
 
-use super::sources::{Mix, NoiseSource, NoiseSourceKind};
+use super::sources::{NoiseSource, NoiseSourceKind, SoundByCause};
 use crate::solver::{Solved, fitting_coefficient};
 
 /// Slower air counts as still, and makes no noise.
@@ -19,7 +19,7 @@ const STILL_AIR: Velocity = Velocity(1e-3);
 /// The rated parts right at the far end of a duct. A schedule's `loss_pa` is such a part, unless it is the loss of that
 /// row's silencer.
 pub fn rated_parts_at_end(section: &Section) -> Vec<FittingKind> {
-    let silencers_loss = section.silencers_loss();
+    let silencers_loss = section.silencer_loss_index();
     let mut parts = Vec::new();
     for (index, fitting) in section.fittings.iter().enumerate() {
         if fitting.position.0 == 1.0 && matches!(fitting.kind, FittingKind::Rated(_)) && Some(index) != silencers_loss {
@@ -78,13 +78,13 @@ impl<'a> DuctAcoustics<'a> {
     }
 
     /// Passes `sound` through the whole duct, toward the end `exit`.
-    pub fn pass(&self, sound: &mut Mix, exit: End) {
+    pub fn pass(&self, sound: &mut SoundByCause, exit: End) {
         self.travel(sound, position_of(exit.other()), &self.components_toward(exit), exit);
     }
 
     /// What reaches the end `exit` when the duct's own fan makes `fan_sound`.
-    pub fn sound_from_fan(&self, fan_sound: Sound, exit: End) -> Mix {
-        let mut sound = Mix::default();
+    pub fn sound_from_fan(&self, fan_sound: Sound, exit: End) -> SoundByCause {
+        let mut sound = SoundByCause::default();
         sound.add_source(NoiseSource { kind: NoiseSourceKind::Fan, section: self.id }, fan_sound);
         let components = self.components_toward(exit);
         if let Some(fan) = components.iter().position(|placed| matches!(placed.component, DuctComponent::Fan)) {
@@ -94,7 +94,7 @@ impl<'a> DuctAcoustics<'a> {
     }
 
     /// Adds the noise that a tee makes in this duct, which meets the tee at `port`. The tee's `common` duct gets none.
-    pub fn add_tee_noise(&self, sound: &mut Mix, port: Port, common: Port) {
+    pub fn add_tee_noise(&self, sound: &mut SoundByCause, port: DuctEnd, common: DuctEnd) {
         let network = &self.system.network;
         let common_velocity = Velocity(self.solved.velocity(common.section).0.abs());
         if port == common || common_velocity <= STILL_AIR {
@@ -109,7 +109,7 @@ impl<'a> DuctAcoustics<'a> {
     }
 
     /// Passes `sound` from the open end of the duct into the room.
-    pub fn pass_terminal(&self, sound: &mut Mix) {
+    pub fn pass_terminal(&self, sound: &mut SoundByCause) {
         let part = match self.section.outlet.terminal {
             Some(Terminal::Part(part)) => Some(&self.system.shared.catalogue[part]),
             Some(Terminal::Rated(_)) | None => None,
@@ -127,7 +127,7 @@ impl<'a> DuctAcoustics<'a> {
     }
 
     /// `noise` is called only if the air moves, since the laws of flow noise have no value in still air.
-    fn add_self_noise(&self, sound: &mut Mix, kind: NoiseSourceKind, noise: impl FnOnce() -> Sound) {
+    fn add_self_noise(&self, sound: &mut SoundByCause, kind: NoiseSourceKind, noise: impl FnOnce() -> Sound) {
         if self.self_noise == SelfNoise::Added && self.velocity > STILL_AIR {
             sound.add_source(NoiseSource { kind, section: self.id }, noise());
         }
@@ -176,7 +176,7 @@ impl<'a> DuctAcoustics<'a> {
     }
 
     /// Carries `sound` from the position `start` through `components` to the end `exit`.
-    fn travel(&self, sound: &mut Mix, start: f64, components: &[PlacedComponent], exit: End) {
+    fn travel(&self, sound: &mut SoundByCause, start: f64, components: &[PlacedComponent], exit: End) {
         let mut reached = start;
         for &PlacedComponent { position, component } in components {
             self.pass_straight_duct(sound, reached, position);
@@ -192,11 +192,11 @@ impl<'a> DuctAcoustics<'a> {
         self.add_self_noise(sound, NoiseSourceKind::Duct, || flow::straight(self.section.shape.area(), self.velocity));
     }
 
-    fn pass_straight_duct(&self, sound: &mut Mix, from: f64, to: f64) {
+    fn pass_straight_duct(&self, sound: &mut SoundByCause, from: f64, to: f64) {
         sound.attenuate(attenuation::straight(self.section.shape, self.section.length * (to - from).abs()));
     }
 
-    fn pass_fitting(&self, sound: &mut Mix, kind: FittingKind, exit: End) {
+    fn pass_fitting(&self, sound: &mut SoundByCause, kind: FittingKind, exit: End) {
         let shape = self.section.shape;
         let velocity = self.velocity;
         if let Some(given) = self.system.shared.attenuation(kind) {
@@ -220,7 +220,8 @@ impl<'a> DuctAcoustics<'a> {
                 });
             }
             FittingKind::Regulator(_) => self.add_self_noise(sound, NoiseSourceKind::Regulator, || {
-                let throttling = self.solved.throttle(self.id) / self.solved.circuit.air.dynamic_pressure(velocity);
+                let throttling =
+                    self.solved.regulator_throttling(self.id) / self.solved.circuit.air.dynamic_pressure(velocity);
                 flow::butterfly(shape, velocity, Zeta::new(self.zeta(kind).0 + throttling.abs()))
             }),
             FittingKind::Part(part) => {
@@ -243,7 +244,7 @@ impl<'a> DuctAcoustics<'a> {
         }
     }
 
-    fn pass_damper(&self, sound: &mut Mix) {
+    fn pass_damper(&self, sound: &mut SoundByCause) {
         let Some(damper) = self.section.damper else { return };
         let shape = self.section.shape;
         let zeta = damper.blades.zeta(shape.profile(), damper.angle);

@@ -6,15 +6,15 @@ use airsplit_model::physics::sound::Sound;
 use airsplit_model::units::Fraction;
 
 use crate::solver::Solved;
-use crate::study::fans::duty::running;
+use crate::study::fans::duty::fan_operations;
 
 /// The section of each fan, and the sound power that the fan sends into the duct on each of its sides.
 pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
     let mut sounds = Vec::new();
-    for (index, operation) in running(system, solved).into_iter().enumerate() {
+    for (index, operation) in fan_operations(system, solved).into_iter().enumerate() {
         let Some(fan) = &system.network[operation.section].fan else { continue };
         let speed = operation.speed.or_else(|| speed_for_duty(solved, index)).unwrap_or(FULL_SPEED);
-        let installed = solved.circuit.installed(index);
+        let installed = solved.circuit.installed_fan(index);
         let best_flow = installed.and_then(|installed| Some(installed.best_flow()? * (speed / installed.fan.speed)));
         let duty = FanPoint { flow: operation.flow, pressure: operation.pressure };
         sounds.push((operation.section, fan.sound.at(duty, speed, best_flow)));
@@ -25,5 +25,5 @@ pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
 /// Design sums ask a fan for a duty, whatever speed it is set to. This is the speed that gives that duty.
 fn speed_for_duty(solved: &Solved, fan: usize) -> Option<Fraction> {
     let duty = solved.circuit.without_wind(solved.solution.duties[fan]);
-    solved.circuit.installed(fan)?.speed_for(duty).map(SpeedMatch::speed)
+    solved.circuit.installed_fan(fan)?.speed_for(duty).map(SpeedMatch::speed)
 }

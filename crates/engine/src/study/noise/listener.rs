@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use airsplit_model::network::{Project, Room, RoomId, SectionId, SystemId};
-use airsplit_model::physics::sound::{Limit, Sound, room};
+use airsplit_model::physics::sound::{NoiseLimit, Sound, room};
 use airsplit_model::units::{Area, Length, Reverberation, Volume, count_of};
 use strum::IntoEnumIterator;
 
-use super::propagation::Noise;
-use super::sources::{Cause, Mix, NoiseSource};
+use super::propagation::SystemNoise;
+use super::sources::{NoiseCause, NoiseSource, SoundByCause};
 
 /// The absorption of a room of unknown size is assumed to be that of the reference room which makers quote.
 const USUAL_ABSORPTION: Area = Area(10.0);
@@ -19,7 +19,7 @@ const USUAL_SPACING: Length = Length(3.0);
 
 /// Where a listener stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum ListenerPlace {
     Room(RoomId),
     /// A terminal that is in no room is taken to be alone in a usual room.
     Terminal(SystemId, SectionId),
@@ -27,13 +27,13 @@ pub enum Place {
 
 /// What the equivalent absorption area of a room was worked out from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Absorption {
+pub enum AbsorptionBasis {
     Volume,
     Outline,
     Assumed,
 }
 
-impl Absorption {
+impl AbsorptionBasis {
     pub const USUAL_REVERBERATION: Reverberation = Reverberation(0.6);
     /// The assumed distance from the listener to the nearest terminal.
     pub const USUAL_DISTANCE: Length = Length(1.5);
@@ -72,7 +72,7 @@ pub struct HeardSound {
     pub(super) of_other_causes: Sound,
     /// The loudest source of the loudest cause.
     pub(super) loudest_source: Option<(SystemId, NoiseSource)>,
-    pub(super) second_cause: Cause,
+    pub(super) second_cause: NoiseCause,
 }
 
 impl HeardSound {
@@ -83,10 +83,10 @@ impl HeardSound {
 
 #[derive(Clone, Debug)]
 pub struct Listener {
-    pub place: Place,
-    pub limit: Limit,
+    pub place: ListenerPlace,
+    pub limit: NoiseLimit,
     /// The equivalent absorption area of the room, and what it was worked out from.
-    pub absorption: (Area, Absorption),
+    pub absorption: (Area, AbsorptionBasis),
     /// The distance from the loudest terminal, which is taken to be the nearest.
     pub distance: Length,
     /// One distance that stands for all the other terminals.
@@ -100,17 +100,17 @@ pub struct Listener {
 }
 
 impl Listener {
-    fn new(project: &Project, place: Place) -> Self {
+    fn new(project: &Project, place: ListenerPlace) -> Self {
         let room = match place {
-            Place::Room(id) => Some(&project.shared().rooms[id]),
-            Place::Terminal(..) => None,
+            ListenerPlace::Room(id) => Some(&project.shared().rooms[id]),
+            ListenerPlace::Terminal(..) => None,
         };
         let acoustics = room.map(|room| room.acoustics).unwrap_or_default();
-        let distance = acoustics.distance.unwrap_or(Absorption::USUAL_DISTANCE);
+        let distance = acoustics.distance.unwrap_or(AbsorptionBasis::USUAL_DISTANCE);
         Self {
             place,
             limit: acoustics.limit.unwrap_or(project.shared().noise_limit),
-            absorption: Absorption::of(room),
+            absorption: AbsorptionBasis::of(room),
             distance,
             distance_of_others: distance,
             terminals: Vec::new(),
@@ -121,8 +121,8 @@ impl Listener {
 
     pub fn name<'a>(&self, project: &'a Project) -> &'a str {
         match self.place {
-            Place::Room(id) => &project.shared().rooms[id].name,
-            Place::Terminal(system, id) => &project[system].network[id].name,
+            ListenerPlace::Room(id) => &project.shared().rooms[id].name,
+            ListenerPlace::Terminal(system, id) => &project[system].network[id].name,
         }
     }
 
@@ -137,7 +137,7 @@ impl Listener {
     }
 
     /// The sound pressure of each cause at the listener. `noise` gives the noise of each system that has a result.
-    pub fn mix<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Mix> {
+    pub fn sound_by_cause<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a SystemNoise>) -> Option<SoundByCause> {
         if self.lacks_result {
             return None;
         }
@@ -146,12 +146,12 @@ impl Listener {
         let far_gain = room::gain(room::HALF_SPACE, self.distance_of_others, absorption);
 
         // All terminals are first counted as far away. The loudest then gets the further gain of being near.
-        let mut heard = Mix::default();
-        let mut loudest = Mix::default();
+        let mut heard = SoundByCause::default();
+        let mut loudest = SoundByCause::default();
         for &(system, index) in &self.terminals {
             let (_, sound) = &noise(system)?.terminals[index];
             heard.add(&sound.scaled(far_gain));
-            if sound.total().loudness() > loudest.total().loudness() {
+            if sound.total().weighted_power() > loudest.total().weighted_power() {
                 loudest = *sound;
             }
         }
@@ -161,7 +161,7 @@ impl Listener {
 
     /// The terminals are assumed to lie evenly over the floor, on a square grid.
     fn place_terminals(&mut self, project: &Project) {
-        let Place::Room(id) = self.place else { return };
+        let ListenerPlace::Room(id) = self.place else { return };
         let room = &project.shared().rooms[id];
         let count = self.terminals.len();
         let spacing_on = |floor_area: f64| (floor_area / count as f64).sqrt();
@@ -176,10 +176,10 @@ impl Listener {
         self.distance_of_others = room::distance_of_others(self.distance, Length(spacing), count);
     }
 
-    fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<HeardSound> {
-        let heard = self.mix(noise)?;
-        let level = |cause: Cause| self.limit.scale.rate(heard.strand(cause).sound);
-        let mut ranked: Vec<(Cause, f64)> = Cause::iter().map(|cause| (cause, level(cause))).collect();
+    fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a SystemNoise>) -> Option<HeardSound> {
+        let heard = self.sound_by_cause(noise)?;
+        let level = |cause: NoiseCause| self.limit.scale.rate(heard.of_cause(cause).sound);
+        let mut ranked: Vec<(NoiseCause, f64)> = NoiseCause::iter().map(|cause| (cause, level(cause))).collect();
         ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
         let (loudest_cause, _) = ranked[0];
         let (second_cause, _) = ranked[1];
@@ -187,17 +187,17 @@ impl Listener {
         let mut at_terminals = Vec::new();
         for &(system, index) in &self.terminals {
             let (_, sound) = &noise(system)?.terminals[index];
-            at_terminals.push((system, sound.strand(loudest_cause)));
+            at_terminals.push((system, sound.of_cause(loudest_cause)));
         }
         let (system, at_loudest_terminal) = at_terminals
             .into_iter()
             .max_by(|(_, a), (_, b)| a.loudness_of_loudest().total_cmp(&b.loudness_of_loudest()))?;
 
         Some(HeardSound {
-            of_loudest_cause: heard.strand(loudest_cause).sound,
+            of_loudest_cause: heard.of_cause(loudest_cause).sound,
             of_other_causes: ranked[1..]
                 .iter()
-                .fold(Sound::default(), |sum, &(cause, _)| sum + heard.strand(cause).sound),
+                .fold(Sound::default(), |sum, &(cause, _)| sum + heard.of_cause(cause).sound),
             loudest_source: at_loudest_terminal.loudest_source.map(|source| (system, source)),
             second_cause,
         })
@@ -206,12 +206,12 @@ impl Listener {
 
 /// A listener for each room that has a terminal, and then for each terminal that is in no room. An intake or a
 /// discharge is outdoors, and has no listener. `noise` gives the noise of each system that has a result.
-pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a Noise>) -> Vec<Listener> {
+pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a SystemNoise>) -> Vec<Listener> {
     let mut listeners = Vec::new();
     let mut index_of_room = HashMap::new();
     for (room, _) in project.shared().rooms.iter() {
         index_of_room.insert(room, listeners.len());
-        listeners.push(Listener::new(project, Place::Room(room)));
+        listeners.push(Listener::new(project, ListenerPlace::Room(room)));
     }
 
     for (system_id, system) in project.systems() {
@@ -230,7 +230,7 @@ pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a N
             if let Some(room) = network[terminal].room {
                 listeners[index_of_room[&room]].terminals.push((system_id, index));
             } else if is_indoors {
-                let mut listener = Listener::new(project, Place::Terminal(system_id, terminal));
+                let mut listener = Listener::new(project, ListenerPlace::Terminal(system_id, terminal));
                 listener.terminals.push((system_id, index));
                 listeners.push(listener);
             }
@@ -246,20 +246,20 @@ pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a N
 }
 
 /// The listener who is furthest over the limit, or else nearest to it.
-pub fn worst(listeners: &[Listener]) -> Option<&Listener> {
+pub fn worst_listener(listeners: &[Listener]) -> Option<&Listener> {
     let judged = listeners.iter().filter_map(|listener| Some((listener, listener.excess()?)));
     judged.max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(listener, _)| listener)
 }
 
 /// Says how many places are over their limits, and which place is worst.
-pub fn verdict(project: &Project, listeners: &[Listener]) -> String {
-    let Some(worst @ Listener { heard: Some(heard), .. }) = worst(listeners) else {
+pub fn verdict_sentence(project: &Project, listeners: &[Listener]) -> String {
+    let Some(worst @ Listener { heard: Some(heard), .. }) = worst_listener(listeners) else {
         return "No room has a noise level yet.".to_owned();
     };
     let level = format!("{} at {} against {}", worst.name(project), worst.limit.scale.show(heard.total()), worst.limit);
 
     let judged: Vec<&Listener> = listeners.iter().filter(|listener| listener.heard.is_some()).collect();
-    let rooms = judged.iter().filter(|listener| matches!(listener.place, Place::Room(_))).count();
+    let rooms = judged.iter().filter(|listener| matches!(listener.place, ListenerPlace::Room(_))).count();
     let noun = match rooms {
         0 => "terminal",
         _ if rooms == judged.len() => "room",

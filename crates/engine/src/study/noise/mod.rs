@@ -18,7 +18,7 @@ mod sources;
 
 pub use caveats::{GENERAL_CAVEAT, caveats, is_estimated_terminal};
 pub use fans::fan_sounds;
-pub use listener::{Absorption, Listener, Place, listeners, verdict, worst};
-pub use propagation::Noise;
+pub use listener::{AbsorptionBasis, Listener, ListenerPlace, listeners, verdict_sentence, worst_listener};
+pub use propagation::SystemNoise;
 pub use remedy::Remedies;
-pub use sources::{Cause, Mix};
+pub use sources::{NoiseCause, SoundByCause};

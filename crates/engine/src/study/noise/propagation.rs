@@ -3,7 +3,7 @@
 //! So in a tree the sound of one fan only moves outward. With rings or several fans, the ducts that lead to those are
 //! swept inward and outward until nothing worth adding is left.
 
-use airsplit_model::network::{End, Network, Port, SectionId, System};
+use airsplit_model::network::{DuctEnd, End, Network, SectionId, System};
 use airsplit_model::physics::sound::{Sound, attenuation};
 use airsplit_model::physics::tee::Leg;
 use airsplit_model::physics::transition::Transition;
@@ -11,7 +11,7 @@ use airsplit_model::units::Area;
 
 use super::duct::{DuctAcoustics, SelfNoise};
 use super::fans::fan_sounds;
-use super::sources::Mix;
+use super::sources::SoundByCause;
 use crate::solver::Solved;
 
 /// Sound is dropped where it would add less than this share, in every band, to what has passed there. That is 0.0001
@@ -21,12 +21,12 @@ const MOST_SWEEPS: usize = 1000;
 
 /// The noise of one system.
 #[derive(Clone, Debug)]
-pub struct Noise {
+pub struct SystemNoise {
     /// Each terminal with the sound power that enters the room there, in the order of a walk from the fan.
-    pub terminals: Vec<(SectionId, Mix)>,
+    pub terminals: Vec<(SectionId, SoundByCause)>,
 }
 
-impl Noise {
+impl SystemNoise {
     pub fn of(system: &System, solved: &Solved) -> Self {
         let id_bound = system.network.id_bound();
         let mut propagation = Propagation {
@@ -38,7 +38,7 @@ impl Noise {
         };
         for terminal in system.served_ends() {
             propagation.terminal_indices[terminal.index()] = Some(propagation.terminals.len());
-            propagation.terminals.push((terminal, Mix::default()));
+            propagation.terminals.push((terminal, SoundByCause::default()));
         }
 
         propagation.run();
@@ -54,7 +54,7 @@ impl Noise {
 #[derive(Clone, Default)]
 struct DuctEntrance {
     /// The sound that has arrived, and has not passed the duct yet.
-    waiting: Option<Box<Mix>>,
+    waiting: Option<Box<SoundByCause>>,
     /// All the sound that has entered so far. It is kept only where sound may come again.
     passed: Option<Box<Sound>>,
     has_added_self_noise: bool,
@@ -67,15 +67,15 @@ struct Propagation<'a> {
     entrances: Vec<[DuctEntrance; 2]>,
     /// By [`SectionId::index`], the place of a section in `terminals`.
     terminal_indices: Vec<Option<usize>>,
-    terminals: Vec<(SectionId, Mix)>,
+    terminals: Vec<(SectionId, SoundByCause)>,
 }
 
 impl<'a> Propagation<'a> {
     fn run(&mut self) {
         for (section, fan_sound) in fan_sounds(self.system, self.solved) {
             for exit in End::BOTH {
-                let sound = self.enter(Port { section, end: exit.other() }).sound_from_fan(fan_sound, exit);
-                self.arrive(Port { section, end: exit }, &sound);
+                let sound = self.enter(DuctEnd { section, end: exit.other() }).sound_from_fan(fan_sound, exit);
+                self.arrive(DuctEnd { section, end: exit }, &sound);
             }
         }
 
@@ -84,10 +84,10 @@ impl<'a> Propagation<'a> {
         for _ in 0..MOST_SWEEPS {
             let mut has_moved = false;
             for &section in two_way_ducts.iter().rev() {
-                has_moved |= self.pass_unless_negligible(Port { section, end: End::Far });
+                has_moved |= self.pass_unless_negligible(DuctEnd { section, end: End::Far });
             }
             for &section in &two_way_ducts {
-                has_moved |= self.pass_unless_negligible(Port { section, end: End::Near });
+                has_moved |= self.pass_unless_negligible(DuctEnd { section, end: End::Near });
             }
             if !has_moved {
                 break;
@@ -95,16 +95,16 @@ impl<'a> Propagation<'a> {
         }
 
         for section in outward {
-            self.pass(Port { section, end: End::Near });
+            self.pass(DuctEnd { section, end: End::Near });
         }
     }
 
-    fn entrance(&mut self, port: Port) -> &mut DuctEntrance {
+    fn entrance(&mut self, port: DuctEnd) -> &mut DuctEntrance {
         &mut self.entrances[port.section.index()][port.end as usize]
     }
 
     /// A duct adds its own noise once in each direction.
-    fn enter(&mut self, port: Port) -> DuctAcoustics<'a> {
+    fn enter(&mut self, port: DuctEnd) -> DuctAcoustics<'a> {
         let entrance = self.entrance(port);
         let self_noise = if entrance.has_added_self_noise { SelfNoise::AlreadyCounted } else { SelfNoise::Added };
         entrance.has_added_self_noise = true;
@@ -112,15 +112,15 @@ impl<'a> Propagation<'a> {
     }
 
     /// Passes the sound that waits at `port` through its duct.
-    fn pass(&mut self, port: Port) {
+    fn pass(&mut self, port: DuctEnd) {
         let Some(mut sound) = self.entrance(port).waiting.take() else { return };
         let exit = port.end.other();
         self.enter(port).pass(&mut sound, exit);
-        self.arrive(Port { section: port.section, end: exit }, &sound);
+        self.arrive(DuctEnd { section: port.section, end: exit }, &sound);
     }
 
     /// Returns whether enough sound was waiting to be worth passing.
-    fn pass_unless_negligible(&mut self, port: Port) -> bool {
+    fn pass_unless_negligible(&mut self, port: DuctEnd) -> bool {
         let entrance = self.entrance(port);
         let Some(waiting) = entrance.waiting.as_ref().map(|waiting| waiting.total()) else { return false };
         if entrance.passed.as_deref().is_some_and(|&passed| waiting.is_within(passed * NEGLIGIBLE_SHARE)) {
@@ -132,7 +132,7 @@ impl<'a> Propagation<'a> {
     }
 
     /// Takes the sound that has come to the end of a duct into the terminal there, or into the other ducts of the node.
-    fn arrive(&mut self, from: Port, sound: &Mix) {
+    fn arrive(&mut self, from: DuctEnd, sound: &SoundByCause) {
         let network = &self.system.network;
         if !network.is_open_at(from.section, from.end) {
             self.divide_at_node(from, sound);
@@ -144,10 +144,10 @@ impl<'a> Propagation<'a> {
         }
     }
 
-    fn divide_at_node(&mut self, from: Port, sound: &Mix) {
+    fn divide_at_node(&mut self, from: DuctEnd, sound: &SoundByCause) {
         let system = self.system;
         let network = &system.network;
-        let area = |port: Port| network[port.section].shape.area();
+        let area = |port: DuctEnd| network[port.section].shape.area();
         let common = network.common_port(from);
         let is_tee = network.ports_with(from).any(|port| port != common && network.leg_at(port, common) == Leg::Branch);
         let outgoing_area: Area = network.ports_with(from).filter(|&port| port != from).map(area).sum();

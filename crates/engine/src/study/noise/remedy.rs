@@ -1,8 +1,8 @@
 //! Names the loudest source in a room, and says what to do if the room is too loud.
 
 use airsplit_model::network::{Project, SectionId, SystemId};
-use airsplit_model::physics::sound::{FREQUENCIES, Limit};
-use airsplit_model::units::{Decibel, Units, Velocity};
+use airsplit_model::physics::sound::{FREQUENCIES, NoiseLimit};
+use airsplit_model::units::{Decibel, UnitSystem, Velocity};
 
 use super::listener::{HeardSound, Listener};
 use super::sources::NoiseSourceKind;
@@ -23,7 +23,7 @@ const LARGEST_REDUCTION: u16 = 400;
 /// Advises on the listeners of one project.
 pub struct Remedies<'a> {
     project: &'a Project,
-    units: Units,
+    units: UnitSystem,
     results: Vec<SystemSurplus<'a>>,
 }
 
@@ -34,7 +34,7 @@ struct SystemSurplus<'a> {
 }
 
 impl<'a> Remedies<'a> {
-    pub fn new(project: &'a Project, results: &[(SystemId, &'a Solved)], units: Units) -> Self {
+    pub fn new(project: &'a Project, results: &[(SystemId, &'a Solved)], units: UnitSystem) -> Self {
         let results = results.iter().map(|&(system, solved)| SystemSurplus {
             system,
             solved,
@@ -100,7 +100,7 @@ impl<'a> Remedies<'a> {
     /// Suggests a damper further upstream, if that could take much of the pressure of the damper in `section`.
     fn upstream_damper(&self, result: &SystemSurplus<'_>, section: SectionId) -> Option<String> {
         let solved = result.solved;
-        let throttled = solved.damped(solved.circuit.slot(section));
+        let throttled = solved.damper_throttling(solved.circuit.slot(section));
         let upstream = result.surplus.upstream_of(section)?;
         if throttled.0 <= 0.0 || upstream.pressure < throttled * WORTH_RELIEVING {
             return None;
@@ -119,12 +119,12 @@ impl<'a> Remedies<'a> {
 }
 
 /// Whether the listener would be within the limit without the loudest cause.
-fn other_causes_pass(limit: Limit, heard: &HeardSound) -> bool {
+fn other_causes_pass(limit: NoiseLimit, heard: &HeardSound) -> bool {
     limit.excess(heard.of_other_causes) < 0.0
 }
 
 /// The least whole number of dB by which the loudest cause must fall.
-fn needed_reduction(limit: Limit, heard: &HeardSound) -> Decibel {
+fn needed_reduction(limit: NoiseLimit, heard: &HeardSound) -> Decibel {
     let is_only_fault = other_causes_pass(limit, heard);
     for decibels in 1..LARGEST_REDUCTION {
         let reduction = Decibel(decibels.into());

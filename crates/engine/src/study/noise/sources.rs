@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 /// A group of sources that have the same kind of remedy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
-pub enum Cause {
+pub enum NoiseCause {
     Fan,
     /// Dampers, regulators and orifices.
     Throttle,
@@ -16,7 +16,7 @@ pub enum Cause {
     Part,
 }
 
-impl Cause {
+impl NoiseCause {
     pub fn name(self) -> &'static str {
         match self {
             Self::Fan => "Fan",
@@ -42,12 +42,12 @@ pub(super) enum NoiseSourceKind {
 }
 
 impl NoiseSourceKind {
-    fn cause(self) -> Cause {
+    fn cause(self) -> NoiseCause {
         match self {
-            Self::Fan => Cause::Fan,
-            Self::Damper | Self::Regulator | Self::Orifice => Cause::Throttle,
-            Self::Duct | Self::Tee | Self::Bend | Self::Silencer => Cause::Duct,
-            Self::Part | Self::Terminal => Cause::Part,
+            Self::Fan => NoiseCause::Fan,
+            Self::Damper | Self::Regulator | Self::Orifice => NoiseCause::Throttle,
+            Self::Duct | Self::Tee | Self::Bend | Self::Silencer => NoiseCause::Duct,
+            Self::Part | Self::Terminal => NoiseCause::Part,
         }
     }
 
@@ -87,7 +87,7 @@ pub struct SoundOfCause {
 impl SoundOfCause {
     /// The A-weighted power of the loudest source.
     pub(super) fn loudness_of_loudest(&self) -> f64 {
-        f64::from(self.share_of_loudest) * self.sound.loudness()
+        f64::from(self.share_of_loudest) * self.sound.weighted_power()
     }
 
     fn add(&mut self, other: &Self) {
@@ -103,7 +103,7 @@ impl SoundOfCause {
         }
 
         self.sound += other.sound;
-        let whole = self.sound.loudness();
+        let whole = self.sound.weighted_power();
         if whole > 0.0 && self.loudest_source.is_some() {
             self.share_of_loudest = (loudest / whole) as f32;
         } else {
@@ -115,10 +115,10 @@ impl SoundOfCause {
 
 /// Sound that is kept apart by its cause.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Mix([SoundOfCause; Cause::VARIANTS.len()]);
+pub struct SoundByCause([SoundOfCause; NoiseCause::VARIANTS.len()]);
 
-impl Mix {
-    pub fn strand(&self, cause: Cause) -> &SoundOfCause {
+impl SoundByCause {
+    pub fn of_cause(&self, cause: NoiseCause) -> &SoundOfCause {
         &self.0[cause as usize]
     }
 

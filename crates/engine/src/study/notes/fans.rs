@@ -5,14 +5,14 @@ use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{Note, capitalised, fan_name};
 use airsplit_model::physics::fan::{FanPoint, InstalledFan, PressureKind};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Pressure, Units};
+use airsplit_model::units::{Pressure, UnitSystem};
 
 use crate::solver::{Calculation, Solved};
 
 /// A fan holds the air back if its pressure is below this, which allows for rounding.
 const HOLDING_BACK: Pressure = Pressure(-1e-3);
 
-pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
+pub fn notes(system: &System, solved: &Solved, units: UnitSystem) -> Vec<Note> {
     let circuit = &solved.circuit;
     let mut notes = Vec::new();
     for (index, (drive, &duty)) in circuit.fans.iter().zip(&solved.solution.duties).enumerate() {
@@ -20,7 +20,7 @@ pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
             section: drive.section,
             name: capitalised(fan_name(system, drive.section)),
             duty,
-            installed: circuit.installed(index),
+            installed: circuit.installed_fan(index),
             is_only_fan: circuit.has_one_fan(),
         };
         // The design sums of several fans give duties that need not lie on the fans' curves.
@@ -52,7 +52,7 @@ impl FanAtDuty<'_> {
         Note::warning(if self.is_only_fan { None } else { Some(self.section) }, text)
     }
 
-    fn operating_point_note(&self, units: Units) -> Option<Note> {
+    fn operating_point_note(&self, units: UnitSystem) -> Option<Note> {
         let name = &self.name;
         let FanPoint { flow, pressure } = self.duty;
         if flow.0 < 0.0 {
@@ -78,7 +78,7 @@ impl FanAtDuty<'_> {
         self.stall_note(units)
     }
 
-    fn stall_note(&self, units: Units) -> Option<Note> {
+    fn stall_note(&self, units: UnitSystem) -> Option<Note> {
         let name = &self.name;
         let hump_flow = self.installed?.stall_peak()?;
         let hump = units.show(hump_flow);

@@ -8,27 +8,27 @@ mod fans;
 mod sections;
 mod system;
 
-use airsplit_model::network::spacing::Spot;
+use airsplit_model::network::spacing::Disturbance;
 use airsplit_model::network::{System, spacing};
 use airsplit_model::note::Note;
-use airsplit_model::units::Units;
-use sections::Findings;
-pub use sections::likely_slip;
+use airsplit_model::units::UnitSystem;
+use sections::SectionFindings;
+pub use sections::likely_unit_mistake;
 
 use crate::solver::Solved;
 use crate::study::verdict::Verdict;
 
 /// All notes on a result, with the warnings first. `verdict` is the verdict on that result.
-pub fn of(system: &System, solved: &Solved, verdict: &Verdict, units: Units) -> Vec<Note> {
+pub fn of(system: &System, solved: &Solved, verdict: &Verdict, units: UnitSystem) -> Vec<Note> {
     let walk = system.network.walk();
     let mut crowded_junctions = Vec::new();
     let spacing_summary = spacing::summary(system, &walk, |crowded| {
-        if crowded.spot == Spot::Junction {
+        if crowded.disturbance == Disturbance::Junction {
             crowded_junctions.push(crowded.section);
         }
     });
 
-    let mut findings = Findings::of(system, solved, &walk);
+    let mut findings = SectionFindings::of(system, solved, &walk);
     findings.add_crowded_plates(system, solved, &crowded_junctions);
     let mut notes = findings.notes(system);
     if let Some(summary) = spacing_summary {
@@ -36,6 +36,6 @@ pub fn of(system: &System, solved: &Solved, verdict: &Verdict, units: Units) -> 
     }
     notes.extend(fans::notes(system, solved, units));
     notes.extend(system::notes(system, solved, verdict, units));
-    notes.sort_by_key(|note| note.level);
+    notes.sort_by_key(|note| note.severity);
     notes
 }

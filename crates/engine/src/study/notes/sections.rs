@@ -1,7 +1,7 @@
 //! The notes about single sections. All sections with the same finding share one note.
 
-use airsplit_model::network::{Rules, Section, SectionId, SizeState, System, spacing};
-use airsplit_model::note::{Level, Note, name_list};
+use airsplit_model::network::{Section, SectionId, SizeState, SizingRules, System, spacing};
+use airsplit_model::note::{Note, Severity, name_list};
 use airsplit_model::physics::air::MACH_LIMIT;
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::takeoff::Takeoff;
@@ -10,7 +10,7 @@ use airsplit_model::physics::{damper, regulator};
 use airsplit_model::units::{Length, Roughness, Velocity};
 
 use crate::solver::{Calculation, Junction, Solved};
-use crate::study::deviation::{Standing, standing};
+use crate::study::deviation::{OutletStatus, outlet_status};
 
 /// At this multiple of its rated flow, a part loses twice its rated pressure.
 const FAR_ABOVE_RATING: f64 = std::f64::consts::SQRT_2;
@@ -18,7 +18,7 @@ const FAR_ABOVE_RATING: f64 = std::f64::consts::SQRT_2;
 const FAR_BELOW_RATING: f64 = 0.25;
 
 /// Says what to check if a section has a value that is possible, but is more likely given in the wrong unit.
-pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str> {
+pub fn likely_unit_mistake(section: &Section, velocity: Velocity) -> Option<&'static str> {
     let width = section.shape.width().0;
     let height = section.shape.height().0;
     if width.min(height) < 0.025 {
@@ -64,10 +64,10 @@ enum SectionFinding {
 }
 
 impl SectionFinding {
-    fn level(self) -> Level {
+    fn level(self) -> Severity {
         match self {
-            Self::OutOfRange(_) | Self::NegativeZeta | Self::RatedAtNoFlow | Self::GrowingRun => Level::Remark,
-            _ => Level::Warning,
+            Self::OutOfRange(_) | Self::NegativeZeta | Self::RatedAtNoFlow | Self::GrowingRun => Severity::Remark,
+            _ => Severity::Warning,
         }
     }
 
@@ -143,13 +143,13 @@ impl SectionFinding {
 
 /// Each finding with its sections, in the order in which the findings were first met.
 #[derive(Default)]
-pub struct Findings(Vec<(SectionFinding, Vec<SectionId>)>);
+pub struct SectionFindings(Vec<(SectionFinding, Vec<SectionId>)>);
 
-impl Findings {
+impl SectionFindings {
     /// `walk` lists all sections, in the order in which a note should name them.
     pub fn of(system: &System, solved: &Solved, walk: &[SectionId]) -> Self {
         let mut findings = Self::default();
-        for id in system.unresisting_outlets() {
+        for id in system.lossless_outlets() {
             findings.add(SectionFinding::NoResistance, id);
         }
         for &id in walk {
@@ -163,7 +163,7 @@ impl Findings {
         let limit = "the plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
         for &trunk in crowded_trunks {
             let Some(branch) = system.network.branches(trunk).next() else { continue };
-            let follows_plate_law = matches!(junction_into(solved, branch), Junction::Passage(_));
+            let follows_plate_law = matches!(junction_into(solved, branch), Junction::SeparatorByPlateLaw(_));
             if follows_plate_law && system.shared.separator_law == SeparatorLaw::Plate {
                 self.add(SectionFinding::OutOfRange(limit), branch);
             }
@@ -183,7 +183,7 @@ impl Findings {
         let mut notes = Vec::new();
         for (finding, ids) in &self.0 {
             let text = finding.text(&name_list(system, ids), &remedy);
-            notes.push(Note { level: finding.level(), section: ids.first().copied(), text });
+            notes.push(Note { severity: finding.level(), section: ids.first().copied(), text });
         }
         notes
     }
@@ -208,7 +208,7 @@ struct SectionCheck<'a> {
     solved: &'a Solved,
     id: SectionId,
     section: &'a Section,
-    findings: &'a mut Findings,
+    findings: &'a mut SectionFindings,
 }
 
 impl SectionCheck<'_> {
@@ -239,9 +239,9 @@ impl SectionCheck<'_> {
         if self.velocity().0 < -1e-9 && network.is_outlet(self.id) {
             self.found(SectionFinding::Reversed(network.direction(self.id)));
         } else if self.solved.is_outlet(self.id) {
-            match standing(self.solved, self.id, self.system.shared.tolerance) {
-                Standing::Stalled if self.solved.total_flow().0 > 0.0 => self.found(SectionFinding::Stalled),
-                Standing::Shut => self.found(SectionFinding::Shut),
+            match outlet_status(self.solved, self.id, self.system.shared.tolerance) {
+                OutletStatus::Stalled if self.solved.total_flow().0 > 0.0 => self.found(SectionFinding::Stalled),
+                OutletStatus::Shut => self.found(SectionFinding::Shut),
                 _ => {}
             }
         }
@@ -257,7 +257,7 @@ impl SectionCheck<'_> {
         if solved.calculation == Calculation::Solve && solved.flow(id) < regulator.flow * 0.995 {
             self.found(SectionFinding::RegulatorStarved);
         }
-        if solved.throttle(id) + regulator.least_drop > regulator::MOST_DROP {
+        if solved.regulator_throttling(id) + regulator.least_drop > regulator::MAX_PRESSURE_DROP {
             self.found(SectionFinding::RegulatorStrained);
         }
     }
@@ -266,7 +266,7 @@ impl SectionCheck<'_> {
         if self.section.damper.is_some_and(|part| part.angle > damper::NOISY && part.angle < damper::SHUT) {
             self.found(SectionFinding::NoisyDamper);
         }
-        if self.solved.design(self.id).0 == 0.0 && self.section.follows_design() {
+        if self.solved.design(self.id).0 == 0.0 && self.section.is_rated_at_design_flow() {
             self.found(SectionFinding::RatedAtNoFlow);
         }
     }
@@ -323,7 +323,8 @@ impl SectionCheck<'_> {
             return;
         }
 
-        let has_limit = self.section.size == SizeState::Auto || rules.velocity != Rules::usual(rules.method).velocity;
+        let has_limit =
+            self.section.size == SizeState::Auto || rules.velocity != SizingRules::usual(rules.method).velocity;
         if has_limit && speed > rules.velocity.0 * (1.0 + self.system.shared.tolerance.0) {
             self.found(SectionFinding::TooFast);
         }
@@ -342,7 +343,7 @@ impl SectionCheck<'_> {
         if self.solved.circuit.air.mach(self.velocity()) > MACH_LIMIT {
             self.found(SectionFinding::Compressible);
         }
-        if let Some(hint) = likely_slip(self.section, self.velocity()) {
+        if let Some(hint) = likely_unit_mistake(self.section, self.velocity()) {
             self.found(SectionFinding::WrongUnit(hint));
         }
     }

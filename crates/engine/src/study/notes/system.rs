@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use airsplit_model::network::{AirSpec, Filters, Losses, Origin, SectionId, System};
+use airsplit_model::network::{AirSpec, Filters, LossBasis, PartOrigin, SectionId, System};
 use airsplit_model::note::{NAMES_SHOWN, Note, capitalised, name_list};
 use airsplit_model::physics::separator::SeparatorLaw;
-use airsplit_model::units::{Fraction, Units};
+use airsplit_model::units::{Fraction, UnitSystem};
 
 use crate::solver::{Calculation, Solved};
 use crate::study::calculation::check_design_totals;
@@ -21,7 +21,7 @@ const FINEST_LIKELY_TOLERANCE: f64 = 0.005;
 /// The outlets are notably short of air if they get less than this share of their design total.
 const NOTABLY_SHORT: f64 = 0.97;
 
-pub fn notes(system: &System, solved: &Solved, verdict: &Verdict, units: Units) -> Vec<Note> {
+pub fn notes(system: &System, solved: &Solved, verdict: &Verdict, units: UnitSystem) -> Vec<Note> {
     let notes = [
         unlikely_density_note(system),
         unlikely_tolerance_note(system, units),
@@ -44,12 +44,12 @@ fn unlikely_density_note(system: &System) -> Option<Note> {
     let whose = if is_typed { "its" } else { "the temperature's and the altitude's" };
     let text = format!(
         "An air density of {} is unlikely: standard air has 1.2 kg/m³, or 0.075 lb/ft³. Check {whose} unit.",
-        Units::Si.show(density)
+        UnitSystem::Si.show(density)
     );
     Some(Note::warning(None, text))
 }
 
-fn unlikely_tolerance_note(system: &System, units: Units) -> Option<Note> {
+fn unlikely_tolerance_note(system: &System, units: UnitSystem) -> Option<Note> {
     if system.shared.tolerance.0 >= FINEST_LIKELY_TOLERANCE {
         return None;
     }
@@ -59,7 +59,7 @@ fn unlikely_tolerance_note(system: &System, units: Units) -> Option<Note> {
 }
 
 /// States the verdict's objection with its remedy, unless other notes already cover that objection.
-fn objection_note(system: &System, solved: &Solved, verdict: &Verdict, units: Units) -> Option<Note> {
+fn objection_note(system: &System, solved: &Solved, verdict: &Verdict, units: UnitSystem) -> Option<Note> {
     // Once an outlet fails, the verdict needs no further reason. A fan that is too small is still worth a note.
     let calculated_flows_fail =
         verdict.outside > 0 && solved.calculation == Calculation::Solve && !verdict.is_measured();
@@ -93,7 +93,7 @@ fn objection_note(system: &System, solved: &Solved, verdict: &Verdict, units: Un
 }
 
 /// A slow fan or a low fixed pressure can leave all the outlets short of air, although each is within tolerance.
-fn shortfall_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+fn shortfall_note(system: &System, solved: &Solved, units: UnitSystem) -> Option<Note> {
     let share = delivered_share(solved);
     let is_short = share.0 < NOTABLY_SHORT && system.is_driven_by_pressure() && !system.has_readings();
     if !is_short || !FlowErrors::calculated(solved, system.shared.tolerance).are_within_tolerance() {
@@ -107,8 +107,8 @@ fn shortfall_note(system: &System, solved: &Solved, units: Units) -> Option<Note
 }
 
 /// The drawing and the tables show calculated flows, so the user must be told of readings that contradict them.
-fn failing_readings_note(system: &System, units: Units) -> Option<Note> {
-    let readings = failing_readings(system, &system.surveyed());
+fn failing_readings_note(system: &System, units: UnitSystem) -> Option<Note> {
+    let readings = failing_readings(system, &system.sections_with_site_data());
     let worst = readings.first()?.outlet;
     let mut clauses: Vec<String> =
         readings.iter().take(NAMES_SHOWN).map(|reading| reading.clause(system, units)).collect();
@@ -118,12 +118,12 @@ fn failing_readings_note(system: &System, units: Units) -> Option<Note> {
     Some(Note::warning(Some(worst), format!("The flows shown are calculated. On site, {}.", clauses.join("; "))))
 }
 
-fn unequal_totals_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+fn unequal_totals_note(system: &System, solved: &Solved, units: UnitSystem) -> Option<Note> {
     let failure = check_design_totals(&solved.circuit).err()?;
     Some(Note::warning(None, failure.message(system, units)))
 }
 
-fn leak_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+fn leak_note(system: &System, solved: &Solved, units: UnitSystem) -> Option<Note> {
     let class = system.shared.leakage?;
     let leak = solved.total_leak()?;
     let mut text = format!("At the limit of tightness class {}, the ducts leak {}", class.name(), units.show(leak));
@@ -138,7 +138,7 @@ fn generic_parts_note(system: &System) -> Option<Note> {
     let network = &system.network;
     let catalogue = &system.shared.catalogue;
     let has_generic_part =
-        |&id: &SectionId| network[id].catalogue_parts().any(|part| catalogue[part].origin == Origin::Generic);
+        |&id: &SectionId| network[id].catalogue_parts().any(|part| catalogue[part].origin == PartOrigin::Generic);
     let sections: Vec<SectionId> = network.ids().filter(has_generic_part).collect();
     if sections.is_empty() {
         return None;
@@ -154,7 +154,7 @@ fn assumptions(system: &System) -> Vec<&'static str> {
     if shared.case.filters == Filters::Dirty {
         assumptions.push("Filters count as dirty.");
     }
-    if shared.losses == Losses::Given {
+    if shared.losses == LossBasis::Given {
         assumptions
             .push("No junction, size change or open end has a computed loss: only the given coefficients count.");
     }

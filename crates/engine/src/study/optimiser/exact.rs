@@ -6,7 +6,7 @@
 use airsplit_model::network::Setting;
 use airsplit_model::physics::separator::Gate;
 
-use super::free_controls::{Freedom, SeparatorLegs};
+use super::free_controls::{FreeControls, SeparatorLegs};
 use crate::solver::{Circuit, Levelling, Solver};
 
 /// Leaks follow the pressures, which follow the settings. Each round leaves about a fiftieth of the error.
@@ -39,10 +39,10 @@ pub fn design_flows(circuit: &Circuit) -> Vec<f64> {
 /// Sets the free controls so that each outlet gets its `wanted` flow, which is indexed by slot.
 ///
 /// The controls must have been reset. Those on rings and between fans stay as they are.
-pub fn set_for_flows(circuit: &mut Circuit, free: &Freedom, wanted: &[f64]) {
-    if circuit.is_plain() && !circuit.leaks() {
-        let flows = circuit.gather(|slot| wanted[slot]);
-        let head = circuit.drive(0, flows[0]).map_or(0.0, |(pressure, _)| pressure);
+pub fn set_for_flows(circuit: &mut Circuit, free: &FreeControls, wanted: &[f64]) {
+    if circuit.is_plain_tree() && !circuit.leaks() {
+        let flows = circuit.sum_over_outlets(|slot| wanted[slot]);
+        let head = circuit.fan_pressure_and_slope(0, flows[0]).map_or(0.0, |(pressure, _)| pressure);
         set_trees(circuit, free, &flows, &[TreeStart { slot: 0, head }]);
         return;
     }
@@ -51,13 +51,13 @@ pub fn set_for_flows(circuit: &mut Circuit, free: &Freedom, wanted: &[f64]) {
     for _ in 0..rounds {
         let Ok(held) = Solver::default().hold(circuit, Levelling::HeldFans, |slot| wanted[slot]) else { return };
         let starts: Vec<TreeStart> =
-            circuit.stems().map(|slot| TreeStart { slot, head: held.head_before(circuit, slot) }).collect();
+            circuit.subtree_roots().map(|slot| TreeStart { slot, head: held.head_before(circuit, slot) }).collect();
         free.reset(circuit);
         set_trees(circuit, free, &held.flows, &starts);
     }
 }
 
-fn set_trees(circuit: &mut Circuit, free: &Freedom, flows: &[f64], starts: &[TreeStart]) {
+fn set_trees(circuit: &mut Circuit, free: &FreeControls, flows: &[f64], starts: &[TreeStart]) {
     let needs = set_separators_inward(circuit, free, flows);
 
     // A fan that holds its flow raises the head until the neediest tree has enough.
@@ -65,7 +65,7 @@ fn set_trees(circuit: &mut Circuit, free: &Freedom, flows: &[f64], starts: &[Tre
     let deficits = open_starts.map(|start| (start.slot, needs[start.slot].at_start - start.head));
     let levelling =
         if free.can_throttle_free_end(circuit) { Levelling::HeldFansThrottlingFreeEnds } else { Levelling::HeldFans };
-    let rises = circuit.levelling(levelling, deficits);
+    let rises = circuit.levelling_rises(levelling, deficits);
     let mut available = vec![0.0; circuit.len()];
     for start in starts {
         available[start.slot] = start.head + rises[circuit.tree(start.slot)];
@@ -76,11 +76,11 @@ fn set_trees(circuit: &mut Circuit, free: &Freedom, flows: &[f64], starts: &[Tre
 }
 
 fn is_in_open_tree(circuit: &Circuit, slot: usize) -> bool {
-    circuit.is_open(slot) && !circuit.is_core(slot)
+    circuit.is_open(slot) && !circuit.is_meshed(slot)
 }
 
 /// Sets each free separator so that both its legs need the same pressure. Returns the need of each slot.
-fn set_separators_inward(circuit: &mut Circuit, free: &Freedom, flows: &[f64]) -> Vec<PressureNeed> {
+fn set_separators_inward(circuit: &mut Circuit, free: &FreeControls, flows: &[f64]) -> Vec<PressureNeed> {
     let own_losses = circuit.evaluate_all(flows);
     let mut needs: Vec<PressureNeed> =
         own_losses.iter().map(|own| PressureNeed { at_start: own.loss, at_end: 0.0, can_throttle: false }).collect();
@@ -134,7 +134,7 @@ fn equalise_legs(circuit: &mut Circuit, flows: &[f64], legs: SeparatorLegs, need
 /// pressure at the start of each tree, and is filled in for the other slots on the way.
 fn throttle_outward(
     circuit: &mut Circuit,
-    free: &Freedom,
+    free: &FreeControls,
     flows: &[f64],
     needs: &[PressureNeed],
     mut available: Vec<f64>,

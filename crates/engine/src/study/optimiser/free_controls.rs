@@ -4,11 +4,11 @@ use airsplit_model::network::{ControlKind, Lock, SectionId, Setting, System};
 use airsplit_model::physics::damper;
 use airsplit_model::physics::separator::Gate;
 
-use crate::solver::{Circuit, Tail};
+use crate::solver::{Circuit, SlotBottom};
 
 /// The controls of a circuit that balancing may move.
 #[derive(Clone, Debug)]
-pub struct Freedom {
+pub struct FreeControls {
     /// For each slot, whether it has a free damper.
     dampers: Vec<bool>,
     /// For each slot, whether it is the branch of a free separator.
@@ -38,7 +38,7 @@ impl SeparatorLegs {
     }
 }
 
-impl Freedom {
+impl FreeControls {
     fn none(circuit: &Circuit) -> Self {
         Self {
             dampers: vec![false; circuit.len()],
@@ -103,9 +103,9 @@ impl Freedom {
         if !circuit.has_free_ends() {
             return false;
         }
-        for end in (0..circuit.len()).filter(|&slot| circuit.parts(slot).tail == Tail::Free) {
+        for end in (0..circuit.len()).filter(|&slot| circuit.parts(slot).bottom == SlotBottom::FreeEnd) {
             let mut slot = end;
-            while !self.dampers[slot] && !circuit.is_root(slot) && !circuit.is_core(circuit.parent(slot)) {
+            while !self.dampers[slot] && !circuit.is_root(slot) && !circuit.is_meshed(circuit.parent(slot)) {
                 slot = circuit.parent(slot);
             }
             if self.dampers[slot] {
@@ -150,7 +150,7 @@ impl Freedom {
 
 fn wants_no_air(circuit: &Circuit, slot: usize) -> bool {
     let parts = circuit.parts(slot);
-    parts.design.0 == 0.0 && !circuit.is_core(slot) && parts.tail != Tail::Free
+    parts.design.0 == 0.0 && !circuit.is_meshed(slot) && parts.bottom != SlotBottom::FreeEnd
 }
 
 /// For each slot, whether throttling it changes how the outlets share the air.
@@ -162,10 +162,10 @@ fn slots_that_affect_outlets(system: &System, circuit: &Circuit) -> Vec<bool> {
     let mut affects_outlets = vec![false; circuit.len()];
     for slot in (0..circuit.len()).rev() {
         let parts = circuit.parts(slot);
-        affects_outlets[slot] |= match parts.tail {
-            Tail::Outlet | Tail::Tie => true,
-            Tail::Free => side_has_outlets[parts.direction as usize],
-            Tail::Junction => false,
+        affects_outlets[slot] |= match parts.bottom {
+            SlotBottom::Outlet | SlotBottom::CutEdge => true,
+            SlotBottom::FreeEnd => side_has_outlets[parts.direction as usize],
+            SlotBottom::Junction => false,
         };
         affects_outlets[circuit.parent(slot)] |= affects_outlets[slot];
     }

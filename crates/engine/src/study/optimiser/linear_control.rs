@@ -7,9 +7,9 @@ use airsplit_model::physics::damper;
 use airsplit_model::physics::separator::Gate;
 use airsplit_model::units::{Angle, Measure};
 
-use super::free_controls::{Freedom, SeparatorLegs};
+use super::free_controls::{FreeControls, SeparatorLegs};
 use crate::solver::{Circuit, Solution};
-use crate::study::flows::deviation::yardstick;
+use crate::study::flows::deviation::reference_flow;
 
 /// The search never shuts a control, so it stops at this angle and at this share of the trunk's width.
 const TIGHTEST_DAMPER: Angle = Angle(88.0);
@@ -47,7 +47,7 @@ pub struct LinearControl {
 }
 
 /// Linearises every free control that air passes, at the flows of `solution`.
-pub fn linearise_controls(circuit: &Circuit, free: &Freedom, solution: &Solution) -> Vec<LinearControl> {
+pub fn linearise_controls(circuit: &Circuit, free: &FreeControls, solution: &Solution) -> Vec<LinearControl> {
     let mut controls = Vec::new();
     for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
         if free.has_damper(slot) {
@@ -90,8 +90,8 @@ impl LinearControl {
         let flow = solution.flows[slot];
         let resistance = circuit.parts(slot).damper;
         // Fans that work against each other may give no pressure between them.
-        let pressure = solution.driving.0.abs().max(Measure::Pressure.resolution());
-        let resistance_per_move = resistance + pressure / yardstick(circuit, slot).max(flow.abs()).powi(2);
+        let pressure = solution.driving_pressure.0.abs().max(Measure::Pressure.resolution());
+        let resistance_per_move = resistance + pressure / reference_flow(circuit, slot).max(flow.abs()).powi(2);
         let move_to = |angle: Angle| (circuit.damper_resistance(slot, angle) - resistance) / resistance_per_move;
         Self {
             kind: ControlKind::Damper,

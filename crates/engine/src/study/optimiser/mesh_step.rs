@@ -13,19 +13,19 @@
 
 use super::linear_control::LinearControl;
 use super::objective::Objective;
-use crate::solver::{Circuit, Entries, Ordered, Solution};
+use crate::solver::{Circuit, MatrixEntries, MatrixPattern, Solution};
 
 pub struct LinearMesh {
     /// The part of the equations that does not depend on the controls.
     equations: StepEquations,
-    ordering: Ordered,
+    ordering: MatrixPattern,
 }
 
 #[derive(Clone)]
 struct StepEquations {
     /// The number of rows of J. The multipliers start at this index.
     jacobian_size: usize,
-    matrix: Entries,
+    matrix: MatrixEntries,
     right_side: Vec<f64>,
 }
 
@@ -55,8 +55,8 @@ impl LinearMesh {
         objective: &Objective,
         controls: &[LinearControl],
     ) -> Option<Self> {
-        let (jacobian_size, Entries(jacobian)) = circuit.jacobian(solution)?;
-        let mut matrix = Entries::default();
+        let (jacobian_size, MatrixEntries(jacobian)) = circuit.jacobian(solution)?;
+        let mut matrix = MatrixEntries::default();
         for (row, column, value) in jacobian {
             matrix.add(jacobian_size + row, column, value);
             matrix.add(column, jacobian_size + row, value);
@@ -70,7 +70,7 @@ impl LinearMesh {
         }
 
         let equations = StepEquations { jacobian_size, matrix, right_side };
-        let ordering = Ordered::of(2 * jacobian_size, &equations.with_controls(controls, 1.0).matrix);
+        let ordering = MatrixPattern::of(2 * jacobian_size, &equations.with_controls(controls, 1.0).matrix);
         Some(Self { equations, ordering })
     }
 

@@ -20,7 +20,7 @@ mod tree_step;
 mod worst_outlet;
 
 pub use exact::{design_flows, set_for_flows};
-pub use free_controls::Freedom;
+pub use free_controls::FreeControls;
 pub use objective::{error_from_target, target_share};
-pub use settings::settle;
+pub use settings::optimise_settings;
 pub use worst_outlet::worst_error;

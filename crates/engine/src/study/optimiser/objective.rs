@@ -1,7 +1,7 @@
 //! The cost that the search minimises: the sum of the squared flow errors, with a penalty on outlets outside a band.
 
 use crate::solver::Circuit;
-use crate::study::flows::deviation::{relative_error, yardstick};
+use crate::study::flows::deviation::{reference_flow, relative_error};
 
 /// A root mean square flow error below this share is a perfect balance.
 pub const PERFECT_ERROR: f64 = 1e-6;
@@ -20,7 +20,7 @@ pub fn target_share(circuit: &Circuit) -> f64 {
 
 /// How far an outlet is from its target flow, as a share of its design flow.
 pub fn error_from_target(circuit: &Circuit, flows: &[f64], slot: usize) -> f64 {
-    (flows[slot] - circuit.parts(slot).design.0 * target_share(circuit)) / yardstick(circuit, slot)
+    (flows[slot] - circuit.parts(slot).design.0 * target_share(circuit)) / reference_flow(circuit, slot)
 }
 
 pub fn is_perfect(circuit: &Circuit, cost: f64) -> bool {
@@ -73,7 +73,7 @@ impl Objective {
     }
 
     pub fn derivatives(&self, circuit: &Circuit, flows: &[f64], slot: usize) -> CostDerivatives {
-        let error_per_flow = yardstick(circuit, slot).recip();
+        let error_per_flow = reference_flow(circuit, slot).recip();
         let excess = self.excess(circuit, flows, slot);
         let weight = if excess == 0.0 { 0.0 } else { self.penalty_weight() };
         CostDerivatives {

@@ -1,9 +1,9 @@
 //! Minimises an objective over the free controls, by Levenberg and Marquardt's method with bounds.
 
-use airsplit_model::physics::regulator::MOST_DROP;
+use airsplit_model::physics::regulator::MAX_PRESSURE_DROP;
 use airsplit_model::progress::Progress;
 
-use super::free_controls::Freedom;
+use super::free_controls::FreeControls;
 use super::linear_control::{LinearControl, choose_moves, linearise_controls};
 use super::mesh_step::LinearMesh;
 use super::objective::{Objective, is_perfect};
@@ -38,7 +38,7 @@ impl Candidate {
     }
 
     fn largest_regulator_loss(&self) -> f64 {
-        self.solution.hardest_throttle().map_or(0.0, |(_, loss)| loss.0)
+        self.solution.hardest_regulator().map_or(0.0, |(_, loss)| loss.0)
     }
 
     fn improves_on(&self, best: &Self, circuit: &Circuit) -> bool {
@@ -46,9 +46,9 @@ impl Candidate {
             return self.cost <= best.cost;
         }
         // Enough pressure forces a trace more air through a regulator, but that is no way to balance a system.
-        let added_pressure = (self.solution.driving.0 / best.solution.driving.0 - 1.0).max(0.0);
+        let added_pressure = (self.solution.driving_pressure.0 / best.solution.driving_pressure.0 - 1.0).max(0.0);
         self.cost <= best.cost * (1.0 - PRICE_OF_PRESSURE * added_pressure)
-            && self.largest_regulator_loss() <= best.largest_regulator_loss().max(MOST_DROP.0)
+            && self.largest_regulator_loss() <= best.largest_regulator_loss().max(MAX_PRESSURE_DROP.0)
     }
 }
 
@@ -56,12 +56,12 @@ impl Candidate {
 /// returns their solution.
 pub fn minimise(
     circuit: &mut Circuit,
-    free: &Freedom,
+    free: &FreeControls,
     objective: &Objective,
     start: Solution,
     progress: &Progress,
 ) -> Result<Solution, Failure> {
-    let step_cost = if circuit.is_plain() { 1 } else { MESH_STEP_COST };
+    let step_cost = if circuit.is_plain_tree() { 1 } else { MESH_STEP_COST };
     let most_steps = (MOST_WORK / circuit.len() / step_cost).clamp(1, MOST_STEPS);
     let mut solver = Solver::default();
     let mut best = Candidate::new(circuit, objective, start);
@@ -69,7 +69,7 @@ pub fn minimise(
     let mut idle_steps = 0;
 
     for step in 0..most_steps {
-        progress.reach(step as f64 / most_steps as f64)?;
+        progress.report(step as f64 / most_steps as f64)?;
         if is_perfect(circuit, best.cost) || inverse_damping < LEAST_INVERSE_DAMPING || idle_steps == MOST_IDLE_STEPS {
             break;
         }
@@ -100,7 +100,7 @@ pub fn minimise(
 /// Linearises the circuit at `solution`, and returns the free controls with the moves that one step gives them.
 fn plan_step(
     circuit: &Circuit,
-    free: &Freedom,
+    free: &FreeControls,
     objective: &Objective,
     solution: &Solution,
     inverse_damping: f64,

@@ -4,7 +4,7 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::Fraction;
 
 use super::exact::{design_flows, set_for_flows};
-use super::free_controls::Freedom;
+use super::free_controls::FreeControls;
 use super::objective::{Objective, PERFECT_ERROR, is_perfect, target_share};
 use super::search::minimise;
 use super::worst_outlet::{improve_worst_outlet, worst_error};
@@ -17,9 +17,9 @@ const ATTAINABLE_PRECISION: f64 = 0.005;
 const REGULATOR_ALLOWANCE: f64 = 2e-3;
 
 /// Sets the free controls of `circuit` as well as its fans allow. Returns the solution with those settings.
-pub fn settle(
+pub fn optimise_settings(
     circuit: &mut Circuit,
-    free: &Freedom,
+    free: &FreeControls,
     tolerance: Fraction,
     progress: &Progress,
 ) -> Result<Solution, Failure> {
@@ -66,7 +66,7 @@ fn attains(circuit: &Circuit, solution: &Solution, wanted: &Solution) -> bool {
 
 /// The search may throttle more than it has to. The exact settings for the flows of `best` throttle least, so they are
 /// taken if they balance as well.
-fn save_pressure(circuit: &mut Circuit, free: &Freedom, best: Solution, solver: &mut Solver) -> Solution {
+fn save_pressure(circuit: &mut Circuit, free: &FreeControls, best: Solution, solver: &mut Solver) -> Solution {
     let mut eased = circuit.clone();
     free.reset(&mut eased);
     set_for_flows(&mut eased, free, &best.flows);

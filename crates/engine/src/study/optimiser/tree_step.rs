@@ -179,7 +179,7 @@ impl<'a> LinearTree<'a> {
     }
 
     fn sections_with_controls(&self, controls: &[LinearControl], inverse_damping: f64) -> Vec<Subtree> {
-        let compliance = (LEAST_YIELD * self.solution.driving.0).powi(2) * inverse_damping.min(1.0);
+        let compliance = (LEAST_YIELD * self.solution.driving_pressure.0).powi(2) * inverse_damping.min(1.0);
         let mut sections: Vec<Subtree> =
             self.sections.iter().map(|section| Subtree { compliance, ..*section }).collect();
         for control in controls {
@@ -217,7 +217,7 @@ impl<'a> LinearTree<'a> {
     fn substitute_outward(&self, subtrees: &[Subtree], responses: &[JunctionResponse]) -> Vec<LegStep> {
         let mut steps = vec![LegStep::default(); subtrees.len()];
         // The flow of the first duct changes only if the fan has a curve or a fixed pressure.
-        if let Some((_, fan_slope)) = self.circuit.drive(0, self.solution.total.0) {
+        if let Some((_, fan_slope)) = self.circuit.fan_pressure_and_slope(0, self.solution.total.0) {
             let with_fan = Subtree { loss_by_own: subtrees[0].loss_by_own - fan_slope, ..subtrees[0] };
             steps[0] = with_fan.step([0.0; 3], 0.0);
         }

@@ -3,11 +3,11 @@
 use airsplit_model::progress::Progress;
 use airsplit_model::units::Fraction;
 
-use super::free_controls::Freedom;
+use super::free_controls::FreeControls;
 use super::objective::{Objective, target_share};
 use super::search::minimise;
 use crate::solver::{Circuit, Solution, Solver};
-use crate::study::calculation::{Failure, check_fan};
+use crate::study::calculation::{Failure, check_operating_points};
 use crate::study::flows::deviation::relative_error;
 
 /// The search nears a limit from outside, so it aims this far inside the limit.
@@ -26,7 +26,7 @@ pub fn worst_error(circuit: &Circuit, solution: &Solution) -> f64 {
 /// tolerance if the search can bring it there, and never ends worse than it was before balancing.
 pub fn improve_worst_outlet(
     circuit: &mut Circuit,
-    free: &Freedom,
+    free: &FreeControls,
     tolerance: Fraction,
     mut best: Solution,
     progress: &Progress,
@@ -72,7 +72,7 @@ pub fn improve_worst_outlet(
 /// Finds the least squares with every outlet within `limit`, or as near to that limit as the controls come.
 fn minimise_within(
     circuit: &mut Circuit,
-    free: &Freedom,
+    free: &FreeControls,
     limit: f64,
     mut best: Solution,
     progress: &Progress,
@@ -93,7 +93,7 @@ fn minimise_within(
 }
 
 /// The circuit with the settings that it had before balancing, if it had any and they have a solution.
-fn with_original_settings(circuit: &Circuit, free: &Freedom) -> Option<(Circuit, Solution)> {
+fn with_original_settings(circuit: &Circuit, free: &FreeControls) -> Option<(Circuit, Solution)> {
     if free.original_settings.is_empty() {
         return None;
     }
@@ -104,6 +104,6 @@ fn with_original_settings(circuit: &Circuit, free: &Freedom) -> Option<(Circuit,
     original.find_open();
 
     let solution = Solver::default().solve(&original).ok()?;
-    check_fan(&original, &solution).ok()?;
+    check_operating_points(&original, &solution).ok()?;
     Some((original, solution))
 }

@@ -24,7 +24,7 @@ pub fn critical_outlets(system: &System, circuit: &Circuit) -> Vec<SectionId> {
     let rank = |outlet: SectionId| {
         let slot = circuit.slot(outlet);
         let passes_air = sums.flows[slot] > 0.0;
-        let tie_break = SLOT_WEIGHT * sums.driving.0.abs() * slot as f64 / circuit.len() as f64;
+        let tie_break = SLOT_WEIGHT * sums.driving_pressure.0.abs() * slot as f64 / circuit.len() as f64;
         (passes_air, -sums.head_after(circuit, slot) - DAMPER_WEIGHT * damper_losses[slot] + tie_break)
     };
 

@@ -3,7 +3,7 @@
 use airsplit_model::network::{End, Network, SectionId, System};
 use airsplit_model::note::fan_name;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Pressure, Units};
+use airsplit_model::units::{Pressure, UnitSystem};
 
 use super::critical::critical_outlets;
 use crate::solver::Solved;
@@ -15,7 +15,7 @@ const MOST_STARTS: usize = 12;
 
 /// One section of a path.
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
+pub struct PathStep {
     pub section: SectionId,
     /// −1 where the path runs against the direction in which the duct's air is meant to move, and otherwise 1.
     pub sign: f64,
@@ -23,7 +23,7 @@ pub struct Step {
 
 /// A pressure that the fans on a path must give, besides the losses of the path's sections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extra {
+pub enum ExtraPressure {
     Wind,
     /// The dynamic pressure of the air that a fan blows straight into the open.
     Discharge,
@@ -34,8 +34,8 @@ pub enum Extra {
 #[derive(Clone, Debug)]
 pub struct CriticalPath {
     /// The sections, in the order in which the air passes them.
-    pub steps: Vec<Step>,
-    pub extras: Vec<(Extra, Pressure)>,
+    pub steps: Vec<PathStep>,
+    pub extras: Vec<(ExtraPressure, Pressure)>,
     /// The fans on the path, with their total pressures. These add up to all the losses and extras.
     pub fans: Vec<(SectionId, Pressure)>,
 }
@@ -102,14 +102,17 @@ impl CriticalPath {
             fans.push((step.section, total * step.sign));
         }
 
-        let mut extras =
-            vec![(Extra::Wind, -circuit.wind), (Extra::Discharge, discharge), (Extra::Remainder, -uncovered_loss)];
+        let mut extras = vec![
+            (ExtraPressure::Wind, -circuit.wind),
+            (ExtraPressure::Discharge, discharge),
+            (ExtraPressure::Remainder, -uncovered_loss),
+        ];
         extras.retain(|(_, pressure)| pressure.0.abs() > NEGLIGIBLE_SHARE * loss.0.abs() + 1e-9);
         Self { steps, extras, fans }
     }
 
     /// The sentence under the sum of the path's losses, which names the fans that give that pressure.
-    pub fn sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
+    pub fn sentence(&self, system: &System, solved: &Solved, units: UnitSystem) -> String {
         if self.fans.is_empty() {
             return "No fan lies on this path.".to_owned();
         }
@@ -137,7 +140,7 @@ fn critical_ends(system: &System, solved: &Solved) -> Vec<SectionId> {
 }
 
 /// The sections from `start` to the far end of `end`, in the order in which the air passes them.
-fn steps_between(network: &Network, start: PathStart, end: SectionId) -> Vec<Step> {
+fn steps_between(network: &Network, start: PathStart, end: SectionId) -> Vec<PathStep> {
     let mut from_start: Vec<SectionId> = match start {
         PathStart::FirstFan => Vec::new(),
         PathStart::FarEndOf(section) => network.toward_source(section).collect(),
@@ -150,9 +153,9 @@ fn steps_between(network: &Network, start: PathStart, end: SectionId) -> Vec<Ste
     }
 
     let outward_sign = |section: SectionId| network.direction(end).outward() * network.direction(section).outward();
-    let inward = from_start.into_iter().map(|section| Step { section, sign: -outward_sign(section) });
-    let outward = from_end.into_iter().rev().map(|section| Step { section, sign: outward_sign(section) });
-    let mut steps: Vec<Step> = inward.chain(outward).collect();
+    let inward = from_start.into_iter().map(|section| PathStep { section, sign: -outward_sign(section) });
+    let outward = from_end.into_iter().rev().map(|section| PathStep { section, sign: outward_sign(section) });
+    let mut steps: Vec<PathStep> = inward.chain(outward).collect();
     if network.direction(end) == Direction::Exhaust {
         steps.reverse();
     }

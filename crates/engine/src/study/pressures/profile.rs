@@ -2,9 +2,9 @@
 
 use airsplit_model::network::{End, SectionId, System};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Length, Measure, Pressure, Units};
+use airsplit_model::units::{Length, Measure, Pressure, UnitSystem};
 
-pub use super::trunk::{Causes, trunk_end, trunk_start};
+pub use super::trunk::{LossesByCause, trunk_end, trunk_start};
 use crate::solver::{BothWays, SectionResult, Solved, fitting_coefficient};
 
 /// The gauge pressures at one point of a path.
@@ -12,19 +12,19 @@ use crate::solver::{BothWays, SectionResult, Solved, fitting_coefficient};
 pub struct Station {
     pub section: SectionId,
     /// The distance from the fan in metres, or in sections if the path has no length.
-    pub along: f64,
+    pub distance: f64,
     pub total: Pressure,
-    pub stat: Pressure,
+    pub static_pressure: Pressure,
 }
 
 #[derive(Clone, Debug)]
-pub struct Profile {
+pub struct PressureProfile {
     /// Whether any section of the path has a length.
     has_length: bool,
     pub stations: Vec<Station>,
 }
 
-impl Profile {
+impl PressureProfile {
     /// The pressures on the way from the fan to `ends`, which holds one outlet, or one on each side of the fan. With
     /// two outlets, the side that the air comes from has negative distances.
     pub fn through(system: &System, solved: &Solved, ends: &[SectionId]) -> Self {
@@ -40,7 +40,7 @@ impl Profile {
                 side.reverse();
                 for station in &mut side {
                     // Subtracting from zero avoids a distance of −0.
-                    station.along = 0.0 - station.along;
+                    station.distance = 0.0 - station.distance;
                 }
             }
             stations.append(&mut side);
@@ -49,11 +49,11 @@ impl Profile {
     }
 
     /// The position of a station on the chart's horizontal axis.
-    pub fn along(&self, station: &Station, units: Units) -> f64 {
-        if self.has_length { units.value(Length(station.along)) } else { station.along }
+    pub fn axis_position(&self, station: &Station, units: UnitSystem) -> f64 {
+        if self.has_length { units.value(Length(station.distance)) } else { station.distance }
     }
 
-    pub fn axis_name(&self, units: Units) -> String {
+    pub fn axis_name(&self, units: UnitSystem) -> String {
         if self.has_length {
             units.heading("Distance from the fan", Measure::Length)
         } else {
@@ -100,7 +100,8 @@ impl<'a> PathWalk<'a> {
         for section in path {
             walk.pass(section);
         }
-        let open_air = Station { section: outlet, along: walk.distance, total: Pressure(0.0), stat: Pressure(0.0) };
+        let open_air =
+            Station { section: outlet, distance: walk.distance, total: Pressure(0.0), static_pressure: Pressure(0.0) };
         walk.stations.push(open_air);
         walk.stations
     }
@@ -131,11 +132,11 @@ impl<'a> PathWalk<'a> {
         }
 
         let fan = FanInsideDuct::of(self.system, self.solved, first).unwrap_or_default();
-        if !self.solved.circuit.is_plain() && !network.is_open_at(first, End::Far) {
+        if !self.solved.circuit.is_plain_tree() && !network.is_open_at(first, End::Far) {
             let loss_inside_duct = result.loss() - result.outlet.unwrap_or_default();
             return self.head_after(first) + loss_inside_duct - fan.rise;
         }
-        self.solved.path(first) + self.head_after(first) - fan.rise + fan.loss_before
+        self.solved.path_loss(first) + self.head_after(first) - fan.rise + fan.loss_before
     }
 
     fn pass(&mut self, section: SectionId) {
@@ -149,7 +150,7 @@ impl<'a> PathWalk<'a> {
             None => (self.head_after(section) - self.head) * self.loss_sign(section) + result.loss(),
         };
         let mut losses = local_losses(self.system, solved, section, &result);
-        if rise.0.abs() > 1e-6 * solved.solution.driving.0.abs() && !solved.circuit.is_plain() {
+        if rise.0.abs() > 1e-6 * solved.solution.driving_pressure.0.abs() && !solved.circuit.is_plain_tree() {
             let position = self.system.network[section].fan.as_ref().map_or(0.0, |fan| fan.position.0);
             losses.push(LocalLoss { position, loss: -rise });
             losses.sort_by(|a, b| a.position.total_cmp(&b.position));
@@ -179,7 +180,7 @@ impl<'a> PathWalk<'a> {
         self.head = self.head - loss * self.loss_sign(section);
         let total = self.head * self.sign;
         let dynamic = self.solved.circuit.air.dynamic_pressure(self.solved.velocity(section));
-        self.stations.push(Station { section, along: self.distance, total, stat: total - dynamic });
+        self.stations.push(Station { section, distance: self.distance, total, static_pressure: total - dynamic });
     }
 }
 

@@ -28,9 +28,10 @@ impl<'a> SurplusPressures<'a> {
     pub fn of(solved: &'a Solved) -> Self {
         let circuit = &solved.circuit;
         let mut surpluses = vec![0.0; circuit.len()];
-        for slot in (0..circuit.len()).rev().filter(|&slot| !circuit.is_core(slot)) {
+        for slot in (0..circuit.len()).rev().filter(|&slot| !circuit.is_meshed(slot)) {
             let legs = circuit.children(slot).filter(|&leg| circuit.is_open(leg));
-            surpluses[slot] = legs.map(|leg| surpluses[leg] + solved.damped(leg).0).reduce(f64::min).unwrap_or(0.0);
+            surpluses[slot] =
+                legs.map(|leg| surpluses[leg] + solved.damper_throttling(leg).0).reduce(f64::min).unwrap_or(0.0);
         }
 
         let mut best_places: Vec<usize> = (0..circuit.len()).collect();

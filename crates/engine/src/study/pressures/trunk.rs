@@ -36,7 +36,7 @@ fn next_along_trunk(network: &Network, solved: &Solved, section: SectionId) -> O
 
 /// The losses of a path, added up by their cause.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Causes {
+pub struct LossesByCause {
     pub friction: Pressure,
     pub fittings: Pressure,
     pub junctions: Pressure,
@@ -44,7 +44,7 @@ pub struct Causes {
     pub outlet: Pressure,
 }
 
-impl Causes {
+impl LossesByCause {
     pub const NAMES: [&str; 5] = ["Friction", "Fittings", "Tees and separators", "Dampers", "Open end"];
 
     /// Adds up the losses between the fan and `outlet`.

@@ -7,7 +7,7 @@ use airsplit_model::progress::Cancelled;
 use airsplit_model::units::Fraction;
 
 use super::trials::{ProgressPart, Trials};
-use crate::study::deviation::yardstick;
+use crate::study::deviation::reference_flow;
 
 /// This many coefficients are tried, one at a time. They are those that put the most pressure in doubt.
 const MOST_CANDIDATES: usize = 100;
@@ -80,7 +80,7 @@ fn candidates(trials: &Trials<'_>) -> Vec<usize> {
 fn largest_shift(trials: &Trials<'_>, outlet_flows: &[f64]) -> Option<OutletShift> {
     let shifts = trials.outlets.iter().zip(outlet_flows).map(|(&slot, flow)| OutletShift {
         slot,
-        share: (flow - trials.nominal.flows[slot]) / yardstick(trials.circuit, slot),
+        share: (flow - trials.nominal.flows[slot]) / reference_flow(trials.circuit, slot),
     });
     shifts.max_by_key(|shift| (rounded_size(shift.share), shift.share < 0.0))
 }

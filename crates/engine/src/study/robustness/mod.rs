@@ -19,9 +19,9 @@ mod uncertain;
 
 use airsplit_model::network::System;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 pub use influences::Influence;
-pub use scatter::{Band, Sampling, Scatter};
+pub use scatter::{FlowBand, FlowScatter, Sampling};
 use strum::IntoEnumIterator;
 use trials::ProgressPart;
 
@@ -31,9 +31,9 @@ use super::{Failure, compare};
 /// The scatter of the flows in a system as it is drawn, and in each of its variants.
 #[derive(Clone, Debug)]
 pub struct Robustness {
-    pub as_drawn: Scatter,
+    pub as_drawn: FlowScatter,
     /// In the order of [`Variant`]. A variant that cannot be built or solved is None.
-    pub variants: [Option<Scatter>; 3],
+    pub variants: [Option<FlowScatter>; 3],
 }
 
 impl Robustness {
@@ -42,7 +42,7 @@ impl Robustness {
         let mut variants = [None, None, None];
         let parts = 1 + variants.len();
         let first_part = ProgressPart { progress, index: 0, parts };
-        let as_drawn = Scatter::of(system, super::compile(system)?, sampling, first_part)?;
+        let as_drawn = FlowScatter::of(system, super::compile(system)?, sampling, first_part)?;
 
         // The variants are balanced for the design flows, so they need those flows.
         if super::compile_designed(system).is_ok() {
@@ -55,12 +55,12 @@ impl Robustness {
                 };
             }
         }
-        progress.reach(1.0)?;
+        progress.report(1.0)?;
         Ok(Self { as_drawn, variants })
     }
 
     /// The drawing first, and then each variant that could be built.
-    pub fn cases(&self) -> impl Iterator<Item = (Option<Variant>, &Scatter)> {
+    pub fn cases(&self) -> impl Iterator<Item = (Option<Variant>, &FlowScatter)> {
         let mut cases = vec![(None, &self.as_drawn)];
         for (variant, scatter) in Variant::iter().zip(&self.variants) {
             if let Some(scatter) = scatter {
@@ -74,25 +74,25 @@ impl Robustness {
 fn variant_scatter(
     system: &System,
     variant: Variant,
-    as_drawn: &Scatter,
+    as_drawn: &FlowScatter,
     sampling: Sampling,
     part: ProgressPart<'_>,
-) -> Result<Scatter, Failure> {
-    let built = compare::build(system, variant, system.shared.separator_law, part.progress)?.system(system);
+) -> Result<FlowScatter, Failure> {
+    let built = compare::build_variant(system, variant, system.shared.separator_law, part.progress)?.system(system);
     if !system.is_driven_by_pressure() && built == *system {
         return Ok(as_drawn.clone());
     }
 
     // The variant's settings are for the design flow, which the drawing's fan or pressure need not give it.
     let mut circuit = super::compile(&built)?;
-    circuit.hold_design()?;
-    Scatter::of(&built, circuit, sampling, part)
+    circuit.hold_design_flows()?;
+    FlowScatter::of(&built, circuit, sampling, part)
 }
 
 /// The sentence that tells the user which spreads were assumed.
 pub fn assumption(system: &System) -> String {
-    let settled = Units::Si.show_typed(system.shared.uncertainty.settled);
-    let crowded = Units::Si.show_typed(system.shared.uncertainty.crowded);
+    let settled = UnitSystem::Si.show_typed(system.shared.uncertainty.settled);
+    let crowded = UnitSystem::Si.show_typed(system.shared.uncertainty.crowded);
     format!(
         "Assumed, not measured: each local coefficient is off by up to ±{settled} after 20 diameters of straight duct, \
          rising to ±{crowded} with none."

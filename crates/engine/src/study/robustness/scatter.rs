@@ -10,7 +10,7 @@ use super::influences::{Influence, strongest_influences};
 use super::trials::{ProgressPart, Trials};
 use super::uncertain::uncertain_coefficients;
 use crate::solver::Circuit;
-use crate::study::deviation::{is_within, yardstick};
+use crate::study::deviation::{is_within, reference_flow};
 use crate::study::{Failure, StopReason, Unsuitability, solve_circuit};
 
 /// The most samples times outlets. Each outlet's flow in each sample is kept for the percentiles.
@@ -31,7 +31,7 @@ impl Default for Sampling {
 
 /// The range of one outlet's flow over all samples.
 #[derive(Clone, Copy, Debug)]
-pub struct Band {
+pub struct FlowBand {
     pub outlet: SectionId,
     pub design: Flow,
     /// The 5th, the 50th and the 95th percentile.
@@ -40,9 +40,9 @@ pub struct Band {
 
 /// What the samples of one circuit show.
 #[derive(Clone, Debug)]
-pub struct Scatter {
+pub struct FlowScatter {
     /// In the order in which a walk from the fan meets the outlets.
-    pub bands: Vec<Band>,
+    pub bands: Vec<FlowBand>,
     /// The share of all samples that converged with every outlet within tolerance.
     pub within: Fraction,
     /// The number of samples that did not converge.
@@ -58,7 +58,7 @@ struct SolvedSample {
     is_within_tolerance: bool,
 }
 
-impl Scatter {
+impl FlowScatter {
     pub(super) fn of(
         system: &System,
         circuit: Circuit,
@@ -109,7 +109,7 @@ fn solve_samples(
     let circuit = trials.circuit;
     let summarise = |flows: &[f64]| {
         let is_within_tolerance = trials.outlets.iter().zip(flows).all(|(&slot, flow)| {
-            is_within((flow - circuit.parts(slot).design.0) / yardstick(circuit, slot), tolerance)
+            is_within((flow - circuit.parts(slot).design.0) / reference_flow(circuit, slot), tolerance)
         });
         SolvedSample { flows: flows.iter().map(|&flow| flow as f32).collect(), is_within_tolerance }
     };
@@ -133,7 +133,7 @@ fn generators_of_samples(sampling: Sampling, draws_per_sample: usize) -> Vec<Rng
     generators
 }
 
-fn bands(system: &System, trials: &Trials<'_>, samples: &[SolvedSample]) -> Vec<Band> {
+fn bands(system: &System, trials: &Trials<'_>, samples: &[SolvedSample]) -> Vec<FlowBand> {
     let flows: Vec<[Flow; 3]> =
         (0..trials.outlets.len()).into_par_iter().map(|index| percentiles(samples, index)).collect();
 
@@ -141,7 +141,7 @@ fn bands(system: &System, trials: &Trials<'_>, samples: &[SolvedSample]) -> Vec<
     for outlet in system.network.walk_outlets() {
         let slot = trials.circuit.slot(outlet);
         if let Ok(index) = trials.outlets.binary_search(&slot) {
-            bands.push(Band { outlet, design: trials.circuit.parts(slot).design, flows: flows[index] });
+            bands.push(FlowBand { outlet, design: trials.circuit.parts(slot).design, flows: flows[index] });
         }
     }
     bands

@@ -6,13 +6,13 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::{Flow, Fraction, Pressure};
 
 use super::trials::ProgressPart;
-use super::{Robustness, Sampling, Scatter};
+use super::{FlowScatter, Robustness, Sampling};
 use crate::study::{self, Failure};
 use crate::testing::*;
 
-fn scatter(system: &System, samples: usize, seed: u64) -> Scatter {
+fn scatter(system: &System, samples: usize, seed: u64) -> FlowScatter {
     let progress = ProgressPart { progress: &Progress::default(), index: 0, parts: 1 };
-    Scatter::of(system, study::compile(system).unwrap(), Sampling { samples, seed }, progress).unwrap()
+    FlowScatter::of(system, study::compile(system).unwrap(), Sampling { samples, seed }, progress).unwrap()
 }
 
 fn total_band_width(system: &System, seed: u64) -> Flow {
@@ -50,8 +50,8 @@ fn bands_repeat_with_their_seed_and_widen_with_crowding() {
 
 #[test]
 fn the_number_of_threads_changes_no_band() {
-    let tree = random_tree(3, 12..=12, Kind::Harsh, Direction::Exhaust);
-    let network = random_network(1, 8..=8, Kind::Ordinary);
+    let tree = random_tree(3, 12..=12, TreeKind::Harsh, Direction::Exhaust);
+    let network = random_network(1, 8..=8, TreeKind::Ordinary);
     for system in [tree, Example::PaperSeparators.system(), network] {
         let [on_one, on_two, on_five] = [1, 2, 5].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

@@ -22,7 +22,7 @@ pub struct ProgressPart<'a> {
 impl ProgressPart<'_> {
     /// `share` is how much of this part is done.
     pub fn reach(&self, share: f64) -> Result<(), Cancelled> {
-        self.progress.reach((self.index as f64 + share) / self.parts as f64)
+        self.progress.report((self.index as f64 + share) / self.parts as f64)
     }
 }
 

@@ -3,7 +3,7 @@
 //! A coefficient is least sure where its fitting is crowded, with little straight duct before it.
 
 use airsplit_model::network::System;
-use airsplit_model::network::spacing::{Spot, clearances};
+use airsplit_model::network::spacing::{Disturbance, clearances};
 use foldhash::HashSet;
 
 use crate::solver::{BothWays, Circuit, Junction, Variation, fitting_coefficient};
@@ -97,19 +97,19 @@ impl CoefficientList<'_> {
             let slot = self.circuit.slot(clearance.section);
             let parts = self.circuit.parts(slot);
             let spread = self.settled_spread + (crowded_spread - self.settled_spread) * clearance.crowding();
-            match clearance.spot {
-                Spot::Junction => self.junction_spreads[slot] = spread,
-                Spot::Fitting(index) => {
+            match clearance.disturbance {
+                Disturbance::Junction => self.junction_spreads[slot] = spread,
+                Disturbance::Fitting(index) => {
                     self.listed_fittings.insert((slot, index));
                     self.add_fitting(slot, index, spread);
                 }
-                Spot::Damper => self.add_resistance(slot, "Damper", spread, BothWays::same(parts.damper)),
+                Disturbance::Damper => self.add_resistance(slot, "Damper", spread, BothWays::same(parts.damper)),
                 // A terminal's rating does not depend on the straight duct before it, any more than a rated part's.
-                Spot::OpenEnd if self.system.network[clearance.section].outlet.terminal.is_some() => {
+                Disturbance::OpenEnd if self.system.network[clearance.section].outlet.terminal.is_some() => {
                     self.add_resistance(slot, "Terminal", self.settled_spread, parts.open_end);
                 }
-                Spot::OpenEnd => self.add_resistance(slot, "Open end", spread, parts.open_end),
-                Spot::Group => {}
+                Disturbance::OpenEnd => self.add_resistance(slot, "Open end", spread, parts.open_end),
+                Disturbance::Group => {}
             }
         }
     }
@@ -132,8 +132,8 @@ impl CoefficientList<'_> {
         let parts = self.circuit.parts(slot);
         let name = match parts.junction {
             _ if parts.gate().is_some() => "Separator",
-            Junction::Plate(_) | Junction::Passage(_) => "Separator's run",
-            Junction::Source | Junction::Joint(_) | Junction::Pinned(_) | Junction::Tee(_) => "Junction",
+            Junction::SeparatorByTable(_) | Junction::SeparatorByPlateLaw(_) => "Separator's run",
+            Junction::Root | Junction::Joint(_) | Junction::GivenCoefficient(_) | Junction::Tee(_) => "Junction",
         };
         let spread = self.junction_spreads[self.circuit.parent(slot)];
         self.coefficients.push(UncertainCoefficient { slot, name, spread, loss: UncertainLoss::Junction });

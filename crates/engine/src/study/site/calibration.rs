@@ -52,7 +52,7 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<SiteFit, Failure>
         left_out: screened.left_out,
         has_one_fan: drawn.has_one_fan(),
         total_flow: solution.total,
-        fan_pressure: solution.driving - drawn.wind,
+        fan_pressure: solution.driving_pressure - drawn.wind,
         pressure_basis,
         misfit: Fraction(misfit),
         worst: drawn.id(worst_slot),
@@ -82,8 +82,8 @@ fn calibrate(
     progress: &Progress,
 ) -> Result<(Circuit, Solution), Failure> {
     let readings = &screened.flows;
-    let with_readings = |flows: &[f64]| drawn.gather(|slot| readings[slot].unwrap_or(flows[slot]));
-    let unread_beyond = drawn.gather(|slot| f64::from(readings[slot].is_none()));
+    let with_readings = |flows: &[f64]| drawn.sum_over_outlets(|slot| readings[slot].unwrap_or(flows[slot]));
+    let unread_beyond = drawn.sum_over_outlets(|slot| f64::from(readings[slot].is_none()));
     let is_pressure_known = drawn.fixed_flow().is_none();
 
     let mut solver = Solver::default();
@@ -92,7 +92,7 @@ fn calibrate(
     let mut solution = Solution::default();
     let mut misfit = f64::INFINITY;
     for round in 0..MOST_ROUNDS {
-        progress.reach(round as f64 / MOST_ROUNDS as f64)?;
+        progress.report(round as f64 / MOST_ROUNDS as f64)?;
         let sums = solver.hold(drawn, Levelling::HeldFans, |slot| estimated_flows.values[slot])?;
 
         // Against a known pressure, sharing anew would run away: more loss in a shared duct leaves less air for the

@@ -7,7 +7,7 @@
 //! Going inward, each reading gives an estimate of the pressure at each junction on its path. Where the estimates of
 //! two legs disagree, that is evidence of the scale. Going outward, each section takes its share of the disagreement.
 
-use crate::solver::{Circuit, Solution, Tail};
+use crate::solver::{Circuit, SlotBottom, Solution};
 
 /// The grille and the flexible duct of an outlet hide this many times the ζ of any other section.
 const OUTLET_WEIGHT: f64 = 10.0;
@@ -115,9 +115,9 @@ impl ScaleEvidence {
 impl HiddenLossProblem<'_> {
     pub fn solve(&self) -> HiddenLosses {
         let circuit = self.circuit;
-        let outlets_beyond = circuit.gather(|_| 1.0);
+        let outlets_beyond = circuit.sum_over_outlets(|_| 1.0);
         let slots: Vec<usize> =
-            (0..circuit.len()).filter(|&slot| outlets_beyond[slot] > 0.0 && !circuit.is_core(slot)).collect();
+            (0..circuit.len()).filter(|&slot| outlets_beyond[slot] > 0.0 && !circuit.is_meshed(slot)).collect();
         let own_losses = self.estimate_own_losses();
 
         let mut evidence = ScaleEvidence::default();
@@ -140,7 +140,7 @@ impl HiddenLossProblem<'_> {
             let parent = circuit.parent(slot);
             let head_before = match needs[slot] {
                 Some(need) if self.is_regulated[slot] => need.expected(scale),
-                _ if circuit.is_root(slot) || circuit.is_core(parent) => {
+                _ if circuit.is_root(slot) || circuit.is_meshed(parent) => {
                     self.sums.head_before(circuit, slot) + added_heads[self.side(slot)]
                 }
                 _ => head_after[parent],
@@ -155,7 +155,7 @@ impl HiddenLossProblem<'_> {
         }
         self.limit_unread_outlets(&mut losses);
 
-        HiddenLosses { driving_pressure: self.sums.driving.0 + added_heads[0] + added_heads[1], losses }
+        HiddenLosses { driving_pressure: self.sums.driving_pressure.0 + added_heads[0] + added_heads[1], losses }
     }
 
     /// The index of the side of the fan on which a slot lies: 0 for supply, and 1 for exhaust.
@@ -232,12 +232,12 @@ impl HiddenLossProblem<'_> {
     ) -> [Option<PressureEstimate>; 2] {
         let circuit = self.circuit;
         let mut has_fixed_head = [!circuit.has_one_fan(); 2];
-        for slot in (0..circuit.len()).filter(|&slot| circuit.parts(slot).tail == Tail::Free) {
+        for slot in (0..circuit.len()).filter(|&slot| circuit.parts(slot).bottom == SlotBottom::FreeEnd) {
             has_fixed_head[self.side(slot)] = true;
         }
 
         let mut deficits = [None; 2];
-        for start in circuit.stems().filter(|&start| !self.is_regulated[start]) {
+        for start in circuit.subtree_roots().filter(|&start| !self.is_regulated[start]) {
             let Some(need) = needs[start] else { continue };
             let deficit = PressureEstimate { drawn: need.drawn - self.sums.head_before(circuit, start), ..need };
             let side = self.side(start);

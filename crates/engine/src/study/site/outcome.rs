@@ -2,7 +2,7 @@
 
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{Note, name_list};
-use airsplit_model::units::{Flow, Fraction, Pressure, Units, count_of};
+use airsplit_model::units::{Flow, Fraction, Pressure, UnitSystem, count_of};
 
 use crate::study::flows::deviation::is_within;
 
@@ -42,7 +42,7 @@ pub struct SiteFit {
 }
 
 impl SiteFit {
-    pub fn notes(&self, system: &System, units: Units) -> Vec<Note> {
+    pub fn notes(&self, system: &System, units: UnitSystem) -> Vec<Note> {
         let mut notes = vec![self.summary_note(units)];
         if self.unread > 0 {
             let outlets = count_of(self.unread, "outlet");
@@ -69,7 +69,7 @@ impl SiteFit {
         notes
     }
 
-    fn summary_note(&self, units: Units) -> Note {
+    fn summary_note(&self, units: UnitSystem) -> Note {
         let flow = units.show(self.total_flow);
         let duty = if self.has_one_fan {
             let basis = match self.pressure_basis {
@@ -84,7 +84,7 @@ impl SiteFit {
         Note::remark(format!("Fitted to {}: {duty}.", count_of(self.readings, "site reading")))
     }
 
-    fn agreement_note(&self, spread: Fraction, units: Units) -> Note {
+    fn agreement_note(&self, spread: Fraction, units: UnitSystem) -> Note {
         let agree_with = if (self.common_ratio.0 - 1.0).abs() > spread.0 { "each other" } else { "the model" };
         Note::remark(format!(
             "{} of {} agree with {agree_with} to within the ±{} that a reading may be off.",
@@ -94,7 +94,7 @@ impl SiteFit {
         ))
     }
 
-    fn misfit_note(&self, system: &System, units: Units) -> Note {
+    fn misfit_note(&self, system: &System, units: UnitSystem) -> Note {
         let suspects = match self.pressure_basis {
             PressureBasis::Inferred => "the readings and the drawing",
             PressureBasis::Measured | PressureBasis::FromSource => "the fan pressure, the readings and the drawing",

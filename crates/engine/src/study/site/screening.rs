@@ -7,7 +7,7 @@ use airsplit_model::units::Fraction;
 
 use crate::solver::{Circuit, Solver};
 use crate::study::calculation::Failure;
-use crate::study::flows::deviation::yardstick;
+use crate::study::flows::deviation::reference_flow;
 use crate::study::flows::readings::share_of_unread_outlets;
 
 /// Below this share of the flow that the model gives it, an outlet is blocked and not merely out of balance.
@@ -119,7 +119,8 @@ fn refuse_faults(
     readings: &[SlotReading],
     expected: &[f64],
 ) -> Result<(), Failure> {
-    let is_notable = |slot: usize, flow: f64| flow > system.shared.tolerance.0.min(0.25) * yardstick(circuit, slot);
+    let is_notable =
+        |slot: usize, flow: f64| flow > system.shared.tolerance.0.min(0.25) * reference_flow(circuit, slot);
     for reading in readings {
         if !circuit.is_open(reading.slot) && is_notable(reading.slot, reading.flow) {
             return Err(Failure::Leaking(circuit.id(reading.slot)));
@@ -171,19 +172,20 @@ fn remove_regulator_errors(
     }
 
     // Each of these is a sum over the outlets beyond a slot.
-    let sum_over_read =
-        |flow: &dyn Fn(usize) -> f64| circuit.gather(|slot| if readings[slot].is_some() { flow(slot) } else { 0.0 });
+    let sum_over_read = |flow: &dyn Fn(usize) -> f64| {
+        circuit.sum_over_outlets(|slot| if readings[slot].is_some() { flow(slot) } else { 0.0 })
+    };
     let as_measured = sum_over_read(&|slot| system.network[circuit.id(slot)].outlet.measured.unwrap_or_default().0);
     let as_modelled = sum_over_read(&|slot| model[slot]);
-    let without_scatter = circuit.gather(|slot| readings[slot].unwrap_or(0.0));
-    let unread = circuit.gather(|slot| f64::from(readings[slot].is_none()));
+    let without_scatter = circuit.sum_over_outlets(|slot| readings[slot].unwrap_or(0.0));
+    let unread = circuit.sum_over_outlets(|slot| f64::from(readings[slot].is_none()));
 
     let allowed_error = system.shared.tolerance.0.max(system.shared.reading_spread.0) + 1e-9;
     let mut factors = vec![1.0; circuit.len()];
     for slot in 0..circuit.len() {
         factors[slot] = factors[circuit.parent(slot)];
         let Some(regulator) = system.network[circuit.id(slot)].regulator() else { continue };
-        if circuit.is_core(slot) || model[slot] < HOLDING_SHARE * regulator.flow.0 {
+        if circuit.is_meshed(slot) || model[slot] < HOLDING_SHARE * regulator.flow.0 {
             continue;
         }
         if unread[slot] > 0.0 {

@@ -1,9 +1,9 @@
 //! Chooses the standard shape of one section.
 
-use airsplit_model::network::{Method, Network, Rules, Section, SectionId, System};
+use airsplit_model::network::{Network, Section, SectionId, SizingMethod, SizingRules, System};
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::friction;
-use airsplit_model::physics::series::MOST_ASPECT;
+use airsplit_model::physics::series::MAX_ASPECT_RATIO;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::physics::tee::{Direction, Leg};
 use airsplit_model::units::{Area, Flow, Pressure, Size, Velocity};
@@ -22,7 +22,7 @@ pub fn can_regain(network: &Network, id: SectionId) -> bool {
 /// One section that is to be sized, with all that the choice depends on.
 pub struct SectionToSize<'a> {
     pub system: &'a System,
-    pub rules: &'a Rules,
+    pub rules: &'a SizingRules,
     pub shapes: &'a StandardShapes,
     pub air: Air,
     pub id: SectionId,
@@ -44,10 +44,10 @@ impl SectionToSize<'_> {
             return false;
         }
         match rules.method {
-            Method::EqualFriction => {
+            SizingMethod::EqualFriction => {
                 friction::rate(shape, self.section().construction.roughness, self.air, self.flow) <= rules.friction
             }
-            Method::Velocity | Method::StaticRegain => {
+            SizingMethod::Velocity | SizingMethod::StaticRegain => {
                 !self.system.network.is_outlet(self.id) || velocity <= rules.outlet_velocity.0 * SLACK
             }
         }
@@ -108,7 +108,10 @@ impl SectionToSize<'_> {
         }
 
         let mut least_area = Area(0.0);
-        if self.rules.method == Method::StaticRegain && !network.is_outlet(self.id) && can_regain(network, self.id) {
+        if self.rules.method == SizingMethod::StaticRegain
+            && !network.is_outlet(self.id)
+            && can_regain(network, self.id)
+        {
             shape = self.enlarged_for_regain(shape, feeder, feeder_flow / feeder.area());
             least_area = shape.area();
         }
@@ -194,7 +197,7 @@ impl SectionToSize<'_> {
             return None;
         }
         let narrowest = wide_enough.find(|&shape| self.meets_every_rule(shape))?;
-        let is_allowed = narrowest.width() / height <= MOST_ASPECT * SLACK && can_feed(feeder, narrowest);
+        let is_allowed = narrowest.width() / height <= MAX_ASPECT_RATIO * SLACK && can_feed(feeder, narrowest);
         if is_allowed { Some(narrowest) } else { None }
     }
 }

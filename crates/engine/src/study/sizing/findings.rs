@@ -1,6 +1,6 @@
 //! What the user should know about the sizes that were chosen.
 
-use airsplit_model::network::{Rules, SectionId, System};
+use airsplit_model::network::{SectionId, SizingRules, System};
 use airsplit_model::note::{Note, name_list};
 
 /// The notes come in this order.
@@ -19,7 +19,7 @@ pub enum SizingFinding {
 
 impl SizingFinding {
     /// One note for all the `sections` with this finding.
-    pub fn note(self, system: &System, rules: &Rules, sections: &[SectionId]) -> Note {
+    pub fn note(self, system: &System, rules: &SizingRules, sections: &[SectionId]) -> Note {
         let names = name_list(system, sections);
         let warning = |text: &str| Note::warning(sections.first().copied(), format!("{text}: {names}."));
         match self {

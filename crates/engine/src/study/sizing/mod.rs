@@ -11,6 +11,6 @@ mod plan;
 mod resize;
 mod standard_shapes;
 
-pub use airsplit_model::network::{Method, Rules};
-pub use airsplit_model::physics::series::Series;
-pub use resize::{Sizing, follow_flows};
+pub use airsplit_model::network::{SizingMethod, SizingRules};
+pub use airsplit_model::physics::series::SizeSeries;
+pub use resize::{SizingOutcome, follow_flows};

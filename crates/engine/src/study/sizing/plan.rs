@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use airsplit_model::network::{End, Method, Network, Rules, SectionId, SizeState, System};
+use airsplit_model::network::{End, Network, SectionId, SizeState, SizingMethod, SizingRules, System};
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::units::{Flow, Velocity};
@@ -31,7 +31,13 @@ pub struct SizePlan {
 }
 
 impl SizePlan {
-    pub fn of(system: &System, rules: &Rules, standard: &StandardShapes, scope: SizingScope, flows: &[Flow]) -> Self {
+    pub fn of(
+        system: &System,
+        rules: &SizingRules,
+        standard: &StandardShapes,
+        scope: SizingScope,
+        flows: &[Flow],
+    ) -> Self {
         let network = &system.network;
         let ring_mains = ring_mains(network);
         let mut planner = SizePlanner {
@@ -69,7 +75,7 @@ impl SizePlan {
 
 struct SizePlanner<'a> {
     system: &'a System,
-    rules: &'a Rules,
+    rules: &'a SizingRules,
     standard: &'a StandardShapes,
     scope: SizingScope,
     air: Air,
@@ -175,7 +181,7 @@ impl SizePlanner<'_> {
             if self.ring_mains[id.index()].is_some() {
                 findings.push(SizingFinding::OnRingMain);
             }
-            if rules.method == Method::StaticRegain && !network.is_outlet(id) && !can_regain(network, id) {
+            if rules.method == SizingMethod::StaticRegain && !network.is_outlet(id) && !can_regain(network, id) {
                 findings.push(SizingFinding::NoRegain);
             }
         }

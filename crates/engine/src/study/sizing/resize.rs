@@ -1,11 +1,11 @@
 //! Writes new sizes into a system, and says what changed. Every list here is indexed by [`SectionId::index`].
 
-use airsplit_model::network::{Method, Network, Rules, SectionId, SizeState, System};
+use airsplit_model::network::{Network, SectionId, SizeState, SizingMethod, SizingRules, System};
 use airsplit_model::note::Note;
-use airsplit_model::physics::series::Series;
+use airsplit_model::physics::series::SizeSeries;
 use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Pressure, Quantity, Unit, Units, count_of};
+use airsplit_model::units::{Flow, Pressure, Quantity, Unit, UnitSystem, count_of};
 
 use super::findings::SizingFinding;
 use super::plan::{SizePlan, SizingScope};
@@ -22,7 +22,7 @@ const ROUNDS_THAT_MAY_SHRINK: usize = 4;
 
 /// The outcome of sizing a system.
 #[derive(Clone, Debug)]
-pub struct Sizing {
+pub struct SizingOutcome {
     /// It is None for a section that had no size.
     shapes_before: Vec<Option<Shape>>,
     flows: Vec<Flow>,
@@ -35,10 +35,10 @@ pub struct Sizing {
     pub notes: Vec<Note>,
 }
 
-impl Sizing {
+impl SizingOutcome {
     /// Sizes every section that is not locked. A duct keeps its profile, but becomes rectangular where only a rectangle
     /// meets the rules.
-    pub fn apply(system: &mut System, rules: &Rules) -> Result<Self, Failure> {
+    pub fn apply(system: &mut System, rules: &SizingRules) -> Result<Self, Failure> {
         let standard = StandardShapes::of(rules);
         check_rules(system, rules, &standard).map_err(Failure::Unsuitable)?;
 
@@ -51,7 +51,7 @@ impl Sizing {
                 shapes_before[id.index()] = Some(system.network[id].shape);
             }
         }
-        let loss_before = design(system)?.solution.driving;
+        let loss_before = design(system)?.solution.driving_pressure;
         let had_all_sizes = ids.iter().all(|id| shapes_before[id.index()].is_some());
 
         let (plan, flows) = resize(system, rules, &standard, SizingScope::Unlocked);
@@ -72,7 +72,7 @@ impl Sizing {
             }
         }
         let was_in_inches = ids.iter().all(|id| shapes_before[id.index()].is_some_and(is_whole_inches_wide));
-        if was_in_inches && changed > 0 && rules.series != Series::Inch {
+        if was_in_inches && changed > 0 && rules.series != SizeSeries::Inch {
             let text = "The ducts were sized in inches, and these sizes are metric. To keep to inches, choose the \
                         inch series.";
             notes.push(Note::warning(None, text.to_owned()));
@@ -91,8 +91,8 @@ impl Sizing {
         self.shapes_before[id.index()]
     }
 
-    pub fn sentence(&self, units: Units) -> String {
-        let after = units.show(self.design_after.solution.driving);
+    pub fn sentence(&self, units: UnitSystem) -> String {
+        let after = units.show(self.design_after.solution.driving_pressure);
         if self.changed == 0 {
             return format!("These rules change no size. The critical path loses {after}.");
         }
@@ -120,15 +120,15 @@ impl Sizing {
 /// already, and stays as it is.
 pub fn follow_flows(system: &mut System) {
     let network = &system.network;
-    if network.ids().all(|id| network[id].size != SizeState::Auto) || !system.surveyed().is_empty() {
+    if network.ids().all(|id| network[id].size != SizeState::Auto) || !system.sections_with_site_data().is_empty() {
         return;
     }
     let rules = system.shared.sizing;
     resize(system, &rules, &StandardShapes::of(&rules), SizingScope::Automatic);
 }
 
-fn check_rules(system: &System, rules: &Rules, standard: &StandardShapes) -> Result<(), Unsuitability> {
-    if rules.method == Method::StaticRegain && system.kind() == Direction::Exhaust {
+fn check_rules(system: &System, rules: &SizingRules, standard: &StandardShapes) -> Result<(), Unsuitability> {
+    if rules.method == SizingMethod::StaticRegain && system.kind() == Direction::Exhaust {
         return Err(Unsuitability::StaticRegainOnExhaust);
     }
     let limits_are_positive = rules.velocity.0 > 0.0
@@ -154,7 +154,12 @@ fn is_whole_inches_wide(shape: Shape) -> bool {
 /// The sizes of a ring decide how the ring shares its air, so a system with rings is sized again until the sizes stand
 /// still. The first round goes by the sums of the design flows alone. So the old sizes play no part, and sizing twice
 /// gives the same as sizing once.
-fn resize(system: &mut System, rules: &Rules, standard: &StandardShapes, scope: SizingScope) -> (SizePlan, Vec<Flow>) {
+fn resize(
+    system: &mut System,
+    rules: &SizingRules,
+    standard: &StandardShapes,
+    scope: SizingScope,
+) -> (SizePlan, Vec<Flow>) {
     let before = system.clone();
     let mut flows = summed_design_flows(&system.network);
     let mut plan = SizePlan::of(&before, rules, standard, scope, &flows);
@@ -194,7 +199,7 @@ fn flows_with_open_controls(system: &System) -> Result<Vec<Flow>, Failure> {
     let sums = design(&without_controls)?;
 
     let mut flows = summed_design_flows(&system.network);
-    if !sums.circuit.is_plain() {
+    if !sums.circuit.is_plain_tree() {
         for id in system.network.ids() {
             let flow = Flow(sums.flow(id).0.abs());
             flows[id.index()] = if flow >= STILL_AIR { flow } else { Flow(0.0) };

@@ -1,6 +1,6 @@
 //! The standard shapes that sizing chooses from, and the rule that no duct is larger than the duct that feeds it.
 
-use airsplit_model::network::Rules;
+use airsplit_model::network::SizingRules;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::units::{Area, Size};
 
@@ -17,7 +17,7 @@ pub struct StandardShapes {
 }
 
 impl StandardShapes {
-    pub fn of(rules: &Rules) -> Self {
+    pub fn of(rules: &SizingRules) -> Self {
         Self {
             round: rules.series.shapes(Profile::Round, rules.max_height),
             rectangular: rules.series.shapes(Profile::Rectangular, rules.max_height),

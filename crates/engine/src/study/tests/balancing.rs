@@ -13,7 +13,7 @@ fn squared_errors(system: &System) -> f64 {
 
 /// A random tree with some of the separators and dampers that would fit. A few of the dampers are locked.
 fn partly_controlled(seed: u64) -> System {
-    let mut system = random_tree(seed, 3..=12, Kind::ForSeparators, Direction::Supply);
+    let mut system = random_tree(seed, 3..=12, TreeKind::ForSeparators, Direction::Supply);
     shared(&mut system).separator_law = SeparatorLaw::VARIANTS[seed as usize % 2];
     let mut random = fastrand::Rng::with_seed(seed);
     for kind in ControlKind::iter() {
@@ -59,7 +59,7 @@ proptest! {
 
     #[test]
     fn dampers_give_the_design_flows_with_one_left_open(seed: u64) {
-        let kind = if seed % 4 < 2 { Kind::Harsh } else { Kind::Ordinary };
+        let kind = if seed % 4 < 2 { TreeKind::Harsh } else { TreeKind::Ordinary };
         let mut system = random_tree(seed, 2..=25, kind, either_direction(seed));
         system.fit_everywhere(ControlKind::Damper);
         balanced(&mut system);
@@ -70,7 +70,7 @@ proptest! {
 
     #[test]
     fn separators_give_the_design_flows(seed: u64) {
-        let mut system = random_tree(seed, 2..=25, Kind::ForSeparators, Direction::Supply);
+        let mut system = random_tree(seed, 2..=25, TreeKind::ForSeparators, Direction::Supply);
         shared(&mut system).separator_law = SeparatorLaw::VARIANTS[seed as usize % 2];
         system.fit_everywhere(ControlKind::Separator);
         balanced(&mut system);
@@ -162,7 +162,7 @@ fn an_outlet_that_wants_no_air_is_shut_and_a_shut_one_is_opened() {
 fn a_strong_fan_is_throttled_or_slowed() {
     let mut throttled = Example::Fan.system();
     let margin = balanced(&mut throttled).margins[0];
-    assert!(margin.surplus().unwrap().0 > 100.0 && margin.sentence(&throttled, Units::Si).contains("surplus"));
+    assert!(margin.surplus().unwrap().0 > 100.0 && margin.sentence(&throttled, UnitSystem::Si).contains("surplus"));
     let mut slowed = Example::Fan.system();
     let solved = balanced_with_adjusted_source(&mut slowed).solved;
     assert_close(solved.source_pressure().0, margin.needed.0, 1e-6);
@@ -182,7 +182,7 @@ fn a_shortfall_and_a_tight_damper_are_reported() {
 #[test]
 fn the_sheet_rounds_to_what_a_hand_can_set() {
     let system = Example::PaperSeparators.system();
-    let sheet = sheet::Sheet::of(&system).unwrap();
+    let sheet = sheet::SettingSheet::of(&system).unwrap();
     let reaches: Vec<f64> =
         sheet.controls.iter().map(|&control| (sheet.setting(control).unwrap().travel() * 500.0).round()).collect();
     assert_eq!(reaches.len(), 5);
@@ -209,7 +209,7 @@ fn the_sheet_leaves_a_locked_control_and_a_touchy_plate_is_reported() {
     );
     let solved = balanced(&mut system).solved;
     assert!(notes_text(&system, &solved).contains("nearly at its stop at A"));
-    let sheet = sheet::Sheet::of(&system).unwrap();
+    let sheet = sheet::SettingSheet::of(&system).unwrap();
     assert_eq!(sheet.setting(sheet.controls[1]), Some(Setting::Blade(Angle(22.5))));
     assert!(!sheet.verdict(&system).is_balanced());
 }
@@ -218,7 +218,7 @@ fn the_sheet_leaves_a_locked_control_and_a_touchy_plate_is_reported() {
 fn leaks_behind_regulators_are_not_chased_with_pressure() {
     let features = Features { leakage: true, zone_regulators: true, intake: true, rings: true, ..Features::default() };
     for seed in 0..12 {
-        let mut system = schedule(&Building::schedule(40, seed, features));
+        let mut system = schedule(&RandomBuilding::schedule(40, seed, features));
         system.fit_everywhere(ControlKind::Damper);
         let by_sums = design(&system).unwrap().source_pressure().0;
         assert_close(balanced(&mut system).solved.source_pressure().0, by_sums, 0.03);
@@ -235,5 +235,5 @@ fn a_balance_or_a_comparison_that_is_cancelled_says_so() {
          a,main,branch,2,160,200,0\nb,main,branch,9,160,200,\nc,main,run,20,160,200,\n",
     );
     assert!(matches!(Comparison::of(&system, &progress), Err(Failure::Cancelled)));
-    assert!(matches!(balance(&mut system, Mismatch::KeepSource, &progress), Err(Failure::Cancelled)));
+    assert!(matches!(balance(&mut system, SourcePolicy::KeepSource, &progress), Err(Failure::Cancelled)));
 }

@@ -43,7 +43,7 @@ fn worst_percent(building: &System, solved: &Solved) -> f64 {
 
 /// Commissions one building. Returns the error of its worst outlet after each of two rounds.
 fn commission(seed: u64, site: SiteConditions) -> [f64; 2] {
-    let mut drawing = random_tree(seed, 4..=25, Kind::Ordinary, either_direction(seed));
+    let mut drawing = random_tree(seed, 4..=25, TreeKind::Ordinary, either_direction(seed));
     shared(&mut drawing).reading_spread = Fraction(site.spread);
     drawing.fit_everywhere(ControlKind::Damper);
     balanced(&mut drawing);

@@ -42,7 +42,7 @@ fn energy_rows(project: &Project) -> Vec<energy::EnergyRow> {
 #[test]
 fn the_classes_end_where_the_standard_says() {
     let classes = [299.0, 300.0, 500.0, 501.0, 750.0, 1250.0, 2000.0, 3000.0, 4500.0, 4501.0]
-        .map(|specific| energy::class(SpecificPower(specific)));
+        .map(|specific| energy::sfp_class(SpecificPower(specific)));
     assert_eq!(classes, [0, 1, 1, 2, 2, 3, 4, 5, 6, 7].map(|class| format!("SFP {class}")));
 }
 

@@ -22,7 +22,7 @@ fn change_fan(system: &mut System, change: impl FnOnce(&mut Fan)) {
 /// Balances a system with its fan adjusted, and returns the outcome with the fan's new speed.
 fn adjusted(system: &mut System) -> (Balanced, f64) {
     let balanced = balanced_with_adjusted_source(system);
-    let speed = balanced.solved.circuit.installed(0).unwrap().fan.speed.0;
+    let speed = balanced.solved.circuit.installed_fan(0).unwrap().fan.speed.0;
     (balanced, speed)
 }
 
@@ -47,7 +47,7 @@ fn an_exhaust_fan_pays_for_the_air_that_leaves_it() {
 fn a_fan_is_never_run_past_its_top_speed_and_the_duty_stands_apart_from_what_it_gives() {
     let mut system = driven(ONE_DUCT, WEAK_FAN);
     let (balanced, speed) = adjusted(&mut system);
-    assert!(speed == 1.0 && texts(balanced.notes(&system, Units::Si)).contains("too small"));
+    assert!(speed == 1.0 && texts(balanced.notes(&system, UnitSystem::Si)).contains("too small"));
     // ζ 10 at 8.488 m/s.
     let said = verdict_text(&system, &balanced.solved);
     assert!(said.starts_with("Not balanced"), "{said}");
@@ -69,7 +69,7 @@ fn a_short_curve_is_followed_as_far_as_it_goes() {
     system.fit_everywhere(ControlKind::Damper);
     let (balanced, speed) = adjusted(&mut system);
     assert_close(speed, 2000.0 / 2200.0, 1e-9);
-    assert!(texts(balanced.notes(&system, Units::Si)).contains("too short") && worst_error(&system) < 1e-6);
+    assert!(texts(balanced.notes(&system, UnitSystem::Si)).contains("too short") && worst_error(&system) < 1e-6);
 }
 
 #[test]
@@ -78,12 +78,12 @@ fn a_curves_power_follows_the_fan_laws() {
     shared(&mut system).air = AirSpec::Density(Density(0.9));
     change_fan(&mut system, |fan| fan.speed = Fraction(0.8));
     // 300 W · 0.8³ · 0.9/1.2.
-    assert!(duty::running_cost(&system, &solve(&system).unwrap(), Units::Si).contains("draws 115.2 W"));
+    assert!(duty::running_cost_sentence(&system, &solve(&system).unwrap(), UnitSystem::Si).contains("draws 115.2 W"));
 }
 
 #[test]
 fn slowing_a_fan_saves_power_with_about_the_cube_of_the_flow() {
-    let duty = duty::Duty::of(&Example::Fan.system(), &Progress::default()).unwrap();
+    let duty = duty::FanDuty::of(&Example::Fan.system(), &Progress::default()).unwrap();
     let [full, reduced] = [duty.part_loads[0], duty.part_loads[1]];
     assert_close(reduced.slowed.power / full.slowed.power, 0.8f64.powi(3), 0.01);
     assert_close(reduced.speed.unwrap() / full.speed.unwrap(), 0.8, 0.01);
@@ -95,17 +95,17 @@ fn a_fan_that_never_meets_the_system_says_so() {
     let too_strong = with_source(Example::Fan.system(), fan("0 900\n500 800"));
     let failure = solve(&too_strong).unwrap_err();
     assert!(matches!(failure, Failure::BeyondFanCurve { .. }));
-    assert!(failure.message(&too_strong, Units::Si).contains("it ends at 500"));
+    assert!(failure.message(&too_strong, UnitSystem::Si).contains("it ends at 500"));
 
     let too_weak = with_source(Example::Fan.system(), fan("9000 50\n12000 10"));
     let failure = solve(&too_weak).unwrap_err();
     assert!(matches!(failure, Failure::BeforeFanCurve { .. }));
-    assert!(failure.message(&too_weak, Units::Si).contains("it starts at 9000"));
+    assert!(failure.message(&too_weak, UnitSystem::Si).contains("it starts at 9000"));
 }
 
 #[test]
 fn a_system_that_is_shut_has_no_system_curve() {
     let system = driven("id,diameter_mm,design_m3h,damper_deg\nduct,200,300,90\n", FAN);
-    let failure = duty::Duty::of(&system, &Progress::default()).unwrap_err();
+    let failure = duty::FanDuty::of(&system, &Progress::default()).unwrap_err();
     assert!(matches!(failure, Failure::Unsuitable(Unsuitability::SystemCurveOfShutSystem)));
 }

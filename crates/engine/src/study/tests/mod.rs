@@ -18,7 +18,7 @@ use airsplit_model::physics::tee::Direction;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::*;
 
-use super::balance::{Balanced, Mismatch, balance};
+use super::balance::{Balanced, SourcePolicy, balance};
 use super::compare::{Comparison, Variant};
 use super::*;
 use crate::solver::Solved;
@@ -26,11 +26,11 @@ use crate::testing::*;
 
 /// Balances a system, and leaves its fans as they are.
 fn balanced(system: &mut System) -> Balanced {
-    balance(system, Mismatch::KeepSource, &Progress::default()).unwrap()
+    balance(system, SourcePolicy::KeepSource, &Progress::default()).unwrap()
 }
 
 fn balanced_with_adjusted_source(system: &mut System) -> Balanced {
-    balance(system, Mismatch::AdjustSource, &Progress::default()).unwrap()
+    balance(system, SourcePolicy::AdjustSource, &Progress::default()).unwrap()
 }
 
 fn compared(system: &System) -> Comparison {
@@ -43,19 +43,19 @@ fn worst_error(system: &System) -> f64 {
 }
 
 fn verdict_text(system: &System, solved: &Solved) -> String {
-    Verdict::of(system, solved).sentence(system, solved, Units::Si)
+    Verdict::of(system, solved).sentence(system, solved, UnitSystem::Si)
 }
 
 fn notes_text(system: &System, solved: &Solved) -> String {
-    texts(notes::of(system, solved, &Verdict::of(system, solved), Units::Si))
+    texts(notes::of(system, solved, &Verdict::of(system, solved), UnitSystem::Si))
 }
 
 /// Balances a system, and returns the notes on that balance.
 fn balancing_advice(system: &mut System) -> String {
-    texts(balanced(system).notes(system, Units::Si))
+    texts(balanced(system).notes(system, UnitSystem::Si))
 }
 
 /// The setting at which `control` gives its section the design flow.
 fn guide_mark(system: &System, control: Control) -> Setting {
-    guide::Guide::of(compile(system).unwrap(), control, &Progress::default()).unwrap().mark.unwrap()
+    guide::ControlGuide::of(compile(system).unwrap(), control, &Progress::default()).unwrap().design_setting.unwrap()
 }

@@ -4,7 +4,7 @@ use airsplit_model::physics::leakage::Tightness;
 use airsplit_model::physics::regulator::Regulator;
 
 use super::*;
-use crate::study::sizing::{Method, Rules, Sizing};
+use crate::study::sizing::{SizingMethod, SizingOutcome, SizingRules};
 
 const HEADER: &str = "id,from_node,to_node,length_m,size_mm,design_m3h,terminal_pa,fan_m3h,fan_curve\n";
 const BOTH_SIDES: &str = "e1,,1,3,200,500,10,,\ne2,,1,12,250,400,15,,\nreturn,1,2,6,315,,,,\n\
@@ -46,12 +46,13 @@ fn the_design_duty_is_the_sum_of_both_sides_critical_paths() {
 fn the_pressure_falls_all_the_way_but_for_the_fans_rise() {
     for (_, system) in Example::AirHandler.project().systems() {
         let solved = solve(system).unwrap();
-        let stations = profile::Profile::through(system, &solved, &critical_outlets(system, &solved.circuit)).stations;
+        let stations =
+            profile::PressureProfile::through(system, &solved, &critical_outlets(system, &solved.circuit)).stations;
         let rises: Vec<_> = stations
             .windows(2)
             .filter(|pair| (pair[1].total - pair[0].total).0.abs() > 0.5 * solved.source_pressure().0)
             .collect();
-        assert!(rises.len() == 1 && rises[0][0].along.abs() < 1e-6, "{stations:?}");
+        assert!(rises.len() == 1 && rises[0][0].distance.abs() < 1e-6, "{stations:?}");
         assert_close((rises[0][1].total - rises[0][0].total).0, solved.source_pressure().0, 1e-6);
         assert_eq!(
             stations.windows(2).filter(|pair| pair[1].total.0 > pair[0].total.0 + 1e-6).count(),
@@ -73,7 +74,7 @@ fn the_pressure_along_a_path_moves_by_its_losses_and_its_fans_where_fans_join() 
         let solved = solve(&system).unwrap();
         let duty = solved.solution.duties[0].pressure.0;
         let stations =
-            profile::Profile::through(&system, &solved, &critical_outlets(&system, &solved.circuit)).stations;
+            profile::PressureProfile::through(&system, &solved, &critical_outlets(&system, &solved.circuit)).stations;
         let totals: Vec<f64> = [0.0].into_iter().chain(stations.iter().map(|station| station.total.0)).collect();
         let risen: f64 = totals.windows(2).map(|pair| (pair[1] - pair[0]).max(0.0)).sum();
         assert_close(risen, duty, 1e-6);
@@ -85,7 +86,7 @@ fn sides_that_disagree_are_refused() {
     let system = from_rows(&BOTH_SIDES.replace("200,500", "200,700"));
     let failure = design(&system).unwrap_err();
     assert!(matches!(failure, Failure::UnequalTotals { .. }));
-    assert!(failure.message(&system, Units::Si).contains("it is the same air"));
+    assert!(failure.message(&system, UnitSystem::Si).contains("it is the same air"));
 }
 
 #[test]
@@ -107,7 +108,7 @@ fn dampers_give_every_outlet_its_flow_with_one_left_open() {
 fn random_networks_with_one_fan_balance() {
     let mut tested = 0;
     for seed in 0..120 {
-        let mut system = random_network(seed, 2..=10, Kind::Ordinary);
+        let mut system = random_network(seed, 2..=10, TreeKind::Ordinary);
         system.set_source(Source::DesignFlow);
         if system.network.fans().count() == 1 {
             system.fit_everywhere([Placement::Dampers, Placement::TakeoffDampers][seed as usize / 2 % 2]);
@@ -161,7 +162,7 @@ fn dampers_are_compared_in_every_network_and_separators_where_a_trunk_is_rectang
             assert!(separators.is_ok(), "{rows}");
         } else {
             assert!(matches!(separators, Err(Failure::Unsuitable(Unsuitability::NoPlaceForSeparators))));
-            assert!(comparison.remarks(&system, Units::Si).concat().contains("rectangular trunk"));
+            assert!(comparison.remarks(&system, UnitSystem::Si).concat().contains("rectangular trunk"));
         }
     }
 }
@@ -169,7 +170,7 @@ fn dampers_are_compared_in_every_network_and_separators_where_a_trunk_is_rectang
 #[test]
 fn sizing_keeps_its_limit_everywhere_and_gives_a_ring_one_size() {
     for mut system in systems() {
-        let sizing = Sizing::apply(&mut system, &Rules::usual(Method::Velocity)).unwrap();
+        let sizing = SizingOutcome::apply(&mut system, &SizingRules::usual(SizingMethod::Velocity)).unwrap();
         assert!(system.network.ids().all(|id| sizing.design_after.velocity(id).0.abs() <= 5.0));
         let ring: Vec<_> = system
             .network
@@ -179,7 +180,9 @@ fn sizing_keeps_its_limit_everywhere_and_gives_a_ring_one_size() {
             .collect();
         assert!(ring.iter().all(|&shape| shape == ring[0]));
     }
-    let notes = texts(Sizing::apply(&mut from_rows(RING), &Rules::usual(Method::StaticRegain)).unwrap().notes);
+    let notes = texts(
+        SizingOutcome::apply(&mut from_rows(RING), &SizingRules::usual(SizingMethod::StaticRegain)).unwrap().notes,
+    );
     assert!(notes.contains("Static regain has no meaning"), "{notes}");
 }
 
@@ -291,5 +294,5 @@ fn a_regulator_below_its_design_flow_is_named_and_not_forced() {
     system.fit_everywhere(ControlKind::Damper);
     let outcome = balanced(&mut system);
     assert!(outcome.solved.source_pressure().0 < 100.0);
-    assert!(texts(outcome.notes(&system, Units::Si)).contains("the regulator in a holds another flow"));
+    assert!(texts(outcome.notes(&system, UnitSystem::Si)).contains("the regulator in a holds another flow"));
 }

@@ -2,20 +2,20 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::physics::sound::{Bands, Levels, Limit, PartSound, Scale, Sound};
+use airsplit_model::physics::sound::{Bands, Levels, NoiseLimit, NoiseScale, PartSound, Sound};
 use proptest::prelude::*;
 
 use super::*;
 use crate::study::noise;
-use crate::study::noise::{Cause, Listener, Mix, Noise, Remedies};
+use crate::study::noise::{Listener, NoiseCause, Remedies, SoundByCause, SystemNoise};
 
 const LOUD: &str = "120 120 120 120 120 120 120 120";
 
-fn noise_of(system: &System) -> Noise {
-    Noise::of(system, &solve(system).unwrap())
+fn noise_of(system: &System) -> SystemNoise {
+    SystemNoise::of(system, &solve(system).unwrap())
 }
 
-fn at_terminal(system: &System, name: &str) -> Mix {
+fn at_terminal(system: &System, name: &str) -> SoundByCause {
     let wanted = id(system, name);
     let (_, sound) = noise_of(system).terminals.into_iter().find(|&(terminal, _)| terminal == wanted).unwrap();
     sound
@@ -26,8 +26,8 @@ fn total_at(system: &System, name: &str) -> Sound {
     at_terminal(system, name).total()
 }
 
-fn cause_at(system: &System, name: &str, cause: Cause) -> Sound {
-    at_terminal(system, name).strand(cause).sound
+fn cause_at(system: &System, name: &str, cause: NoiseCause) -> Sound {
+    at_terminal(system, name).of_cause(cause).sound
 }
 
 #[track_caller]
@@ -46,12 +46,13 @@ struct Hearing {
 fn hear(project: &Project) -> Hearing {
     let solved: Vec<_> = project.systems().filter_map(|(id, system)| Some((id, solve(system).ok()?))).collect();
     let results: Vec<_> = solved.iter().map(|(id, solved)| (*id, solved)).collect();
-    let noises: HashMap<_, _> = results.iter().map(|&(id, solved)| (id, Noise::of(&project[id], solved))).collect();
+    let noises: HashMap<_, _> =
+        results.iter().map(|&(id, solved)| (id, SystemNoise::of(&project[id], solved))).collect();
     let listeners = noise::listeners(project, |id| noises.get(&id));
 
-    let remedies = Remedies::new(project, &results, Units::Si);
-    let worst = noise::worst(&listeners).unwrap_or(&listeners[0]);
-    let words = [Some(noise::verdict(project, &listeners)), remedies.cause(worst), remedies.remedy(worst)];
+    let remedies = Remedies::new(project, &results, UnitSystem::Si);
+    let worst = noise::worst_listener(&listeners).unwrap_or(&listeners[0]);
+    let words = [Some(noise::verdict_sentence(project, &listeners)), remedies.cause(worst), remedies.remedy(worst)];
     Hearing { first_listener: listeners[0].clone(), words: words.into_iter().flatten().collect::<Vec<_>>().join(" ") }
 }
 
@@ -88,8 +89,12 @@ fn a_damper_is_heard_at_its_angle_and_a_silencer_in_its_row_takes_that_too() {
     let made = [43.1, 42.9, 42.7, 42.5, 42.3, 41.5, 33.8, 26.0];
     let reflected = [15.0, 10.2, 5.3, 2.1, 0.7, 0.2, 0.1, 0.1];
     let expected = std::array::from_fn(|band| made[band] - reflected[band]);
-    assert_bands(cause_at(&rows(""), "a", Cause::Throttle), expected, 0.15);
-    assert_bands(cause_at(&rows("9 9 9 9 9 9 9 9"), "a", Cause::Throttle), expected.map(|level| level - 9.0), 0.15);
+    assert_bands(cause_at(&rows(""), "a", NoiseCause::Throttle), expected, 0.15);
+    assert_bands(
+        cause_at(&rows("9 9 9 9 9 9 9 9"), "a", NoiseCause::Throttle),
+        expected.map(|level| level - 9.0),
+        0.15,
+    );
 }
 
 #[test]
@@ -106,10 +111,10 @@ fn a_makers_terminal_is_scaled_from_its_rated_flow() {
     let mut system = schedule("id,size_mm,design_m3h,terminal_part\na,200,600,Generic diffuser Ø200\n");
     let part = system.shared.catalogue.find(|_| true).unwrap();
     shared(&mut system).catalogue[part].sound = Some(PartSound::Total(Weighted(30.0)));
-    assert_near(cause_at(&system, "a", Cause::Part).weighted().0, 30.0 + 60.0 * 2f64.log10(), 1e-6);
+    assert_near(cause_at(&system, "a", NoiseCause::Part).weighted().0, 30.0 + 60.0 * 2f64.log10(), 1e-6);
     shared(&mut system).catalogue[part].attenuation = Some(Bands::of([0.0; 8]));
     let fan = noise::fan_sounds(&system, &solve(&system).unwrap())[0].1;
-    assert_bands(cause_at(&system, "a", Cause::Fan), fan.levels(), 1e-9);
+    assert_bands(cause_at(&system, "a", NoiseCause::Fan), fan.levels(), 1e-9);
 }
 
 #[test]
@@ -117,16 +122,20 @@ fn sound_goes_round_a_ring_both_ways_and_two_fans_add_up() {
     let header = "id,from_node,to_node,size_mm,design_m3h,fan_m3h,fan_sound_db\n";
     let one = schedule(&format!("{header}f,,1,200,,300,{LOUD}\na,1,,200,300,,\n"));
     let ring = schedule(&format!("{header}f,,1,200,,300,{LOUD}\nn,1,2,200,,,\ns,1,2,200,,,\na,2,,200,300,,\n"));
-    let expected = cause_at(&one, "a", Cause::Fan).levels();
+    let expected = cause_at(&one, "a", NoiseCause::Fan).levels();
     // Each time round, half of it leaves by the terminal and a quarter by the fan: ½ + ⅛ + ¹⁄₃₂ … is ⅔.
-    assert_bands(cause_at(&ring, "a", Cause::Fan), expected.map(|level| level - 1.7609), 1e-3);
+    assert_bands(cause_at(&ring, "a", NoiseCause::Fan), expected.map(|level| level - 1.7609), 1e-3);
     // Half of each fan's sound goes out through the other.
     let pair = schedule(&format!("{header}f,,1,200,,150,{LOUD}\ng,,1,200,,150,{LOUD}\na,1,,200,300,,\n"));
-    assert_bands(cause_at(&pair, "a", Cause::Fan), expected, 1e-9);
+    assert_bands(cause_at(&pair, "a", NoiseCause::Fan), expected, 1e-9);
     let series =
         schedule(&format!("{},fan_pa\nf,,1,200,,300,{LOUD},\ng,1,2,200,,,{LOUD},5\na,2,,200,300,,,\n", header.trim()));
-    assert_bands(cause_at(&series, "a", Cause::Fan), expected.map(|level| level + 3.0103), 1e-4);
-    assert_bands(cause_at(&series, "a", Cause::Duct), (cause_at(&one, "a", Cause::Duct) * 1.5).levels(), 1e-6);
+    assert_bands(cause_at(&series, "a", NoiseCause::Fan), expected.map(|level| level + 3.0103), 1e-4);
+    assert_bands(
+        cause_at(&series, "a", NoiseCause::Duct),
+        (cause_at(&one, "a", NoiseCause::Duct) * 1.5).levels(),
+        1e-6,
+    );
 }
 
 #[test]
@@ -205,7 +214,7 @@ const WINGS: &str = "id,from,leg,length_m,size_mm,design_m3h,zeta,damper_deg,fan
 fn a_sub_mains_damper_takes_the_surplus_away_from_the_rooms() {
     let mut system = schedule(WINGS);
     let first = balanced(&mut system);
-    let advice = texts(first.notes(&system, Units::Si));
+    let advice = texts(first.notes(&system, UnitSystem::Si));
     assert!(advice.contains("add a damper to wing"), "{advice}");
     let before = total_at(&system, "a").weighted().0;
     let words = hear(&system.clone().into()).words;
@@ -223,30 +232,31 @@ fn a_sub_mains_damper_takes_the_surplus_away_from_the_rooms() {
 
 #[test]
 fn what_is_rough_or_unknown_is_said() {
-    let said = |example: Example| texts(noise::caveats(&example.system(), Units::Si));
+    let said = |example: Example| texts(noise::caveats(&example.system(), UnitSystem::Si));
     assert!(said(Example::PaperSeparators).contains("no noise data for separator plates"));
     assert!(
         said(Example::AirHandler).contains("differ by 9 to 13 dB")
             && said(Example::AirHandler).contains("is an estimate")
     );
     assert!(!said(Example::PaperTees).contains("separator") && !said(Example::PaperTees).contains("Damper"));
-    assert_eq!(Limit { scale: Scale::Nr, level: 30.0 }.to_string(), "NR 30");
+    assert_eq!(NoiseLimit { scale: NoiseScale::Nr, level: 30.0 }.to_string(), "NR 30");
 }
 
 #[test]
 fn no_network_makes_more_of_its_fans_sound_and_the_order_of_its_rows_changes_none() {
     let mut tested = 0;
     for seed in 0..80 {
-        let listing = Listing::random(seed, 2..=12, Kind::Ordinary);
+        let listing = RandomNetwork::random(seed, 2..=12, TreeKind::Ordinary);
         let system = listing.system();
         // Some random fans have no operating point on their curves.
         let Ok(solved) = solve(&system) else { continue };
         tested += 1;
 
-        let noise = Noise::of(&system, &solved);
+        let noise = SystemNoise::of(&system, &solved);
         // A fan sends its sound power into the ducts on both its sides.
-        let made: f64 = noise::fan_sounds(&system, &solved).iter().map(|(_, sound)| 2.0 * sound.loudness()).sum();
-        let arrived: f64 = noise.terminals.iter().map(|(_, sound)| sound.strand(Cause::Fan).sound.loudness()).sum();
+        let made: f64 = noise::fan_sounds(&system, &solved).iter().map(|(_, sound)| 2.0 * sound.weighted_power()).sum();
+        let arrived: f64 =
+            noise.terminals.iter().map(|(_, sound)| sound.of_cause(NoiseCause::Fan).sound.weighted_power()).sum();
         assert!(arrived <= made, "seed {seed}");
 
         let shuffled = listing.shuffled(seed).system();
@@ -273,7 +283,7 @@ proptest! {
 
     #[test]
     fn balancing_leaves_no_surplus_beyond_a_sub_mains_damper(seed: u64) {
-        let mut system = random_tree(seed, 4..=25, Kind::Ordinary, either_direction(seed));
+        let mut system = random_tree(seed, 4..=25, TreeKind::Ordinary, either_direction(seed));
         system.remove_controls();
         system.fit_everywhere(Placement::Dampers);
         system.fit_everywhere(Placement::SubmainDampers);

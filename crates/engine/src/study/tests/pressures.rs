@@ -8,10 +8,10 @@ fn the_pressure_profile_runs_from_the_source_to_the_room() {
         let system = example.system();
         let solved = solve(&system).unwrap();
         let stations =
-            profile::Profile::through(&system, &solved, &critical_outlets(&system, &solved.circuit)).stations;
+            profile::PressureProfile::through(&system, &solved, &critical_outlets(&system, &solved.circuit)).stations;
         assert_close(stations[0].total.0, sign * solved.source_pressure().0, 1e-6);
         assert_close(
-            (stations[0].total - stations[0].stat).0,
+            (stations[0].total - stations[0].static_pressure).0,
             0.6 * solved.velocity(stations[0].section).0.powi(2),
             1e-9,
         );
@@ -27,11 +27,12 @@ fn the_pressure_profile_steps_where_each_fitting_is() {
         .map(|(zeta, at)| Fitting { kind: FittingKind::Own(Zeta::new(zeta)), position: Fraction(at) })
         .to_vec();
     let solved = solve(&system).unwrap();
-    let stations = profile::Profile::through(&system, &solved, &[duct]).stations;
+    let stations = profile::PressureProfile::through(&system, &solved, &[duct]).stations;
     let dynamic = 0.6 * solved.velocity(duct).0.powi(2);
-    let steps = stations.windows(2).filter(|pair| pair[0].along == pair[1].along && pair[0].total != pair[1].total);
+    let steps =
+        stations.windows(2).filter(|pair| pair[0].distance == pair[1].distance && pair[0].total != pair[1].total);
     let steps: Vec<String> = steps
-        .map(|pair| format!("{:.2} at {:.1}", (pair[0].total - pair[1].total).0 / dynamic, pair[0].along))
+        .map(|pair| format!("{:.2} at {:.1}", (pair[0].total - pair[1].total).0 / dynamic, pair[0].distance))
         .collect();
     assert_eq!(steps, ["2.00 at 1.0", "11.20 at 5.0", "3.00 at 9.0", "1.06 at 10.0"]);
 }

@@ -45,10 +45,10 @@ fn a_short_plate_stays_within_its_reach_and_is_named() {
     );
     let findings = balancing_advice(&mut system);
     assert!(findings.contains("the plate at far is near the end of its reach"), "{findings}");
-    assert!(gates(&system)[0] <= 0.2 && system.problems(Units::Si).is_empty());
+    assert!(gates(&system)[0] <= 0.2 && system.problems(UnitSystem::Si).is_empty());
     let far = id(&system, "far");
     system.network[far].set(ControlKind::Separator.setting(0.5));
-    assert!(system.problems(Units::Si)[0].cause.to_string().contains("only 100 mm long"));
+    assert!(system.problems(UnitSystem::Si)[0].cause.to_string().contains("only 100 mm long"));
 }
 
 #[test]
@@ -69,9 +69,9 @@ fn the_comparison_gives_both_laws_whichever_the_project_has() {
     for system in [schedule(WIDE), with_plates(WIDE)] {
         let comparison = compared(&system);
         for (law, pressure) in [(SeparatorLaw::Paper, 8.85), (SeparatorLaw::Plate, 5.35)] {
-            let under = comparison.under(law).unwrap();
+            let under = comparison.under_law(law).unwrap();
             assert_near(under.source_pressure.0, pressure, 0.005);
-            assert_eq!(under.as_set.unwrap().0 < 1e-6, law == system.shared.separator_law);
+            assert_eq!(under.deviation_as_set.unwrap().0 < 1e-6, law == system.shared.separator_law);
         }
         assert_eq!(comparison.get(Variant::Separators).unwrap().source_pressure, comparison.laws[0].source_pressure);
     }

@@ -60,7 +60,7 @@ fn a_blockage_is_named_and_nothing_is_fitted() {
         let mut system = read_as(readings);
         assert!(!Verdict::of(&system, &solve(&system).unwrap()).is_balanced());
         let failure = site::fit(&mut system, &Progress::default()).unwrap_err();
-        let message = failure.message(&system, Units::Si);
+        let message = failure.message(&system, UnitSystem::Si);
         assert!(matches!(failure, Failure::Starved(_)), "{message}");
         assert!(message.contains(words) && message.contains("blockage"), "{message}");
         assert!(system == read_as(readings));

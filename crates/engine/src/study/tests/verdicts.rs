@@ -28,7 +28,7 @@ fn variants_are_compared_at_the_design_flow_whatever_drives_them() {
         let driven = by_pressure.get(variant).unwrap();
         assert_eq!(held.source_pressure, driven.source_pressure);
         // Losses go nearly with the square of the flow.
-        let flow = driven.driven.clone().unwrap().unwrap().flow;
+        let flow = driven.with_own_source.clone().unwrap().unwrap().flow;
         assert_close(m3h(flow), 1250.0 * (3.0 / held.source_pressure.0).sqrt(), 0.01);
     }
 }
@@ -41,7 +41,7 @@ fn the_sheet_chooses_its_roundings_together_and_drops_stale_readings() {
          office,trunk,branch,2,200,20,300,47.2857705,\nhall,trunk,run,20,250,100,800,0,\n",
     );
     shared(&mut system).damper_step = Angle(5.0);
-    let sheet = sheet::Sheet::of(&system).unwrap();
+    let sheet = sheet::SettingSheet::of(&system).unwrap();
     let blades: Vec<_> = sheet.controls.iter().map(|&control| sheet.setting(control).unwrap()).collect();
     assert_eq!(blades, [55.0, 50.0, 0.0].map(|angle| Setting::Blade(Angle(angle))));
     assert_near(sheet.verdict(&system).worst_error.0, -0.079, 0.0005);
@@ -58,7 +58,7 @@ fn a_path_with_no_resistance_is_named_and_no_other_is_blamed() {
     let notes = notes_text(&system, &solve(&system).unwrap());
     assert!(notes.starts_with("The path to b has no resistance at all") && !notes.contains("smaller"));
     system.set_source(Source::Pressure(Pressure(10.0)));
-    assert!(solve(&system).unwrap_err().message(&system, Units::Si).contains("\"b\" has no resistance"));
+    assert!(solve(&system).unwrap_err().message(&system, UnitSystem::Si).contains("\"b\" has no resistance"));
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn adjusting_the_source_never_turns_a_pass_into_a_failure() {
 fn a_comparison_names_what_speaks_against_it() {
     let system = schedule(include_str!("../../../../../tests/cases/site-blocked.csv"));
     let comparison = compared(&system);
-    assert!(comparison.sentence(&system, Units::Si).ends_with("But b was measured at 57.0 of 250 m³/h."));
+    assert!(comparison.sentence(&system, UnitSystem::Si).ends_with("But b was measured at 57.0 of 250 m³/h."));
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn a_few_controls_are_rounded_further_where_only_that_passes() {
          t1,t0,run,5,400x300,,,,\nb1,t1,branch,3,200,100,50,62.8,\ne,t1,run,3,400x300,300,30,72.59,\n",
     );
     shared(&mut system).damper_step = Angle(5.0);
-    sheet::Sheet::of(&system).unwrap().apply(&mut system);
+    sheet::SettingSheet::of(&system).unwrap().apply(&mut system);
     assert!(worst_error(&system) < 0.1);
 }
 

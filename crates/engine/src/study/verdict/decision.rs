@@ -35,11 +35,11 @@ pub(super) enum VerdictBasis {
 
 impl Verdict {
     pub fn of(system: &System, solved: &Solved) -> Self {
-        Self::watching(system, solved, &Watchlist::of(system, &solved.circuit))
+        Self::with_watchlist(system, solved, &Watchlist::of(system, &solved.circuit))
     }
 
     /// Does the same as [`Self::of`], for a caller that has kept the system's watchlist.
-    pub fn watching(system: &System, solved: &Solved, watchlist: &Watchlist) -> Self {
+    pub fn with_watchlist(system: &System, solved: &Solved, watchlist: &Watchlist) -> Self {
         let flows = judged_flows(system, solved, watchlist);
         let errors = FlowErrors::of(&solved.circuit, &flows, system.shared.tolerance);
         let mut verdict = Self {

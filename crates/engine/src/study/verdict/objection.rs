@@ -2,7 +2,7 @@
 
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{fan_name, name_list};
-use airsplit_model::units::{Flow, Fraction, Pressure, Units};
+use airsplit_model::units::{Flow, Fraction, Pressure, UnitSystem};
 
 use crate::solver::{Circuit, Solved};
 use crate::study::checks::fan_size::NeededSpeed;
@@ -57,7 +57,7 @@ impl Objection {
             return Some(objection);
         }
         if circuit.has_free_ends()
-            && let Some(&outlet) = system.network.undesigned().first()
+            && let Some(&outlet) = system.network.outlets_without_design_flow().first()
         {
             return Some(Self::NoDesignFlow(outlet));
         }
@@ -87,7 +87,7 @@ impl Objection {
             return Some(Self::FanDrivenBackward(fan));
         }
 
-        let installed = circuit.installed(index)?;
+        let installed = circuit.installed_fan(index)?;
         if !circuit.has_one_fan() && installed.is_overrun(flow) {
             return Some(Self::FanOverrun(fan));
         }
@@ -144,7 +144,7 @@ impl Objection {
     }
 
     /// The objection as a part of a sentence, in lower case and without a full stop.
-    pub fn clause(self, system: &System, units: Units) -> String {
+    pub fn clause(self, system: &System, units: UnitSystem) -> String {
         let name = self.section().map_or("", |section| &system.network[section].name);
         match self {
             Self::FanDrivenBackward(fan) => format!("{} is driven backward", fan_name(system, fan)),
@@ -169,7 +169,8 @@ impl Objection {
                 units.show(share)
             ),
             Self::Unconfirmed(outlet) => {
-                let names = name_list(system, &readings::unconfirmed_outlets(system, &system.surveyed()));
+                let names =
+                    name_list(system, &readings::unconfirmed_outlets(system, &system.sections_with_site_data()));
                 let latest = system.network[outlet].outlet.latest_reading().unwrap_or_default();
                 let design = system.network.operation(outlet).design.unwrap_or_default();
                 let latest = units.show_of(latest, design);

@@ -3,14 +3,14 @@
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::name_list;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Units, count_of};
+use airsplit_model::units::{UnitSystem, count_of};
 
 use super::decision::{Verdict, VerdictBasis};
 use super::objection::Objection;
 use crate::solver::{Calculation, Solved};
 use crate::study::checks::readings::unconfirmed_outlets;
 use crate::study::fans::duty_sentence::duty_sentence;
-use crate::study::flows::deviation::percent;
+use crate::study::flows::deviation::signed_percent;
 use crate::study::flows::readings::OutletReading;
 use crate::study::pressures::critical_outlets;
 
@@ -19,7 +19,7 @@ const INVISIBLE_ERROR: f64 = 0.0005;
 
 impl Verdict {
     /// Says whether the system is balanced, and what the fan must deliver. For design sums it names the critical path.
-    pub fn sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
+    pub fn sentence(&self, system: &System, solved: &Solved, units: UnitSystem) -> String {
         if !solved.circuit.is_open(0) && !self.is_measured() {
             return everything_shut_sentence(solved, units);
         }
@@ -42,7 +42,7 @@ impl Verdict {
         }
     }
 
-    fn balance_sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
+    fn balance_sentence(&self, system: &System, solved: &Solved, units: UnitSystem) -> String {
         let tolerance = units.show_typed(system.shared.tolerance);
         let worst = self.worst_outlet_clause(system, solved, units);
         if self.outside > 0 {
@@ -59,13 +59,13 @@ impl Verdict {
         }
     }
 
-    fn worst_outlet_clause(&self, system: &System, solved: &Solved, units: Units) -> String {
+    fn worst_outlet_clause(&self, system: &System, solved: &Solved, units: UnitSystem) -> String {
         if let Some(reading) = OutletReading::present(system, self.worst) {
             return reading.clause(system, units);
         }
         let name = &system.network[self.worst].name;
         match solved.deviation(self.worst) {
-            Some(deviation) => format!("{name} at {}", percent(deviation)),
+            Some(deviation) => format!("{name} at {}", signed_percent(deviation)),
             None => format!("{name}, with {} where it should get none", units.show(solved.flow(self.worst))),
         }
     }
@@ -75,7 +75,7 @@ impl Verdict {
         match self.basis {
             VerdictBasis::Predicted if self.objection.is_none() => {
                 let mut sentence = "This is predicted from site readings: measure again to confirm it.".to_owned();
-                let failed = unconfirmed_outlets(system, &system.surveyed());
+                let failed = unconfirmed_outlets(system, &system.sections_with_site_data());
                 if !failed.is_empty() {
                     sentence += &format!(" No reading confirms {}, which failed before.", name_list(system, &failed));
                 }
@@ -96,7 +96,7 @@ fn unread_outlets(system: &System, solved: &Solved) -> Vec<SectionId> {
     wanting_air.filter(|&id| network[id].outlet.measured.is_none() && !network.is_unlisted(id)).collect()
 }
 
-fn everything_shut_sentence(solved: &Solved, units: Units) -> String {
+fn everything_shut_sentence(solved: &Solved, units: UnitSystem) -> String {
     let mut sentence = "Everything is shut: no air reaches any outlet.".to_owned();
     let leak = solved.total_flow();
     if leak.0 > 0.0 {
@@ -105,7 +105,7 @@ fn everything_shut_sentence(solved: &Solved, units: Units) -> String {
     sentence
 }
 
-fn critical_path_sentence(system: &System, solved: &Solved, units: Units) -> String {
+fn critical_path_sentence(system: &System, solved: &Solved, units: UnitSystem) -> String {
     let ends = critical_outlets(system, &solved.circuit);
     let names: Vec<&str> = ends.into_iter().map(|outlet| system.network[outlet].name.as_str()).collect();
     // The system's own side comes first in the list, and the sentence follows the air.
@@ -114,7 +114,10 @@ fn critical_path_sentence(system: &System, solved: &Solved, units: Units) -> Str
         _ => format!("ends at {}", names.concat()),
     };
     if solved.circuit.has_one_fan() {
-        format!("At design flows the critical path {course} and loses {}.", units.show(solved.solution.driving))
+        format!(
+            "At design flows the critical path {course} and loses {}.",
+            units.show(solved.solution.driving_pressure)
+        )
     } else {
         format!("At design flows the critical path {course}.")
     }

@@ -5,7 +5,7 @@ use calamine::DataRef;
 
 use super::shown_unit;
 use super::text_runs::TextRun;
-use crate::text::is_error;
+use crate::text::is_formula_error;
 
 #[derive(Default)]
 pub struct OdsCell {
@@ -70,7 +70,7 @@ impl OdsCell {
     /// The cell's value, in the form in which calamine gives the values of other workbooks.
     pub fn data(&self) -> DataRef<'_> {
         // The value of a formula that fails is stored as 0.
-        if is_error(&self.shown) {
+        if is_formula_error(&self.shown) {
             return DataRef::SharedString(&self.shown);
         }
         // A program that leaves the calculating to the spreadsheet writes no text.
@@ -92,6 +92,6 @@ fn may_show(numeral: Numeral, value: f64) -> bool {
     };
     match numeral {
         Numeral::Certain(shown, _) => is_near(shown),
-        Numeral::Doubtful { decimal, grouped, .. } => is_near(decimal) || is_near(grouped),
+        Numeral::Ambiguous { decimal, grouped, .. } => is_near(decimal) || is_near(grouped),
     }
 }

@@ -81,7 +81,7 @@ impl SheetFormatting {
     fn number_text(&self, address: CellAddress, value: f64) -> String {
         match self.shown_units.get(&address) {
             Some(Unit::Percent) => format!("{}%", trimmed(100.0 * value, DIGITS)),
-            Some(unit) => unit.after(&trimmed(value, DIGITS)),
+            Some(unit) => unit.with_symbol(&trimmed(value, DIGITS)),
             None => trimmed(value, DIGITS),
         }
     }

@@ -7,7 +7,7 @@ use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Length, Quantity};
 use glam::DVec3;
 
-use super::UniqueNames;
+use super::NumberedNames;
 use crate::FileError;
 use crate::ifc::elements::ProductReader;
 use crate::ifc::geometry::{Body, BodyDetail, BodyReader, on_plan, plan_outline};
@@ -43,7 +43,7 @@ impl LevelsAndRooms {
     pub fn read(reader: &ProductReader, share: f64) -> Result<Self, FileError> {
         let mut building = Self { shared: Shared::default(), floors: Vec::new(), rooms_by_space: HashMap::new() };
 
-        let mut level_names = UniqueNames::default();
+        let mut level_names = NumberedNames::default();
         for Storey { height, name } in read_storeys(reader) {
             // Adding zero turns -0.0 into 0.0.
             let rounded = Length((height * 1e3).round() / 1e3 + 0.0).storable();
@@ -51,7 +51,7 @@ impl LevelsAndRooms {
             building.floors.push((height, level));
         }
 
-        let mut room_names = UniqueNames::default();
+        let mut room_names = NumberedNames::default();
         let bodies = reader.body_reader(BodyDetail::Faces);
         for space in reader.file.all_of(&["SPACE"]) {
             building.add_room(reader, &bodies, &space, room_names.unique(&space_name(&space), "Room"));

@@ -20,9 +20,9 @@ use std::collections::HashMap;
 use airsplit_model::network::System;
 use airsplit_model::physics::tee::Direction;
 pub use building::LevelsAndRooms;
-use components::DuctComponent;
+use components::ConnectedDucts;
 use membership::Membership;
-use naming::UniqueNames;
+use naming::NumberedNames;
 use parts::SectionParts;
 pub use parts::fit_parts;
 use sections::SectionBuilder;
@@ -47,7 +47,7 @@ pub struct AssembledSystems {
 
 /// A component that has broken off another, with its loose end that is nearest to that other.
 struct BrokenPiece<'a> {
-    component: &'a DuctComponent,
+    component: &'a ConnectedDucts,
     nearest_end: Option<EdgeEnd>,
 }
 
@@ -58,7 +58,7 @@ pub fn assemble<'a>(
     options: &'a ReadOptions,
     findings: &'a mut ImportFindings,
 ) -> AssembledSystems {
-    let components = DuctComponent::find_all(elements, skeleton);
+    let components = ConnectedDucts::find_all(elements, skeleton);
     let memberships = membership::decide(elements, skeleton, &components);
     let used_elements = record_memberships(skeleton, &components, &memberships, findings);
     let mut pieces_by_host = broken_pieces(&components, &memberships);
@@ -66,7 +66,7 @@ pub fn assemble<'a>(
     let mut assembled = AssembledSystems { used_elements, ..AssembledSystems::default() };
     let mut builder = SystemBuilder::new(SectionBuilder { elements, skeleton, building, options, findings });
     let mut scraps = SystemDraft::default();
-    let mut names = UniqueNames::default();
+    let mut names = NumberedNames::default();
     for (index, (component, membership)) in components.iter().zip(memberships).enumerate() {
         let pieces = pieces_by_host.remove(&index).unwrap_or_default();
         let air = component.votes.winner().or_else(|| pieces.iter().find_map(|piece| piece.component.votes.winner()));
@@ -98,7 +98,7 @@ pub fn assemble<'a>(
 /// Tells the user of each component that is no whole system. Returns the elements that will be in the project.
 fn record_memberships(
     skeleton: &Skeleton,
-    components: &[DuctComponent],
+    components: &[ConnectedDucts],
     memberships: &[Membership],
     findings: &mut ImportFindings,
 ) -> Vec<ElementId> {
@@ -121,7 +121,7 @@ fn record_memberships(
 
 /// By the index of the component that they have broken off.
 fn broken_pieces<'a>(
-    components: &'a [DuctComponent],
+    components: &'a [ConnectedDucts],
     memberships: &[Membership],
 ) -> HashMap<usize, Vec<BrokenPiece<'a>>> {
     let mut pieces: HashMap<usize, Vec<BrokenPiece>> = HashMap::new();

@@ -14,12 +14,12 @@ const MARK: &str = "mark|kennzeichen|марка";
 const MAX_MARK_LENGTH: usize = 16;
 
 #[derive(Default)]
-pub struct UniqueNames {
+pub struct NumberedNames {
     /// By each name that is taken: the last number that was put after it.
     last_numbers: HashMap<String, usize>,
 }
 
-impl UniqueNames {
+impl NumberedNames {
     /// Returns `wanted`, or `fallback` if that is blank. A name that is taken gets a number, as in "Office (2)".
     pub fn unique(&mut self, wanted: &str, fallback: &str) -> String {
         let shortened: String = wanted.chars().take(MAX_NAME_LENGTH).collect();
@@ -39,7 +39,7 @@ impl UniqueNames {
 /// Names the sections of all systems: t1, t2… for ducts, S1… for supply terminals and E1… for extract terminals.
 #[derive(Default)]
 pub struct SectionNames {
-    names: UniqueNames,
+    names: NumberedNames,
     /// By the letter: the last number that was given.
     last_numbers: HashMap<char, usize>,
 }

@@ -1,11 +1,11 @@
 //! Gives each terminal and each device the loss that the model states, or else a generic part.
 
 use airsplit_model::network::{
-    FittingKind, Network, Origin, Part, PartKind, Project, Rating, Section, SectionId, Shared, System, Terminal,
+    FittingKind, Network, Part, PartKind, PartOrigin, Project, Rating, Section, SectionId, Shared, System, Terminal,
 };
 use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Pressure, Quantity, Units};
+use airsplit_model::units::{Flow, Pressure, Quantity, UnitSystem};
 
 use super::sections::is_likely_flow;
 use crate::ReadOptions;
@@ -66,7 +66,7 @@ impl PartFitter<'_> {
         let network = &mut system.network;
         let outdoor_side = side_with_fewer_terminals(network, parts);
         let summed_flows = network.design_flows();
-        let are_all_flows_known = network.undesigned().is_empty();
+        let are_all_flows_known = network.outlets_without_design_flow().is_empty();
 
         for &SectionParts { section: id, device, terminal } in parts {
             let mut design = network.operation(id).design;
@@ -107,7 +107,7 @@ impl PartFitter<'_> {
         let Some(rating) = self.usable_rating(id, stated, section.shape, design) else {
             if part_kind.is_some() {
                 self.findings.add(ImportFinding::GenericPart, id);
-                section.add_part(FittingKind::Part(self.shared.stock(&generic)));
+                section.add_part(FittingKind::Part(self.shared.find_or_add_part(&generic)));
             } else if element.kind == ElementKind::Equipment && section.fan.is_none() {
                 self.findings.add(ImportFinding::UnknownLoss, id);
             }
@@ -116,9 +116,9 @@ impl PartFitter<'_> {
 
         section.modelled.get_or_insert_default().part_loss = Some(rating.loss);
         if let Some(flow) = rating.flow {
-            let title = format!("{} {}", element.kind.name(), section.shape.label(Units::Si));
+            let title = format!("{} {}", element.kind.name(), section.shape.label(UnitSystem::Si));
             let part = stated_part(&title, &generic, rating.loss, flow, losses.dirty_loss());
-            section.add_part(FittingKind::Part(self.shared.stock(&part)));
+            section.add_part(FittingKind::Part(self.shared.find_or_add_part(&part)));
         } else {
             // A part in the catalogue needs the flow at which its loss holds, so this loss stays in the section.
             section.add_part(FittingKind::Rated(rating));
@@ -140,7 +140,7 @@ impl PartFitter<'_> {
         self.findings.add(ImportFinding::GenericTerminal, id);
         let flow = design.unwrap_or(Flow(TERMINAL_VELOCITY * section.shape.area().0));
         let generic = Part::generic_for(terminal_kind(element, side), flow);
-        section.outlet.terminal = generic.map(|part| Terminal::Part(self.shared.stock(&part)));
+        section.outlet.terminal = generic.map(|part| Terminal::Part(self.shared.find_or_add_part(&part)));
     }
 
     /// If the model gives no likely flow for the loss, the loss holds at the design flow. A loss without a unit is
@@ -189,20 +189,20 @@ fn generic_device(kind: PartKind, shape: Shape, design: Option<Flow>) -> Part {
     let whole_m3h = (DEVICE_VELOCITY * shape.area().0 * 3600.0).ceil();
     let assumed_flow = Flow(whole_m3h / 3600.0).storable();
     Part::generic_for(kind, design.unwrap_or(assumed_flow)).unwrap_or_else(|| {
-        let name = format!("{} {}", kind.name(), shape.label(Units::Si));
-        Part { origin: Origin::Generic, ..Part::rated(name, kind, OTHER_PART_LOSS, assumed_flow) }
+        let name = format!("{} {}", kind.name(), shape.label(UnitSystem::Si));
+        Part { origin: PartOrigin::Generic, ..Part::rated(name, kind, OTHER_PART_LOSS, assumed_flow) }
     })
 }
 
 /// A part with the loss that the model states. What the model does not state is taken from the generic part.
 fn stated_part(title: &str, generic: &Part, loss: Pressure, flow: Flow, stated_dirty_loss: Option<Pressure>) -> Part {
-    let mut name = format!("{title}, {} at {}", Units::Si.show_typed(loss), Units::Si.show(flow));
+    let mut name = format!("{title}, {} at {}", UnitSystem::Si.show_typed(loss), UnitSystem::Si.show(flow));
     let mut dirty_loss = None;
     // Only the kinds of part that get dirty have a dirty loss.
     if let (Some(generic_dirty), Some((generic_clean, _))) = (generic.dirty_loss, generic.rating) {
         match stated_dirty_loss {
             Some(stated) if stated >= loss => {
-                name += &format!(", {} dirty", Units::Si.show_typed(stated));
+                name += &format!(", {} dirty", UnitSystem::Si.show_typed(stated));
                 dirty_loss = Some(stated);
             }
             Some(_) | None => dirty_loss = Some((loss + (generic_dirty - generic_clean)).storable()),

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use airsplit_model::network::{Damper, Duct, Fitting, FittingKind, Modelled, Operation, Section, SizeState};
+use airsplit_model::network::{Damper, Duct, Fitting, FittingKind, ModelLink, Operation, Section, SizeState};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::elbow::{Elbow, ElbowStyle};
 use airsplit_model::physics::friction::Material;
@@ -87,7 +87,7 @@ impl SectionBuilder<'_> {
             modelled.flow = self.design_flow(id, section.shape);
         }
 
-        let operation = Operation::wanting(modelled.flow);
+        let operation = Operation::with_design_flow(modelled.flow);
         section.modelled = Some(Box::new(modelled));
         Duct { section, operation }
     }
@@ -121,7 +121,7 @@ impl SectionBuilder<'_> {
     }
 
     /// What the section stands for in the model, without its terminal.
-    fn modelled(&self, draft: &SectionDraft, section: &Section) -> Modelled {
+    fn modelled(&self, draft: &SectionDraft, section: &Section) -> ModelLink {
         let global_id = |id: ElementId| Some(self.elements[id].global_id.clone()).filter(|text| !text.is_empty());
 
         let mut others = draft.fittings.clone();
@@ -135,12 +135,12 @@ impl SectionBuilder<'_> {
         }
         others.dedup();
 
-        Modelled {
-            own: draft.main_edge.and_then(|end| global_id(self.skeleton.edge(end).element)),
-            others: others.into_iter().filter_map(global_id).collect(),
+        ModelLink {
+            duct: draft.main_edge.and_then(|end| global_id(self.skeleton.edge(end).element)),
+            fittings: others.into_iter().filter_map(global_id).collect(),
             sides: if draft.cross_section.is_some() { Some(section.sides()) } else { None },
             length: if section.length.0 > 0.0 { Some(section.length) } else { None },
-            ..Modelled::default()
+            ..ModelLink::default()
         }
     }
 

@@ -3,14 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use airsplit_model::network::{
-    Counting, Duct, DuctFan, End, Geometry, Link, Network, NodeId, NodeList, SectionId, Shared, SizeState, Source,
-    System,
+    Duct, DuctFan, End, FlowSign, Geometry, Network, NodeId, NodeList, NodeListRow, SectionId, Shared, SizeState,
+    Source, System,
 };
 use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Fraction;
 
-use super::components::{DuctComponent, blows_forward};
+use super::components::{ConnectedDucts, blows_forward};
 use super::cutting::{DraftNode, SectionDraft, SkeletonCutter};
 use super::naming::SectionNames;
 use super::{AssembledSystems, SectionBuilder, SectionParts};
@@ -51,7 +51,7 @@ impl<'a> SystemBuilder<'a> {
     }
 
     /// Adds a component from its fan outward. A component without a fan gets one at its likeliest end.
-    pub fn add_with_fan(&mut self, system: &mut SystemDraft, component: &DuctComponent, direction: Direction) {
+    pub fn add_with_fan(&mut self, system: &mut SystemDraft, component: &ConnectedDucts, direction: Direction) {
         if let Some(fan) = component.main_fan() {
             return self.add(system, fan, direction, ComponentFans::AsModelled);
         }
@@ -70,7 +70,7 @@ impl<'a> SystemBuilder<'a> {
     pub fn add_without_fan(
         &mut self,
         system: &mut SystemDraft,
-        component: &DuctComponent,
+        component: &ConnectedDucts,
         wanted_start: Option<EdgeEnd>,
         direction: Direction,
     ) {
@@ -110,11 +110,11 @@ impl<'a> SystemBuilder<'a> {
                 let placed = self.sections.building.node_at(self.cutter.place(node));
                 *node_ids.entry(node).or_insert_with(|| system.list.add_node(placed))
             });
-            system.list.add(Link {
+            system.list.add(NodeListRow {
                 duct,
                 nodes,
                 direction: fan_direction.unwrap_or(direction),
-                counting: Counting::WithAir,
+                counting: FlowSign::WithAir,
                 legs: draft.roles.map(|role| role.leg),
             });
             system.sections.push(draft);

@@ -1,6 +1,6 @@
 //! Adds ducts to the skeleton. A duct is cut into one edge for each stretch between its taps.
 
-use airsplit_model::network::Zones;
+use airsplit_model::network::DisjointSets;
 use glam::DVec3;
 
 use super::{EdgeKind, SkeletonEdge, Tracer, port_geometry};
@@ -43,7 +43,7 @@ pub fn stations(elements: &IfcElements, duct: ElementId, centreline: Centreline)
 }
 
 /// Puts each tap into one joint with a tap or an end that lies very close to it. `joints` is by port.
-pub fn merge_close_stations(stations: &[PortStation], centreline: Centreline, joints: &mut Zones) {
+pub fn merge_close_stations(stations: &[PortStation], centreline: Centreline, joints: &mut DisjointSets) {
     for (before, after) in stations.iter().zip(&stations[1..]) {
         let is_close = (after.share - before.share) * centreline.length < SAME_STATION;
         // A very short duct would vanish if its taps were merged with both its ends.

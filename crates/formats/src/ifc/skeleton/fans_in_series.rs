@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use airsplit_model::network::Zones;
+use airsplit_model::network::DisjointSets;
 
 use super::{EdgeKind, Skeleton, VertexId};
 use crate::ifc::elements::{ElementKind, IfcElements};
@@ -14,7 +14,7 @@ use crate::ifc::findings::{ImportFinding, ImportFindings};
 pub fn keep_one_fan_in_each_series(elements: &IfcElements, skeleton: &mut Skeleton, findings: &mut ImportFindings) {
     remove_fans_of_heat_recovery(elements, skeleton);
 
-    let mut zones = Zones::new(skeleton.places.len());
+    let mut zones = DisjointSets::new(skeleton.places.len());
     for edge in skeleton.edges.iter().filter(|edge| !edge.is_fan()) {
         zones.join(edge.vertices[0].0, edge.vertices[1].0);
     }
@@ -67,7 +67,7 @@ fn remove_fans_of_heat_recovery(elements: &IfcElements, skeleton: &mut Skeleton)
 }
 
 /// The zones that have a loose end other than a cap.
-fn open_zones(skeleton: &Skeleton, zones: &Zones) -> HashSet<usize> {
+fn open_zones(skeleton: &Skeleton, zones: &DisjointSets) -> HashSet<usize> {
     let mut open = HashSet::new();
     for vertex in 0..skeleton.places.len() {
         if let &[only] = skeleton.ends_at(VertexId(vertex))
@@ -86,7 +86,7 @@ struct FansRoundZone {
 }
 
 impl FansRoundZone {
-    fn find(skeleton: &Skeleton, zones: &Zones, fans: &[usize], zone: usize) -> Self {
+    fn find(skeleton: &Skeleton, zones: &DisjointSets, fans: &[usize], zone: usize) -> Self {
         let mut found = Self { blowing: Vec::new(), drawing: Vec::new() };
         for &fan in fans {
             let [inlet_zone, outlet_zone] = skeleton.edges[fan].vertices.map(|vertex| zones.of(vertex.0));

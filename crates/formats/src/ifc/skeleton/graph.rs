@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use airsplit_model::network::Zones;
+use airsplit_model::network::DisjointSets;
 use airsplit_model::units::Angle;
 use glam::DVec3;
 
@@ -182,7 +182,7 @@ impl Skeleton {
 
     /// By vertex: a label that all vertices share that are joined to each other.
     pub fn component_labels(&self) -> Vec<usize> {
-        let mut zones = Zones::new(self.places.len());
+        let mut zones = DisjointSets::new(self.places.len());
         for edge in &self.edges {
             zones.join(edge.vertices[0].0, edge.vertices[1].0);
         }

@@ -16,7 +16,7 @@ mod port_geometry;
 mod tracer;
 
 pub use air_votes::AirVotes;
-use airsplit_model::network::Zones;
+use airsplit_model::network::DisjointSets;
 pub use graph::{EdgeEnd, EdgeKind, ElbowGeometry, Skeleton, SkeletonEdge, VertexId};
 use tracer::Tracer;
 
@@ -45,7 +45,7 @@ pub fn trace(elements: &IfcElements, findings: &mut ImportFindings) -> Skeleton 
 
 /// The elements that are known to carry air, and those that are joined to them. The others are reported.
 fn air_carriers(elements: &IfcElements, findings: &mut ImportFindings) -> Vec<ElementId> {
-    let mut zones = Zones::new(elements.count());
+    let mut zones = DisjointSets::new(elements.count());
     for id in elements.air_candidates() {
         for neighbour in elements.neighbours(id) {
             zones.join(id.0, neighbour.0);

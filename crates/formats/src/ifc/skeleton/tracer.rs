@@ -1,6 +1,6 @@
 //! Adds elements to the skeleton, each according to its kind and its ports.
 
-use airsplit_model::network::Zones;
+use airsplit_model::network::DisjointSets;
 
 use super::{EdgeKind, Skeleton, SkeletonEdge, VertexId, bends, ducts, port_geometry};
 use crate::ifc::elements::{ElementId, ElementKind, IfcElements, PortFlow, PortId, PortOrigin};
@@ -18,7 +18,7 @@ impl<'a> Tracer<'a> {
     /// Starts with a vertex for each joint, and no edges. `carriers` are the elements that will be added.
     pub fn new(elements: &'a IfcElements<'a>, carriers: &[ElementId], findings: &'a mut ImportFindings) -> Self {
         let mut skeleton = Skeleton::default();
-        let mut joints = Zones::new(elements.all_ports().len());
+        let mut joints = DisjointSets::new(elements.all_ports().len());
         for (index, port) in elements.all_ports().iter().enumerate() {
             skeleton.add_vertex(port.place);
             for mate in &port.mates {

@@ -52,7 +52,7 @@ impl<'a> StepFile<'a> {
             records.push(RecordSpan { id, bytes: start..end });
             ids_by_keyword.entry(keyword).or_default().push(id);
             if records.len() % RECORDS_PER_PROGRESS_REPORT == 0 {
-                progress.reach(share * end as f64 / bytes.len() as f64)?;
+                progress.report(share * end as f64 / bytes.len() as f64)?;
             }
         }
         records.sort_by_key(|record| record.id);
@@ -111,7 +111,7 @@ impl<'a> StepFile<'a> {
 
     /// Reports what share of the reading is done. Fails if the user has cancelled, or after a fatal error.
     pub fn checkpoint(&self, share: f64) -> Result<(), FileError> {
-        self.progress.reach(share)?;
+        self.progress.report(share)?;
         match self.fatal_error.get() {
             Some(error) => Err(error.clone().into()),
             None => Ok(()),

@@ -87,7 +87,7 @@ fn unzip(packed: &[u8], progress: &Progress) -> Result<Vec<u8>, FileError> {
     let mut unpacked = Vec::new();
     while entry.by_ref().take(CHUNK_BYTES).read_to_end(&mut unpacked).map_err(damaged)? > 0 {
         check_unpacked_size(unpacked.len() as u64, packed)?;
-        progress.reach(0.0)?;
+        progress.report(0.0)?;
     }
     Ok(unpacked)
 }

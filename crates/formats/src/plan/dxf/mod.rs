@@ -30,7 +30,7 @@ use hayro::kurbo::{Affine, Cap, Join, Rect, Stroke};
 use hayro::vello_cpu::color::palette::css::BLACK;
 use paths::{InkedPath, PathPaint};
 
-use super::{Page, PlanError, SheetUnit, Sight, Tile};
+use super::{PageUnit, PlanError, PlanPage, PlanTile, TileRequest};
 
 /// The margin round the building, as a share of its longer side. It lets the outermost walls show whole.
 const MARGIN: f64 = 0.01;
@@ -39,7 +39,7 @@ const MIN_LINE_WIDTH: f64 = 1.2;
 const MAX_LINE_WIDTH: f64 = 1e4;
 
 pub struct DxfPicture {
-    pub page: Page,
+    pub page: PlanPage,
     /// A sentence that tells the user what cannot be drawn.
     pub omitted: Option<String>,
     /// In the drawing's own coordinates, with y downward.
@@ -61,9 +61,9 @@ impl DxfPicture {
         omissions.strays = building.stray_count;
 
         let sheet = building.bounds.inflate(MARGIN * longer_side, MARGIN * longer_side);
-        let page = Page {
+        let page = PlanPage {
             size: Point::new(sheet.width(), sheet.height()),
-            unit: SheetUnit::Drawing(contents.unit),
+            unit: PageUnit::Drawing(contents.unit),
             origin: Point::new(sheet.x0, sheet.y0),
         };
         Ok(Self { page, omitted: omissions.sentence(), paths })
@@ -81,7 +81,7 @@ impl DxfPicture {
         }
     }
 
-    pub fn tile(&self, request: Sight) -> Tile {
+    pub fn tile(&self, request: TileRequest) -> PlanTile {
         let origin = self.page.origin;
         let pixel_size = request.resolution().recip();
         let min = request.region.min + origin;

@@ -12,14 +12,14 @@ use hayro::hayro_syntax::object::dict::keys::USER_UNIT;
 use hayro::hayro_syntax::{LoadPdfError, Pdf, page};
 use hayro::{RenderCache, RenderSettings};
 
-use super::{Page, PlanDamage, PlanError, SheetUnit, Sight, Tile, contains};
+use super::{PageUnit, PlanDamage, PlanError, PlanPage, PlanTile, TileRequest, contains};
 
 /// A PDF's usual unit, which is 1/72 inch.
 const POINT: Length = Length(0.0254 / 72.0);
 /// The end mark is looked for in this many of the last bytes, since some programs add to a file after that mark.
 const TAIL_BYTES: usize = 65_536;
 
-pub fn pages(file: &Arc<PlanFile>) -> Result<Vec<Page>, PlanError> {
+pub fn pages(file: &Arc<PlanFile>) -> Result<Vec<PlanPage>, PlanError> {
     // hayro makes the best of a file that is cut short, which may give a sheet that lacks half its walls.
     if !contains(&file.bytes[file.bytes.len().saturating_sub(TAIL_BYTES)..], b"%%EOF") {
         return Err(PlanDamage::Truncated.into());
@@ -39,8 +39,8 @@ pub fn pages(file: &Arc<PlanFile>) -> Result<Vec<Page>, PlanError> {
 pub fn draw(
     file: &Arc<PlanFile>,
     page_index: usize,
-    requests: impl Iterator<Item = Sight>,
-    mut deliver: impl FnMut(Tile),
+    requests: impl Iterator<Item = TileRequest>,
+    mut deliver: impl FnMut(PlanTile),
 ) -> Result<(), PlanError> {
     let pdf = load(file)?;
     let page = pdf.pages().get(page_index).ok_or(PlanError::NoPage(page_index + 1))?;
@@ -65,13 +65,13 @@ fn load(file: &Arc<PlanFile>) -> Result<Pdf, PlanError> {
     })
 }
 
-fn describe(page: &page::Page) -> Page {
+fn describe(page: &page::Page) -> PlanPage {
     let (width, height) = page.render_dimensions();
     // A sheet that is over 200 inches long must be written in a unit of several points.
     let points_per_unit = page.raw().get::<f32>(USER_UNIT).filter(|&points| points > 0.0).unwrap_or(1.0);
-    Page {
+    PlanPage {
         size: Point::new(f64::from(width), f64::from(height)).rounded(),
-        unit: SheetUnit::Paper(POINT * f64::from(points_per_unit)),
+        unit: PageUnit::Paper(POINT * f64::from(points_per_unit)),
         origin: Point::default(),
     }
 }

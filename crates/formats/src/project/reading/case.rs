@@ -8,7 +8,7 @@ use airsplit_model::units::Velocity;
 
 use super::fault::{ProjectFault, on_line};
 use super::outline::{CaseLines, Outline};
-use super::shared::IdsByName;
+use super::shared::SharedIds;
 use super::version_2;
 use crate::FileProblem;
 use crate::project::stored::{self, FIRST_SYSTEM, quantity};
@@ -54,7 +54,7 @@ pub fn take_only_case(
 /// Puts what holds for the whole building into `case`, and returns the other entries.
 pub fn read(
     stored: Option<stored::Case>,
-    names: &IdsByName,
+    names: &SharedIds,
     lines: &CaseLines,
     case: &mut Case,
     faults: &mut Vec<FileProblem>,

@@ -1,7 +1,7 @@
 //! Reads what is built of one duct. Its nodes and its operation are left to the caller.
 
 use airsplit_model::network::{
-    Construction, Damper, DuctFan, Fitting, FittingKind, Inlet, LengthBasis, Lock, Modelled, Outlet, Performance,
+    Construction, Damper, DuctFan, FanPerformance, Fitting, FittingKind, Inlet, LengthBasis, Lock, ModelLink, Outlet,
     Rating, Section, Separator, SizeState, Terminal,
 };
 use airsplit_model::physics::elbow::Elbow;
@@ -15,11 +15,11 @@ use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::transition::Transition;
 
 use super::fault::{ProjectFault, UnknownName};
-use super::shared::{IdsByName, point};
+use super::shared::{SharedIds, point};
 use crate::project::stored::{self, Locked, quantity};
 
 /// Whatever has a fault is left out of the section, so that the rest can still be validated.
-pub fn read(stored: &stored::Duct, names: &IdsByName, faults: &mut Vec<ProjectFault>) -> Section {
+pub fn read(stored: &stored::Duct, names: &SharedIds, faults: &mut Vec<ProjectFault>) -> Section {
     let shape = report(shape(stored), faults).unwrap_or(Shape::STAND_IN);
     let fan = report(fan(stored), faults).flatten();
     let room = stored.room.as_deref().and_then(|name| report(names.room(name), faults));
@@ -83,7 +83,7 @@ fn shape(stored: &stored::Duct) -> Result<Shape, ShapeError> {
     } else if shape.profile() == Profile::Round {
         Err(ShapeError::RoundOval)
     } else {
-        Ok(shape.rounded_off())
+        Ok(shape.to_oval())
     }
 }
 
@@ -138,7 +138,7 @@ fn transition(stored: stored::Transition) -> Transition {
     }
 }
 
-fn fitting(stored: &stored::Fitting, names: &IdsByName) -> Result<Fitting, UnknownName> {
+fn fitting(stored: &stored::Fitting, names: &SharedIds) -> Result<Fitting, UnknownName> {
     let kind = match stored.part {
         stored::FittingKind::Elbow { style, angle_deg, radius_ratio } => FittingKind::Elbow(Elbow {
             style: style.into(),
@@ -196,14 +196,14 @@ fn fan(stored: &stored::Duct) -> Result<Option<DuctFan>, ProjectFault> {
     }))
 }
 
-pub fn performance(stored: &stored::FanCurve) -> Result<Performance, CurveError> {
+pub fn performance(stored: &stored::FanCurve) -> Result<FanPerformance, CurveError> {
     let mut rows = Vec::new();
     for row in &stored.points {
         let point = FanPoint { flow: quantity(row.flow_m3h), pressure: quantity(row.pressure_pa) };
         rows.push((point, row.power_w.map(quantity)));
     }
     let curve = FanCurve::new(rows, stored.pressure.map(Into::into).unwrap_or_default())?;
-    Ok(Performance { curve, top_speed: stored.top_speed_pct.map_or(FULL_SPEED, quantity) })
+    Ok(FanPerformance { curve, top_speed: stored.top_speed_pct.map_or(FULL_SPEED, quantity) })
 }
 
 fn fan_sound(stored: &stored::FanSound) -> FanSound {
@@ -226,18 +226,18 @@ fn open_end(stored: stored::OpenEnd) -> OpenEnd {
     }
 }
 
-fn terminal(stored: &stored::Terminal, names: &IdsByName) -> Result<Terminal, UnknownName> {
+fn terminal(stored: &stored::Terminal, names: &SharedIds) -> Result<Terminal, UnknownName> {
     match stored {
         stored::Terminal::Rated { loss_pa, at_m3h } => Ok(Terminal::Rated(rating(*loss_pa, *at_m3h))),
         stored::Terminal::Catalogue(name) => names.part(name).map(Terminal::Part),
     }
 }
 
-fn modelled(stored: &stored::Modelled) -> Modelled {
-    Modelled {
-        own: stored.own.clone(),
+fn modelled(stored: &stored::Modelled) -> ModelLink {
+    ModelLink {
+        duct: stored.own.clone(),
         terminal: stored.terminal.clone(),
-        others: stored.others.clone().unwrap_or_default(),
+        fittings: stored.others.clone().unwrap_or_default(),
         flow: stored.design_m3h.map(quantity),
         loss: stored.loss_pa.map(quantity),
         part_loss: stored.part_loss_pa.map(quantity),

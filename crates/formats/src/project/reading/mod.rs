@@ -22,7 +22,7 @@ use std::sync::Arc;
 use airsplit_model::network::{Project, Shared};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 use fault::on_line;
 pub use fault::{ProjectFault, UnknownName};
 use outline::Outline;
@@ -32,7 +32,7 @@ use systems::UncheckedSystem;
 use super::{VERSION, ron_options, stored};
 use crate::error::shortened;
 use crate::opened::run_notes;
-use crate::{FileCause, FileError, FilePlace, FileProblem, Format, Opened};
+use crate::{DocumentFormat, FileCause, FileError, FilePlace, FileProblem, OpenedDocument};
 
 /// A project as it was read, whose values are still to be validated.
 struct UncheckedProject {
@@ -44,13 +44,13 @@ struct UncheckedProject {
 }
 
 /// `direction` makes every system a supply or an exhaust system, whatever the file says.
-pub fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileError> {
+pub fn read(text: &str, direction: Option<Direction>) -> Result<OpenedDocument, FileError> {
     let outline = Outline::scan(text)?;
     check_version(&outline)?;
     let unchecked = parse(text, &outline).map_err(|error| syntax_error(&error, &outline))?;
 
     let UncheckedProject { version, shared, mut faults, .. } = unchecked;
-    for problem in shared.problems(Units::Si) {
+    for problem in shared.problems(UnitSystem::Si) {
         faults.push(FileProblem::general(problem.cause));
     }
 
@@ -73,7 +73,7 @@ pub fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileErro
     }
 
     notes.extend(missing_plan_warnings(&shared));
-    let mut opened = Opened::new(Project::of(shared, systems), Format::Project);
+    let mut opened = OpenedDocument::new(Project::of(shared, systems), DocumentFormat::Project);
     opened.notes = notes;
     if let Some(line) = outline.first_comment {
         opened.surplus.push(format!("its comments, as on line {line}"));

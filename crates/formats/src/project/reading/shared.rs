@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use airsplit_model::network::{
-    Acoustics, AirSpec, Calibration, Details, Level, LevelId, Lock, Origin, Part, PartId, PlanFile, Point, Room,
-    RoomId, Rules, Shared, Uncertainty, Underlay,
+    Acoustics, AirSpec, Calibration, Level, LevelId, Lock, Part, PartId, PartOrigin, PlanFile, Point, ProjectDetails,
+    Room, RoomId, Shared, SizingRules, Uncertainty, Underlay,
 };
-use airsplit_model::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable, TableError};
+use airsplit_model::physics::separator::{Gate, SeparatorLaw, SeparatorRow, SeparatorTable, TableError};
 use airsplit_model::physics::sound::PartSound;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -18,13 +18,13 @@ use crate::project::stored::{self, quantity};
 
 /// Finds the levels, rooms and parts that the rest of the file refers to by name.
 #[derive(Default)]
-pub struct IdsByName {
+pub struct SharedIds {
     levels: HashMap<String, LevelId>,
     rooms: HashMap<String, RoomId>,
     parts: HashMap<String, PartId>,
 }
 
-impl IdsByName {
+impl SharedIds {
     /// A room or a node that names no level is on none.
     pub fn level(&self, name: Option<&str>) -> Result<Option<LevelId>, UnknownName> {
         let Some(name) = name else { return Ok(None) };
@@ -44,13 +44,13 @@ impl IdsByName {
 }
 
 /// The case is left at its default.
-pub fn read(stored: &stored::Project, faults: &mut Vec<FileProblem>) -> (Shared, IdsByName) {
+pub fn read(stored: &stored::Project, faults: &mut Vec<FileProblem>) -> (Shared, SharedIds) {
     let table = stored.separator_table.as_deref().map(separator_table).transpose().unwrap_or_else(|fault| {
         faults.push(FileProblem::general(ProjectFault::from(fault)));
         None
     });
     let mut shared = settings(stored, table);
-    let mut names = IdsByName::default();
+    let mut names = SharedIds::default();
 
     let plan_files: Vec<Arc<PlanFile>> = stored.plans.iter().map(plan_file).collect();
     for stored in stored.levels.iter().flatten() {
@@ -80,7 +80,11 @@ pub fn read(stored: &stored::Project, faults: &mut Vec<FileProblem>) -> (Shared,
 fn separator_table(stored: &[stored::SeparatorRow]) -> Result<SeparatorTable, TableError> {
     let mut rows = Vec::new();
     for row in stored {
-        rows.push(Row { gate: Gate(row.gate), pass: quantity(row.zeta_pass), branch: quantity(row.zeta_branch) });
+        rows.push(SeparatorRow {
+            gate: Gate(row.gate),
+            pass: quantity(row.zeta_pass),
+            branch: quantity(row.zeta_branch),
+        });
     }
     SeparatorTable::new(rows)
 }
@@ -94,7 +98,7 @@ fn settings(stored: &stored::Project, separator_table: Option<SeparatorTable>) -
         None => default.separator_law,
     };
     Shared {
-        details: Details {
+        details: ProjectDetails {
             title: stored.title.clone().unwrap_or_default(),
             description: stored.description.clone().unwrap_or_default(),
             client: stored.client.clone().unwrap_or_default(),
@@ -131,8 +135,8 @@ fn air(stored: stored::Air) -> AirSpec {
     }
 }
 
-fn sizing_rules(stored: &stored::Sizing) -> Rules {
-    Rules {
+fn sizing_rules(stored: &stored::Sizing) -> SizingRules {
+    SizingRules {
         method: stored.method.into(),
         series: stored.series.into(),
         velocity: quantity(stored.velocity_ms),
@@ -201,7 +205,7 @@ fn part(stored: &stored::Part) -> Part {
     Part {
         name: stored.name.clone(),
         kind: stored.kind.into(),
-        origin: if stored.generic == Some(true) { Origin::Generic } else { Origin::User },
+        origin: if stored.generic == Some(true) { PartOrigin::Generic } else { PartOrigin::User },
         rating: stored.loss_pa.map(quantity).zip(stored.at_m3h.map(quantity)),
         k_factor: stored.k_m3h.map(quantity),
         dirty_loss: stored.dirty_loss_pa.map(quantity),

@@ -4,16 +4,17 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use airsplit_model::network::{
-    Counting, Duct, Geometry, Link, Node, NodeId, NodeList, Problem, RunChoices, SectionId, Shared, System, SystemCase,
+    Duct, FlowSign, Geometry, Node, NodeId, NodeList, NodeListRow, Problem, RunChoices, SectionId, Shared, System,
+    SystemCase,
 };
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Units;
+use airsplit_model::units::UnitSystem;
 
 use super::case::{self, CaseEntries, CaseEntry};
 use super::duct;
 use super::fault::{ProjectFault, on_line};
 use super::outline::Outline;
-use super::shared::{IdsByName, point};
+use super::shared::{SharedIds, point};
 use crate::project::stored::{self, FIRST_SYSTEM, quantity};
 use crate::{FileCause, FileProblem};
 
@@ -67,7 +68,7 @@ impl UncheckedSystem {
 
     /// Adds a fault for each invalid value.
     pub fn validate(&mut self) {
-        let problems = self.system.problems(Units::Si);
+        let problems = self.system.problems(UnitSystem::Si);
         if problems.is_empty() {
             return;
         }
@@ -75,7 +76,7 @@ impl UncheckedSystem {
         // A problem that goes away without the case lies in the case. Both lists come in the same order.
         let mut without_case = self.system.clone();
         without_case.network.case = SystemCase::default();
-        let mut installation_problems = without_case.problems(Units::Si).into_iter().peekable();
+        let mut installation_problems = without_case.problems(UnitSystem::Si).into_iter().peekable();
         for problem in problems {
             let is_in_case = installation_problems.next_if_eq(&problem).is_none();
             match problem.section {
@@ -90,7 +91,7 @@ impl UncheckedSystem {
 pub fn read(
     stored: &stored::Project,
     shared: &Arc<Shared>,
-    names: &IdsByName,
+    names: &SharedIds,
     case: &mut CaseEntries,
     outline: &Outline,
     faults: &mut Vec<FileProblem>,
@@ -180,7 +181,7 @@ impl SystemSorter {
         stored: &stored::Duct,
         line: Option<usize>,
         case_entry: &CaseEntry<stored::Operation>,
-        names: &IdsByName,
+        names: &SharedIds,
     ) {
         let system = stored.system.unwrap_or(FIRST_SYSTEM);
         let mut faults = Vec::new();
@@ -194,11 +195,11 @@ impl SystemSorter {
         let section = duct::read(stored, names, &mut faults);
         let operation = case::operation(&case_entry.stored, &section);
         let ducts = self.systems.entry(system).or_default();
-        let id = ducts.list.add(Link {
+        let id = ducts.list.add(NodeListRow {
             duct: Duct { section, operation },
             nodes: [from, to],
             direction: stored.direction.map_or(Direction::Supply, Into::into),
-            counting: if stored.counts_against_air == Some(true) { Counting::AgainstAir } else { Counting::WithAir },
+            counting: if stored.counts_against_air == Some(true) { FlowSign::AgainstAir } else { FlowSign::WithAir },
             legs: [stored.leg.map(Into::into), stored.far_leg.map(Into::into)],
         });
 
@@ -228,7 +229,7 @@ impl SystemSorter {
     }
 
     /// Gives a node its name, its place and its level.
-    fn describe_node(&mut self, stored: &stored::Node, names: &IdsByName) -> Result<(), ProjectFault> {
+    fn describe_node(&mut self, stored: &stored::Node, names: &SharedIds) -> Result<(), ProjectFault> {
         let number = stored.node;
         let node = *self.nodes.get(&number).ok_or(ProjectFault::UnusedNode(number))?;
         if !self.described_nodes.insert(number) {

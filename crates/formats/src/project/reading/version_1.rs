@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use airsplit_model::drawing::{Course, draw_as};
-use airsplit_model::network::{Assembled, Assembly, Duct, Operation, Point, Record, SectionId, Source, System};
+use airsplit_model::drawing::{RelativeRoute, draw_as};
+use airsplit_model::network::{AssembledNetwork, Duct, Operation, Point, SectionId, Source, System, TreeList, TreeRow};
 use airsplit_model::physics::fan::CurveError;
 use airsplit_model::physics::tee::Direction;
 
 use super::fault::ProjectFault;
 use super::outline::Outline;
-use super::shared::IdsByName;
+use super::shared::SharedIds;
 use super::systems::{DuctLines, UncheckedSystem};
 use super::{UncheckedProject, case, duct, shared, version_2};
 use crate::FileProblem;
@@ -78,9 +78,9 @@ fn assemble_tree(
     sections: Vec<version_1::Section>,
     direction: Direction,
     source: Source,
-) -> (Assembled, Vec<(SectionId, ProjectFault)>) {
-    let centrelines: Vec<Option<Course>> = sections.iter().map(centreline).collect();
-    let mut assembly = Assembly::default();
+) -> (AssembledNetwork, Vec<(SectionId, ProjectFault)>) {
+    let centrelines: Vec<Option<RelativeRoute>> = sections.iter().map(centreline).collect();
+    let mut assembly = TreeList::default();
     let mut faults = Vec::new();
     for section in sections {
         let mut section_faults = Vec::new();
@@ -91,8 +91,8 @@ fn assemble_tree(
     // A source that was chosen before anything was drawn needs a duct to stand in.
     if centrelines.is_empty() && (source != Source::DesignFlow || direction == Direction::Exhaust) {
         let holder = stored::Duct { id: "fan".to_owned(), needs_size: Some(true), ..stored::Duct::default() };
-        let section = duct::read(&holder, &IdsByName::default(), &mut Vec::new());
-        assembly.add(Record { duct: Duct::from(section), from: None, leg: None });
+        let section = duct::read(&holder, &SharedIds::default(), &mut Vec::new());
+        assembly.add(TreeRow { duct: Duct::from(section), from: None, leg: None });
     }
 
     let mut assembled = assembly.finish(direction, Some(source));
@@ -102,7 +102,7 @@ fn assemble_tree(
     (assembled, faults)
 }
 
-fn read_section(old: version_1::Section, faults: &mut Vec<ProjectFault>) -> Record<'static> {
+fn read_section(old: version_1::Section, faults: &mut Vec<ProjectFault>) -> TreeRow<'static> {
     let mut fittings = old.fittings.unwrap_or_default();
     let listed_count = fittings.len();
     fittings.retain(|fitting| !matches!(fitting.part, stored::FittingKind::Catalogue(_)));
@@ -130,17 +130,21 @@ fn read_section(old: version_1::Section, faults: &mut Vec<ProjectFault>) -> Reco
         locked: old.locked,
         ..stored::Duct::default()
     };
-    let section = duct::read(&stored, &IdsByName::default(), faults);
+    let section = duct::read(&stored, &SharedIds::default(), faults);
     if uses_catalogue {
         faults.push(ProjectFault::CatalogueInVersion1);
     }
 
-    let operation = Operation::wanting(old.design_m3h.map(quantity));
-    Record { duct: Duct { section, operation }, from: old.from.map(Into::into), leg: old.leg.map(Into::into) }
+    let operation = Operation::with_design_flow(old.design_m3h.map(quantity));
+    TreeRow { duct: Duct { section, operation }, from: old.from.map(Into::into), leg: old.leg.map(Into::into) }
 }
 
 /// Returns `None` for a section that was never drawn.
-fn centreline(section: &version_1::Section) -> Option<Course> {
+fn centreline(section: &version_1::Section) -> Option<RelativeRoute> {
     let (x, y) = section.drawn_m?;
-    Some(Course { offset: Point::new(x, y), setback: section.setback_m.unwrap_or(0.0), ..Course::default() })
+    Some(RelativeRoute {
+        offset: Point::new(x, y),
+        setback: section.setback_m.unwrap_or(0.0),
+        ..RelativeRoute::default()
+    })
 }

@@ -36,7 +36,7 @@ macro_rules! stored_enum {
 stored_enum!(Direction for tee::Direction { Supply, Exhaust });
 stored_enum!(SeparatorLaw for separator::SeparatorLaw { Paper, Plate, Table });
 stored_enum!(PressureKind for fan::PressureKind { Total, Static });
-stored_enum!(Losses for network::Losses { Computed, Given });
+stored_enum!(Losses for network::LossBasis { Computed, Given });
 stored_enum!(Filters for network::Filters { Clean, Dirty });
 stored_enum!(PartKind for network::PartKind {
     Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other
@@ -44,8 +44,8 @@ stored_enum!(PartKind for network::PartKind {
 stored_enum!(Tightness for leakage::Tightness { A, B, C, D });
 stored_enum!(Blades for damper::Blades { Butterfly, Opposed, InTerminal });
 stored_enum!(Impeller for sound::Impeller { Backward, Forward, Axial });
-stored_enum!(Method for network::Method { Velocity, EqualFriction, StaticRegain });
-stored_enum!(Series for series::Series { Metric, MetricExtended, Inch });
+stored_enum!(Method for network::SizingMethod { Velocity, EqualFriction, StaticRegain });
+stored_enum!(Series for series::SizeSeries { Metric, MetricExtended, Inch });
 stored_enum!(Leg for tee::Leg { Run, Branch });
 stored_enum!(Takeoff for takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
 stored_enum!(ElbowStyle for elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
@@ -176,22 +176,22 @@ pub enum Limit {
     Nc(f64),
 }
 
-impl From<sound::Limit> for Limit {
-    fn from(sound::Limit { scale, level }: sound::Limit) -> Self {
+impl From<sound::NoiseLimit> for Limit {
+    fn from(sound::NoiseLimit { scale, level }: sound::NoiseLimit) -> Self {
         match scale {
-            sound::Scale::Weighted => Self::Dba(level),
-            sound::Scale::Nr => Self::Nr(level),
-            sound::Scale::Nc => Self::Nc(level),
+            sound::NoiseScale::Weighted => Self::Dba(level),
+            sound::NoiseScale::Nr => Self::Nr(level),
+            sound::NoiseScale::Nc => Self::Nc(level),
         }
     }
 }
 
-impl From<Limit> for sound::Limit {
+impl From<Limit> for sound::NoiseLimit {
     fn from(limit: Limit) -> Self {
         match limit {
-            Limit::Dba(level) => Self { scale: sound::Scale::Weighted, level },
-            Limit::Nr(level) => Self { scale: sound::Scale::Nr, level },
-            Limit::Nc(level) => Self { scale: sound::Scale::Nc, level },
+            Limit::Dba(level) => Self { scale: sound::NoiseScale::Weighted, level },
+            Limit::Nr(level) => Self { scale: sound::NoiseScale::Nr, level },
+            Limit::Nc(level) => Self { scale: sound::NoiseScale::Nc, level },
         }
     }
 }

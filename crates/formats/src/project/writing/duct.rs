@@ -1,8 +1,8 @@
 //! Writes what is built of one duct.
 
 use airsplit_model::network::{
-    Construction, Counting, Damper, End, Fitting, FittingKind, Inlet, LengthBasis, Lock, Modelled, Performance, Point,
-    Section, SectionId, Shared, SizeState, System, Terminal,
+    Construction, Damper, End, FanPerformance, Fitting, FittingKind, FlowSign, Inlet, LengthBasis, Lock, ModelLink,
+    Point, Section, SectionId, Shared, SizeState, System, Terminal,
 };
 use airsplit_model::physics::fan::{FULL_SPEED, PressureKind};
 use airsplit_model::physics::opening::OpenEnd;
@@ -32,7 +32,7 @@ pub fn stored_duct(system: &System, id: SectionId) -> stored::Duct {
     stored::Duct {
         id: section.name.clone(),
         direction: unless_default(network.direction(id), Direction::Supply).map(Into::into),
-        counts_against_air: flag(network.counting(id) == Counting::AgainstAir),
+        counts_against_air: flag(network.counting(id) == FlowSign::AgainstAir),
         leg: network.listed_leg(id, End::Near).map(Into::into),
         far_leg: network.listed_leg(id, End::Far).map(Into::into),
         length_m: unless_default(number(section.length), 0.0),
@@ -124,7 +124,7 @@ fn stored_fitting(fitting: &Fitting, shared: &Shared) -> stored::Fitting {
     stored::Fitting { part, at_pct: Some(number(fitting.position)) }
 }
 
-fn fan_curve(performance: &Performance) -> stored::FanCurve {
+fn fan_curve(performance: &FanPerformance) -> stored::FanCurve {
     let mut points = Vec::new();
     for (point, power) in performance.curve.rows() {
         points.push(stored::FanPoint {
@@ -183,11 +183,11 @@ fn locked_values(section: &Section) -> Vec<Locked> {
     locked
 }
 
-fn modelled(modelled: &Modelled) -> stored::Modelled {
+fn modelled(modelled: &ModelLink) -> stored::Modelled {
     stored::Modelled {
-        own: modelled.own.clone(),
+        own: modelled.duct.clone(),
         terminal: modelled.terminal.clone(),
-        others: list(modelled.others.clone()),
+        others: list(modelled.fittings.clone()),
         design_m3h: modelled.flow.map(number),
         loss_pa: modelled.loss.map(number),
         part_loss_pa: modelled.part_loss.map(number),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use airsplit_model::network::{
-    AirSpec, Calibration, LevelId, Lock, Origin, Part, PlanFile, Room, Rules, Shared, Underlay,
+    AirSpec, Calibration, LevelId, Lock, Part, PartOrigin, PlanFile, Room, Shared, SizingRules, Underlay,
 };
 use airsplit_model::physics::separator::SeparatorTable;
 use airsplit_model::physics::sound::PartSound;
@@ -82,7 +82,7 @@ fn separator_rows(table: &SeparatorTable) -> Vec<stored::SeparatorRow> {
     rows
 }
 
-fn sizing(rules: Rules) -> stored::Sizing {
+fn sizing(rules: SizingRules) -> stored::Sizing {
     stored::Sizing {
         method: rules.method.into(),
         series: rules.series.into(),
@@ -142,7 +142,7 @@ fn stored_part(part: &Part) -> stored::Part {
     stored::Part {
         name: part.name.clone(),
         kind: part.kind.into(),
-        generic: flag(part.origin == Origin::Generic),
+        generic: flag(part.origin == PartOrigin::Generic),
         loss_pa: part.rating.map(|(loss, _)| number(loss)),
         at_m3h: part.rating.map(|(_, flow)| number(flow)),
         k_m3h: part.k_factor.map(number),

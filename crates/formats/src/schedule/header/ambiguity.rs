@@ -6,7 +6,7 @@ use airsplit_model::units::{Numeral, split_unit};
 use super::ScheduleTable;
 use crate::ReadOptions;
 use crate::error::shortened;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("the column \"{}\" {ambiguity}", shortened(.header))]
@@ -43,7 +43,7 @@ pub enum ColumnAmbiguity {
     #[error("is not understood, but may be the loss of parts; a loss that the sheet works out is to be ignored")]
     MayBeLoss,
     #[error("is not understood, but may be the {}, which no other column gives", .0.key())]
-    MayBe(Field),
+    MayBe(ScheduleField),
 
     // The column is read, but may not mean what it seems to.
     #[error("has a loss in every row: ignore it if the sheet works it out, or read it as loss if it is that of parts")]
@@ -72,13 +72,13 @@ impl ScheduleTable<'_> {
         for &index in &self.undecided {
             add(index, self.sign_of_other_table(index, options).or_else(|| self.sign_of_needed_numbers(index)));
         }
-        for column in self.columns_of(Field::System) {
+        for column in self.columns_of(ScheduleField::System) {
             add(column.index, self.sign_of_other_table(column.index, options));
         }
         for column in &self.columns {
             add(column.index, self.sign_of_other_unit(column));
         }
-        for column in self.columns_of(Field::Loss) {
+        for column in self.columns_of(ScheduleField::Loss) {
             if self.may_be_calculated_loss(column.index, options) {
                 add(column.index, Some(ColumnAmbiguity::MayBeCalculatedLoss));
             }
@@ -90,7 +90,7 @@ impl ScheduleTable<'_> {
 /// The number with which a cell starts, unless that is zero. Only its rough size matters here, so a mark that is in
 /// doubt is taken for the decimal mark.
 pub(super) fn nonzero_number(text: &str) -> Option<f64> {
-    let (Numeral::Certain(value, _) | Numeral::Doubtful { decimal: value, .. }) =
+    let (Numeral::Certain(value, _) | Numeral::Ambiguous { decimal: value, .. }) =
         Numeral::parse(split_unit(text).0).ok()?;
     if value == 0.0 { None } else { Some(value) }
 }

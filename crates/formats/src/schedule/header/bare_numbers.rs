@@ -6,7 +6,7 @@ use airsplit_model::units::{Measure, Unit};
 use super::ambiguity::{ColumnAmbiguity, nonzero_number};
 use super::{ScheduleColumn, ScheduleTable};
 use crate::grid::squashed;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 
 // Assumed: the largest number of a column is hardly ever beyond these, if it is in the usual unit.
 const LEAST_LIKELY_FLOW_M3H: f64 = 5.0;
@@ -26,9 +26,11 @@ impl ScheduleTable<'_> {
             return Some(ColumnAmbiguity::OtherUnitMentioned);
         }
         match column.field {
-            Field::DESIGN if largest < LEAST_LIKELY_FLOW_M3H => Some(ColumnAmbiguity::SmallFlows),
-            Field::LENGTH if largest > MOST_LIKELY_LENGTH_M => Some(ColumnAmbiguity::LargeLengths),
-            Field::Diameter | Field::Width | Field::Height | Field::Size if largest < LEAST_LIKELY_SIZE_MM => {
+            ScheduleField::DESIGN if largest < LEAST_LIKELY_FLOW_M3H => Some(ColumnAmbiguity::SmallFlows),
+            ScheduleField::LENGTH if largest > MOST_LIKELY_LENGTH_M => Some(ColumnAmbiguity::LargeLengths),
+            ScheduleField::Diameter | ScheduleField::Width | ScheduleField::Height | ScheduleField::Size
+                if largest < LEAST_LIKELY_SIZE_MM =>
+            {
                 Some(ColumnAmbiguity::SmallSizes)
             }
             _ => None,

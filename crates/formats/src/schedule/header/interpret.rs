@@ -12,7 +12,7 @@ use crate::error::shortened;
 use crate::grid::{Grid, is_blank, squashed, starts_with_digit};
 use crate::outlets::MULTIPLIER;
 use crate::schedule::error::ScheduleError;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::words::DIRECTIONS;
 
 /// A header may have a row of symbols, a row of units and a row of column numbers under it.
@@ -104,23 +104,23 @@ impl<'a> ScheduleTable<'a> {
     /// Corrects the headers whose meaning depends on the other columns.
     fn correct_foreign_fields(&mut self) {
         // The letter b is the width in b × h, and the height in a × b.
-        if !self.has(Field::Height) {
+        if !self.has(ScheduleField::Height) {
             let mut widths: Vec<&mut ScheduleColumn> =
-                self.columns.iter_mut().filter(|column| column.field == Field::Width).collect();
+                self.columns.iter_mut().filter(|column| column.field == ScheduleField::Width).collect();
             if let [_, second] = &mut widths[..]
                 && second.is_foreign()
             {
-                second.field = Field::Height;
+                second.field = ScheduleField::Height;
             }
         }
 
-        let position = |field: Field| self.columns.iter().position(|column| column.field == field);
-        if !self.has(Field::FromNode)
-            && let Some(from) = position(Field::From)
-            && let Some(to) = position(Field::ToNode)
+        let position = |field: ScheduleField| self.columns.iter().position(|column| column.field == field);
+        if !self.has(ScheduleField::FromNode)
+            && let Some(from) = position(ScheduleField::From)
+            && let Some(to) = position(ScheduleField::ToNode)
             && self.are_nodes(self.columns[from].index, self.columns[to].index)
         {
-            self.columns[from].field = Field::FromNode;
+            self.columns[from].field = ScheduleField::FromNode;
         }
     }
 
@@ -130,7 +130,8 @@ impl<'a> ScheduleTable<'a> {
             let names: HashSet<&str> = self.filled_cells(index).collect();
             self.filled_cells(from).any(|name| names.contains(name))
         };
-        shares_a_name_with_from(to) || !self.columns_of(Field::Id).any(|column| shares_a_name_with_from(column.index))
+        shares_a_name_with_from(to)
+            || !self.columns_of(ScheduleField::Id).any(|column| shares_a_name_with_from(column.index))
     }
 
     /// Leaves out the foreign columns that are not needed, or whose partner or cells do not bear out their header.
@@ -140,11 +141,15 @@ impl<'a> ScheduleTable<'a> {
         }
         let needs_foreign_sizes = self.data_rows().any(|row| self.has_size(row) && !self.has_own_size(row));
         let is_suitable = |column: &ScheduleColumn| match column.field {
-            Field::FromNode | Field::ToNode => self.has(Field::FromNode) && self.has(Field::ToNode),
-            Field::Size | Field::Diameter => needs_foreign_sizes,
-            Field::Width => needs_foreign_sizes && self.has(Field::Height),
-            Field::Height => self.has(Field::Width) && (needs_foreign_sizes || !self.has(Field::Size)),
-            Field::Direction => self.filled_cells(column.index).all(names_direction),
+            ScheduleField::FromNode | ScheduleField::ToNode => {
+                self.has(ScheduleField::FromNode) && self.has(ScheduleField::ToNode)
+            }
+            ScheduleField::Size | ScheduleField::Diameter => needs_foreign_sizes,
+            ScheduleField::Width => needs_foreign_sizes && self.has(ScheduleField::Height),
+            ScheduleField::Height => {
+                self.has(ScheduleField::Width) && (needs_foreign_sizes || !self.has(ScheduleField::Size))
+            }
+            ScheduleField::Direction => self.filled_cells(column.index).all(names_direction),
             _ => true,
         };
         self.columns =
@@ -182,8 +187,7 @@ impl<'a> ScheduleTable<'a> {
             self.unknown_headers.push(shortened(header));
 
             // A second column for a field is harmless, but a second length may hold what the first one leaves blank.
-            let is_spare =
-                matches!(*meaning, HeaderMeaning::Known { field, .. } if field != Field::LENGTH && self.has(field));
+            let is_spare = matches!(*meaning, HeaderMeaning::Known { field, .. } if field != ScheduleField::LENGTH && self.has(field));
             if !is_spare {
                 self.undecided.push(index);
             }
@@ -234,14 +238,14 @@ impl<'a> ScheduleTable<'a> {
 
         // A number right after a size is likely its second side, under a merged header.
         let last_headed = (0..index).rfind(|&other| !self.header(other).is_empty());
-        let follows_size = self.columns_of(Field::Size).any(|column| Some(column.index) == last_headed);
+        let follows_size = self.columns_of(ScheduleField::Size).any(|column| Some(column.index) == last_headed);
         // A first column with no header numbers the rows.
         let (number, unit) = split_unit(text);
         let may_be_length = index > 0 && !number.is_empty() && matches!(unit, "" | "m");
 
         if follows_size && starts_with_digit(text) {
             self.problems.push(ScheduleError::UnheadedSide(place));
-        } else if may_be_length && !self.has(Field::LENGTH) {
+        } else if may_be_length && !self.has(ScheduleField::LENGTH) {
             self.problems.push(ScheduleError::UnheadedLength(place));
         } else {
             self.notes.push(format!("Column {place}. That column was ignored."));
@@ -250,19 +254,29 @@ impl<'a> ScheduleTable<'a> {
     }
 
     fn check_needed_columns(&mut self, options: &ReadOptions) {
-        if self.has(Field::FromNode) != self.has(Field::ToNode) {
+        if self.has(ScheduleField::FromNode) != self.has(ScheduleField::ToNode) {
             self.problems.push(ScheduleError::OneNodeColumn);
         }
-        if self.has(Field::From) && !self.has(Field::Id) {
+        if self.has(ScheduleField::From) && !self.has(ScheduleField::Id) {
             self.problems.push(ScheduleError::NoIdColumn);
         }
-        if !options.lacking.sizes && !self.has_any(&Field::SIZES) && !self.has(Field::NeedsSize) {
+        if !options.lacking.sizes && !self.has_any(&ScheduleField::SIZES) && !self.has(ScheduleField::NeedsSize) {
             self.problems.push(ScheduleError::NoSizeColumn);
         }
 
-        let may_have_fan =
-            self.has_any(&[Field::FromNode, Field::ToNode, Field::FanCurve, Field::FanFlow, Field::FanPressure]);
-        let has_flows = self.has_any(&[Field::DESIGN, Field::Constant, Field::RoomSupply, Field::RoomExtract]);
+        let may_have_fan = self.has_any(&[
+            ScheduleField::FromNode,
+            ScheduleField::ToNode,
+            ScheduleField::FanCurve,
+            ScheduleField::FanFlow,
+            ScheduleField::FanPressure,
+        ]);
+        let has_flows = self.has_any(&[
+            ScheduleField::DESIGN,
+            ScheduleField::Constant,
+            ScheduleField::RoomSupply,
+            ScheduleField::RoomExtract,
+        ]);
         if !options.lacking.flows && !may_have_fan && !has_flows {
             self.problems.push(ScheduleError::NoDesignColumn);
         }
@@ -298,7 +312,7 @@ impl ScheduleColumn {
 }
 
 /// The unit of this field that a cell names. A dash names none.
-fn unit_named(field: Field, text: &str) -> Option<Unit> {
+fn unit_named(field: ScheduleField, text: &str) -> Option<Unit> {
     field.measure()?.unit_named(text).filter(|&unit| unit != Unit::One)
 }
 

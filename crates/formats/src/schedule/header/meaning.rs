@@ -7,7 +7,7 @@ use airsplit_model::units::{Measure, Unit};
 use super::vocabulary;
 use crate::ReadOptions;
 use crate::grid::{Grid, squashed};
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 
 /// The name that a user gives a column to have it left out.
 pub const IGNORE: &str = "ignore";
@@ -28,12 +28,12 @@ pub enum Naming {
 
 pub enum HeaderMeaning {
     Known {
-        field: Field,
+        field: ScheduleField,
         unit: Option<Unit>,
         naming: Naming,
     },
     /// The header names this field, with a unit that does not suit it.
-    WrongUnit(Field),
+    WrongUnit(ScheduleField),
     /// The user has said to leave the column out.
     Ignored,
     Unknown,
@@ -74,7 +74,7 @@ fn meaning_of_letter_l(header: &str) -> Option<HeaderMeaning> {
     if !ending.starts_with([' ', '_', ',', '(', '[']) {
         return None;
     }
-    [Field::LENGTH, Field::DESIGN].into_iter().find_map(|field| {
+    [ScheduleField::LENGTH, ScheduleField::DESIGN].into_iter().find_map(|field| {
         let unit = field.measure()?.unit_named(ending)?;
         Some(HeaderMeaning::Known { field, unit: Some(unit), naming: Naming::Alias })
     })
@@ -85,7 +85,7 @@ fn meaning_of_letter_l(header: &str) -> Option<HeaderMeaning> {
 fn meaning_of_name(name: &str, renamed_from: Option<&str>) -> HeaderMeaning {
     // Many schedules head their design flows with a bare "CFM".
     if let Some(unit) = Measure::Flow.unit_named(name) {
-        return HeaderMeaning::Known { field: Field::DESIGN, unit: Some(unit), naming: Naming::Alias };
+        return HeaderMeaning::Known { field: ScheduleField::DESIGN, unit: Some(unit), naming: Naming::Alias };
     }
 
     let mut otherwise = HeaderMeaning::Unknown;
@@ -112,10 +112,10 @@ fn meaning_of_name(name: &str, renamed_from: Option<&str>) -> HeaderMeaning {
 }
 
 /// The key and the aliases of every field, squashed.
-fn known_names() -> &'static [(String, Field, Naming)] {
-    static NAMES: LazyLock<Vec<(String, Field, Naming)>> = LazyLock::new(|| {
+fn known_names() -> &'static [(String, ScheduleField, Naming)] {
+    static NAMES: LazyLock<Vec<(String, ScheduleField, Naming)>> = LazyLock::new(|| {
         let mut names = Vec::new();
-        for &field in Field::all() {
+        for &field in ScheduleField::all() {
             names.push((squashed(field.key()), field, Naming::Own));
             names.extend(field.aliases().iter().map(|&alias| (alias.to_owned(), field, Naming::Alias)));
         }
@@ -125,14 +125,14 @@ fn known_names() -> &'static [(String, Field, Naming)] {
 }
 
 /// The unit that follows a field's name in a squashed header.
-fn unit_of(field: Field, ending: &str) -> Option<Unit> {
+fn unit_of(field: ScheduleField, ending: &str) -> Option<Unit> {
     match vocabulary::unit_after_name(field.measure()?, ending) {
-        None if field == Field::GATE && matches!(ending, "%" | "pct") => Some(Unit::Percent),
+        None if field == ScheduleField::GATE && matches!(ending, "%" | "pct") => Some(Unit::Percent),
         unit => unit,
     }
 }
 
 fn is_any_unit(text: &str) -> bool {
-    let mut measures = Field::all().iter().filter_map(|field| field.measure());
+    let mut measures = ScheduleField::all().iter().filter_map(|field| field.measure());
     UNSUPPORTED_UNITS.contains(&text) || measures.any(|measure| measure.unit_named(text).is_some())
 }

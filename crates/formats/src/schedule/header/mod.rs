@@ -20,10 +20,10 @@ use meaning::{HeaderMeaning, Naming, meaning_at};
 
 use super::TITLE;
 use super::error::ScheduleError;
-use super::field::Field;
+use super::field::ScheduleField;
 use crate::error::shortened;
 use crate::grid::{Grid, GridCell, TableScore, is_blank};
-use crate::{Heading, ReadOptions};
+use crate::{ColumnReading, ReadOptions};
 
 /// How many of a column's cells are shown with its header.
 const CELLS_SHOWN: usize = 4;
@@ -31,9 +31,9 @@ const CELLS_SHOWN: usize = 4;
 /// How much a grid looks like a schedule. In this program's own report, the schedule outranks the other sheets.
 pub fn score(grid: &Grid, options: &ReadOptions) -> Option<TableScore> {
     let (row, score) = find_header_row(grid, options)?;
-    let has_key = |field: Field| grid.texts(row).any(|text| text == field.key());
-    let is_own = has_key(Field::Id)
-        && (has_key(Field::From) || has_key(Field::FromNode))
+    let has_key = |field: ScheduleField| grid.texts(row).any(|text| text == field.key());
+    let is_own = has_key(ScheduleField::Id)
+        && (has_key(ScheduleField::From) || has_key(ScheduleField::FromNode))
         && (grid.sheet_name.is_empty() || grid.sheet_name == TITLE);
     Some(TableScore { rank: usize::from(is_own), ..score })
 }
@@ -70,7 +70,7 @@ fn find_header_row(grid: &Grid, options: &ReadOptions) -> Option<(usize, TableSc
 #[derive(Clone, Copy, Debug)]
 pub struct ScheduleColumn {
     pub index: usize,
-    pub field: Field,
+    pub field: ScheduleField,
     /// None where the header names no unit.
     pub unit: Option<Unit>,
     naming: Naming,
@@ -117,21 +117,21 @@ impl<'a> ScheduleTable<'a> {
     }
 
     /// A field may have several columns, such as one for each unit.
-    pub fn columns_of(&self, field: Field) -> impl Iterator<Item = &ScheduleColumn> {
+    pub fn columns_of(&self, field: ScheduleField) -> impl Iterator<Item = &ScheduleColumn> {
         self.columns.iter().filter(move |column| column.field == field)
     }
 
-    pub fn has(&self, field: Field) -> bool {
+    pub fn has(&self, field: ScheduleField) -> bool {
         self.columns_of(field).next().is_some()
     }
 
-    pub fn has_any(&self, fields: &[Field]) -> bool {
+    pub fn has_any(&self, fields: &[ScheduleField]) -> bool {
         fields.iter().any(|&field| self.has(field))
     }
 
     /// Whether a column says how the rows are joined.
     pub fn has_links(&self) -> bool {
-        self.has_any(&[Field::From, Field::FromNode])
+        self.has_any(&[ScheduleField::From, ScheduleField::FromNode])
     }
 
     /// Whether the table has headers of other people's tables, and so was not made for this program.
@@ -140,7 +140,7 @@ impl<'a> ScheduleTable<'a> {
     }
 
     fn size_columns(&self) -> impl Iterator<Item = &ScheduleColumn> {
-        self.columns.iter().filter(|column| Field::SIZES.contains(&column.field))
+        self.columns.iter().filter(|column| ScheduleField::SIZES.contains(&column.field))
     }
 
     pub fn has_foreign_sizes(&self) -> bool {
@@ -161,21 +161,21 @@ impl<'a> ScheduleTable<'a> {
     }
 
     /// A row's text in the first column of this field.
-    pub fn text(&self, row: usize, field: Field) -> &'a str {
+    pub fn text(&self, row: usize, field: ScheduleField) -> &'a str {
         self.columns_of(field).next().map_or("", |column| self.cell(row, column).text)
     }
 
     /// Whether a row has something in the first column of this field.
-    pub fn gives(&self, row: usize, field: Field) -> bool {
+    pub fn gives(&self, row: usize, field: ScheduleField) -> bool {
         !is_blank(self.text(row, field))
     }
 
-    pub fn gives_any(&self, row: usize, fields: &[Field]) -> bool {
+    pub fn gives_any(&self, row: usize, fields: &[ScheduleField]) -> bool {
         fields.iter().any(|&field| self.gives(row, field))
     }
 
     /// Those of `rows` that have something in any column of this field.
-    pub fn rows_with(&self, rows: &[usize], field: Field) -> Vec<usize> {
+    pub fn rows_with(&self, rows: &[usize], field: ScheduleField) -> Vec<usize> {
         if !self.has(field) {
             return Vec::new();
         }
@@ -184,7 +184,7 @@ impl<'a> ScheduleTable<'a> {
     }
 
     /// Whether any of `rows` has something in any of these fields.
-    pub fn is_any_filled(&self, rows: &[usize], fields: &[Field]) -> bool {
+    pub fn is_any_filled(&self, rows: &[usize], fields: &[ScheduleField]) -> bool {
         fields.iter().any(|&field| !self.rows_with(rows, field).is_empty())
     }
 
@@ -195,11 +195,11 @@ impl<'a> ScheduleTable<'a> {
     }
 
     /// How each column was read, for the user to check.
-    pub fn headings(&self) -> Vec<Heading> {
+    pub fn headings(&self) -> Vec<ColumnReading> {
         let mut headings = Vec::new();
         for (index, header) in self.headers() {
             let column = self.columns.iter().find(|column| column.index == index);
-            headings.push(Heading {
+            headings.push(ColumnReading {
                 text: header.to_owned(),
                 read_as: column.map(|column| column.field.name(column.unit)),
                 cells: self.filled_cells(index).take(CELLS_SHOWN).map(shortened).collect(),

@@ -9,7 +9,7 @@ use super::ScheduleTable;
 use super::ambiguity::{ColumnAmbiguity, nonzero_number};
 use crate::ReadOptions;
 use crate::grid::{is_blank, squashed};
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::words::says_exhaust;
 
 /// Headers of numbers that are no lengths.
@@ -55,16 +55,16 @@ const END_NODES: &[&str] = &[
 /// Parts of the header of a column that may say whether a system is supply or exhaust.
 const SYSTEM_KINDS: &[&str] = &["direction", "system", "type", "service", "kind", "air", "anlage", "систем"];
 /// Parts of a header that suggest a field.
-const FIELD_HINTS: [(Field, &[&str]); 6] = [
-    (Field::LENGTH, &["length", "läng", "laenge", "longueur", "longitud", "lunghezza", "длин", "довж"]),
+const FIELD_HINTS: [(ScheduleField, &[&str]); 6] = [
+    (ScheduleField::LENGTH, &["length", "läng", "laenge", "longueur", "longitud", "lunghezza", "длин", "довж"]),
     (
-        Field::Zeta,
+        ScheduleField::Zeta,
         &["zeta", "ζ", "ξ", "coeff", "kfactor", "kvalue", "sumk", "σk", "ktotal", "fittingk", "fittingsk", "кмс"],
     ),
-    (Field::Loss, &["loss", "drop", "δp", "∆p", "deltap", "verlust", "потер"]),
-    (Field::ROUGHNESS, &["rough", "rauh", "rauig", "шерох"]),
-    (Field::DAMPER, &["damper", "blade"]),
-    (Field::PLATE_LENGTH, &["plate"]),
+    (ScheduleField::Loss, &["loss", "drop", "δp", "∆p", "deltap", "verlust", "потер"]),
+    (ScheduleField::ROUGHNESS, &["rough", "rauh", "rauig", "шерох"]),
+    (ScheduleField::DAMPER, &["damper", "blade"]),
+    (ScheduleField::PLATE_LENGTH, &["plate"]),
 ];
 const PRESSURE_DROPS: &[&str] = &["dp", "pd"];
 const PARTS: &[&str] = &["terminal", "grille", "diffuser", "filter", "coil", "silencer", "attenuator", "equipment"];
@@ -89,15 +89,15 @@ fn names_end_node(name: &str) -> bool {
 }
 
 /// The field that a header hints at.
-fn hinted_field(header: &str) -> Option<Field> {
+fn hinted_field(header: &str) -> Option<ScheduleField> {
     let name = squashed(header);
     let is_loss_of_part = ends_with_unit(header, &[Measure::Pressure])
         && PRESSURE_DROPS.iter().chain(PARTS).any(|word| name.starts_with(word));
     match name.as_str() {
-        "k" | "c" | "co" | "σc" | "sumc" | "xi" | "sumxi" => Some(Field::Zeta),
-        "kmm" | "ε" | "εmm" => Some(Field::ROUGHNESS),
-        "dp" => Some(Field::Loss),
-        _ if is_loss_of_part => Some(Field::Loss),
+        "k" | "c" | "co" | "σc" | "sumc" | "xi" | "sumxi" => Some(ScheduleField::Zeta),
+        "kmm" | "ε" | "εmm" => Some(ScheduleField::ROUGHNESS),
+        "dp" => Some(ScheduleField::Loss),
+        _ if is_loss_of_part => Some(ScheduleField::Loss),
         _ => FIELD_HINTS.iter().find(|(_, hints)| contains_any(&name, hints)).map(|&(field, _)| field),
     }
 }
@@ -109,16 +109,17 @@ impl ScheduleTable<'_> {
         self.filled_cells(index).next()?;
         let name = squashed(self.header(index));
 
-        if names_end_node(&name) && self.has(Field::From) && !self.has(Field::ToNode) {
+        if names_end_node(&name) && self.has(ScheduleField::From) && !self.has(ScheduleField::ToNode) {
             return Some(ColumnAmbiguity::ListOfNodes);
         }
         if !self.has_links() && self.names_other_sections(index) {
             return Some(ColumnAmbiguity::NamesSections);
         }
-        if !self.has(Field::Shape) && self.data_rows().any(|row| self.calls_two_sides_oval(row, index)) {
+        if !self.has(ScheduleField::Shape) && self.data_rows().any(|row| self.calls_two_sides_oval(row, index)) {
             return Some(ColumnAmbiguity::FlatOval);
         }
-        let has_direction = options.direction.is_some() || self.has_any(&[Field::Direction, Field::FromNode]);
+        let has_direction =
+            options.direction.is_some() || self.has_any(&[ScheduleField::Direction, ScheduleField::FromNode]);
         if !has_direction && contains_any(&name, SYSTEM_KINDS) && self.filled_cells(index).all(says_exhaust) {
             return Some(ColumnAmbiguity::Exhaust);
         }
@@ -131,12 +132,12 @@ impl ScheduleTable<'_> {
         if ends_with_unit(self.header(index), &measures) {
             return false;
         }
-        let ids: HashSet<&str> = self.data_rows().map(|row| self.text(row, Field::Id)).collect();
+        let ids: HashSet<&str> = self.data_rows().map(|row| self.text(row, ScheduleField::Id)).collect();
         let id_count = self.filled_cells(index).filter(|text| ids.contains(text)).count();
         let other_count = self.filled_cells(index).count() - id_count;
         let names_own_row = self.data_rows().any(|row| {
             let text = self.grid.text(row, index);
-            !is_blank(text) && text == self.text(row, Field::Id)
+            !is_blank(text) && text == self.text(row, ScheduleField::Id)
         });
         id_count > 0 && other_count <= 1 && !names_own_row
     }
@@ -148,7 +149,8 @@ impl ScheduleTable<'_> {
             return false;
         }
         let has_two_sides = |size: &str| Shape::sides(size).1.is_some() || size.contains('/');
-        self.gives(row, Field::Height) || Field::SIZES.iter().any(|&field| has_two_sides(self.text(row, field)))
+        self.gives(row, ScheduleField::Height)
+            || ScheduleField::SIZES.iter().any(|&field| has_two_sides(self.text(row, field)))
     }
 }
 
@@ -158,7 +160,7 @@ impl ScheduleTable<'_> {
         let header = self.header(index);
         let name = squashed(header);
         let hint = hinted_field(header);
-        let is_length = hint == Some(Field::LENGTH)
+        let is_length = hint == Some(ScheduleField::LENGTH)
             || name.strip_prefix('l').is_some_and(|unit| Measure::Length.unit_named(unit).is_some());
         let rows: Vec<usize> = self.data_rows().filter(|&row| self.holds_quantity(row, index, is_length)).collect();
 
@@ -177,28 +179,28 @@ impl ScheduleTable<'_> {
             _ => {}
         }
         let counts_fittings = contains_any(&name, FITTINGS) && !ends_with_unit(header, &[Measure::Pressure]);
-        if counts_fittings && hint.is_none() && !self.has(Field::Zeta) {
+        if counts_fittings && hint.is_none() && !self.has(ScheduleField::Zeta) {
             return Some(ColumnAmbiguity::CountOfFittings);
         }
 
         // Numbers under a header that says nothing else may be lengths.
         let other_measures = [Measure::Flow, Measure::Velocity, Measure::Pressure, Measure::Fraction];
         let field = match hint {
-            Some(Field::Loss) if self.is_calculated_loss(index) => return None,
+            Some(ScheduleField::Loss) if self.is_calculated_loss(index) => return None,
             Some(field) => field,
             None if ends_with_unit(header, &other_measures) || NO_LENGTHS.contains(&name.as_str()) => return None,
-            None => Field::LENGTH,
+            None => ScheduleField::LENGTH,
         };
         let is_needed = if is_length {
             let has_number = |row: usize| self.texts_of(row, field).any(|text| nonzero_number(text).is_some());
             rows.iter().any(|&row| self.has_size(row) && !has_number(row))
         } else {
             let is_field_empty = self.data_rows().all(|row| self.texts_of(row, field).all(is_blank));
-            is_field_empty || (field == Field::Loss && names_part(&name))
+            is_field_empty || (field == ScheduleField::Loss && names_part(&name))
         };
         match field {
             _ if !is_needed => None,
-            Field::Loss => Some(ColumnAmbiguity::MayBeLoss),
+            ScheduleField::Loss => Some(ColumnAmbiguity::MayBeLoss),
             _ => Some(ColumnAmbiguity::MayBe(field)),
         }
     }
@@ -208,7 +210,7 @@ impl ScheduleTable<'_> {
     }
 
     /// A row's texts in all columns of a field.
-    fn texts_of(&self, row: usize, field: Field) -> impl Iterator<Item = &str> {
+    fn texts_of(&self, row: usize, field: ScheduleField) -> impl Iterator<Item = &str> {
         self.columns_of(field).map(move |column| self.grid.text(row, column.index))
     }
 
@@ -232,7 +234,8 @@ impl ScheduleTable<'_> {
     /// Whether an unknown column of losses is sure to be worked out by the sheet.
     fn is_calculated_loss(&self, index: usize) -> bool {
         let is_from_revit = self.header(index) == "Pressure Drop" && self.has_header("Friction");
-        is_from_revit || (self.has(Field::Zeta) && self.has_calculated_column() && self.has_loss_for_every_duct(index))
+        is_from_revit
+            || (self.has(ScheduleField::Zeta) && self.has_calculated_column() && self.has_loss_for_every_duct(index))
     }
 
     /// `Loss (Pa)` is this program's name for a part's loss, and other people's name for a section's whole loss.

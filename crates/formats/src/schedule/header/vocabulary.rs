@@ -2,11 +2,11 @@
 
 use airsplit_model::units::{Measure, Unit};
 
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 
 /// The names that other people's tables have for one field. Both lists are squashed, and parted by bars.
 struct ForeignNames {
-    field: Field,
+    field: ScheduleField,
     /// The best name comes first.
     names: &'static str,
     /// The symbols that may follow a name, as in "Length l".
@@ -15,7 +15,7 @@ struct ForeignNames {
 
 const NAMES: [ForeignNames; 19] = [
     ForeignNames {
-        field: Field::Id,
+        field: ScheduleField::Id,
         names: "sectionno|sectionnumber|section#|ductsection|segment|ductid|ductno|duct|teilstrecke|\
                 teilstreckenr|teilstreckennr|ts|tsnr|abschnitt|strecke|№участка|номеручастка|nучастка|\
                 noучастка|№уч|№учка|участок|участок№|участки|mark|kennzeichen|марка|no|nr|№|№пп|#|ref|\
@@ -23,51 +23,53 @@ const NAMES: [ForeignNames; 19] = [
         symbols: "",
     },
     ForeignNames {
-        field: Field::From,
+        field: ScheduleField::From,
         names: "upstream|upstreamsection|previous|previoussection|fedfrom|fedby|vorgänger|\
                 предыдущийучасток|предыдущий",
         symbols: "",
     },
     ForeignNames {
-        field: Field::FromNode,
+        field: ScheduleField::FromNode,
         names: "startnode|nodefrom|beginnode|node1|upstreamnode|inletnode|start|vonknoten|startknoten|\
                 anfangsknoten|von|начальныйузел|узелначала|начало|отузла|от",
         symbols: "",
     },
     ForeignNames {
-        field: Field::ToNode,
+        field: ScheduleField::ToNode,
         names: "endnode|nodeto|node2|downstreamnode|outletnode|to|end|nachknoten|bisknoten|endknoten|\
                 zielknoten|nach|bis|конечныйузел|узелконца|конец|доузла|до",
         symbols: "",
     },
     ForeignNames {
-        field: Field::LENGTH,
+        field: ScheduleField::LENGTH,
         names: "length|ductlength|sectionlength|straightlength|länge|laenge|kanallänge|rohrlänge|длина|\
                 длинаучастка",
         symbols: "l",
     },
     ForeignNames {
-        field: Field::DESIGN,
+        field: ScheduleField::DESIGN,
         names: "designflow|designairflow|flow|flowrate|airflow|airflowrate|volumeflow|volumeflowrate|\
                 airvolume|airquantity|volumenstrom|luftvolumenstrom|luftmenge|расход|расходвоздуха|\
                 количествовоздуха",
         symbols: "q|qv|v|v̇|l",
     },
     ForeignNames {
-        field: Field::Size,
+        field: ScheduleField::Size,
         names: "size|ductsize|ductsizeequivalentround|abmessung|abmessungen|größe|kanalgröße|размер|\
                 размеры|сечение|размерысечения|размерывоздуховода",
         symbols: SIDES,
     },
     ForeignNames {
-        field: Field::Diameter,
+        field: ScheduleField::Diameter,
         names: "diameter|ductdiameter|durchmesser|nennweite|диаметр|диаметрвоздуховода",
         symbols: "d|ø",
     },
-    ForeignNames { field: Field::Width, names: "width|ductwidth|breite|ширина", symbols: "a|b|w|а" },
-    ForeignNames { field: Field::Height, names: "height|ductheight|höhe|hoehe|высота", symbols: "b|h|в" },
+    ForeignNames { field: ScheduleField::Width, names: "width|ductwidth|breite|ширина", symbols: "a|b|w|а" },
     ForeignNames {
-        field: Field::Zeta,
+        field: ScheduleField::Height, names: "height|ductheight|höhe|hoehe|высота", symbols: "b|h|в"
+    },
+    ForeignNames {
+        field: ScheduleField::Zeta,
         names: "sumofzeta|sumzeta|zetasum|totalzeta|σzeta|∑ζ|sumζ|sumofζ|ξ|σξ|∑ξ|sumofξ|losscoefficient|\
                 losscoefficients|fittingsk|sumk|sumofk|σk|∑k|sumc|σc|fittinglosscoefficients|\
                 summaryoffittinglosscoefficients|sumoflosscoefficients|totallosscoefficient|summezeta|\
@@ -78,30 +80,34 @@ const NAMES: [ForeignNames; 19] = [
         symbols: "ζ|ξ|σζ|σξ|∑ζ|∑ξ",
     },
     ForeignNames {
-        field: Field::Terminal,
+        field: ScheduleField::Terminal,
         names: "terminalloss|terminalpressureloss|terminalpressuredrop|diffuserloss|diffuserdp|grilleloss",
         symbols: "",
     },
     ForeignNames {
-        field: Field::Loss,
+        field: ScheduleField::Loss,
         names: "componentloss|equipmentloss|plantloss|δpeinbauten|δpeinbauteile",
         symbols: "",
     },
     ForeignNames {
-        field: Field::ROUGHNESS,
+        field: ScheduleField::ROUGHNESS,
         names: "roughness|absoluteroughness|rauigkeit|rauhigkeit|rauheit|шероховатость",
         symbols: "k|ε|kэ",
     },
     ForeignNames {
-        field: Field::MEASURED, names: "actualflow|istvolumenstrom|фактическийрасход", symbols: ""
+        field: ScheduleField::MEASURED, names: "actualflow|istvolumenstrom|фактическийрасход", symbols: ""
     },
-    ForeignNames { field: Field::Room, names: "roomname|raum|помещение", symbols: "" },
+    ForeignNames { field: ScheduleField::Room, names: "roomname|raum|помещение", symbols: "" },
     ForeignNames {
-        field: Field::Level, names: "referencelevel|storey|geschoss|ebene|этаж|уровень", symbols: ""
+        field: ScheduleField::Level,
+        names: "referencelevel|storey|geschoss|ebene|этаж|уровень",
+        symbols: "",
     },
-    ForeignNames { field: Field::System, names: "systemname|anlage|система|имясистемы", symbols: "" },
     ForeignNames {
-        field: Field::Direction,
+        field: ScheduleField::System, names: "systemname|anlage|система|имясистемы", symbols: ""
+    },
+    ForeignNames {
+        field: ScheduleField::Direction,
         names: "systemclassification|systemtype|systemklassifizierung|systemtyp|luftart|\
                 классификациясистем|типсистемы",
         symbols: "",
@@ -110,18 +116,18 @@ const NAMES: [ForeignNames; 19] = [
 /// The ways to write "a × b", with Latin and Cyrillic letters.
 const SIDES: &str = "axb|a×b|bxh|b×h|wxh|w×h|ахb|ахв|а×b|а×в|aхb";
 /// Symbols that head a column alone. Only its unit tells what most of them mean.
-const SYMBOLS: [(Field, &str); 7] = [
-    (Field::DESIGN, "q|qv|v|v̇|l|volume|vol|airqty"),
-    (Field::LENGTH, "l"),
-    (Field::Size, SIDES),
-    (Field::Diameter, "d|dn"),
-    (Field::Width, "a|а|w|b"),
-    (Field::Height, "h"),
-    (Field::ROUGHNESS, "kэ|ks"),
+const SYMBOLS: [(ScheduleField, &str); 7] = [
+    (ScheduleField::DESIGN, "q|qv|v|v̇|l|volume|vol|airqty"),
+    (ScheduleField::LENGTH, "l"),
+    (ScheduleField::Size, SIDES),
+    (ScheduleField::Diameter, "d|dn"),
+    (ScheduleField::Width, "a|а|w|b"),
+    (ScheduleField::Height, "h"),
+    (ScheduleField::ROUGHNESS, "kэ|ks"),
 ];
 
 pub struct ForeignHeader {
-    pub field: Field,
+    pub field: ScheduleField,
     pub unit: Option<Unit>,
     /// Of two headers that name the same field, the one with the lower rank counts.
     pub rank: usize,
@@ -158,7 +164,7 @@ fn by_symbol(header: &str) -> Option<ForeignHeader> {
     for (field, symbols) in SYMBOLS {
         for ending in symbols.split('|').filter_map(|symbol| header.strip_prefix(symbol)) {
             if let Some(found) = with_ending(field, ending, usize::MAX)
-                && (found.unit.is_some() || matches!(field, Field::Size | Field::Diameter))
+                && (found.unit.is_some() || matches!(field, ScheduleField::Size | ScheduleField::Diameter))
             {
                 return Some(found);
             }
@@ -168,7 +174,7 @@ fn by_symbol(header: &str) -> Option<ForeignHeader> {
 }
 
 /// None unless the rest of the header is empty, or is a unit that suits the field.
-fn with_ending(field: Field, ending: &str, rank: usize) -> Option<ForeignHeader> {
+fn with_ending(field: ScheduleField, ending: &str, rank: usize) -> Option<ForeignHeader> {
     let unit = if ending.is_empty() { None } else { Some(unit_after_name(field.measure()?, ending)?) };
     Some(ForeignHeader { field, unit, rank })
 }

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use airsplit_model::network::folded;
+use airsplit_model::network::matching_key;
 
 use crate::grid::is_blank;
 use crate::table::Cell;
@@ -21,12 +21,13 @@ pub fn unquoted(text: &str) -> &str {
 
 /// Two cells with the same key name the same thing.
 pub fn comparison_key(text: &str) -> String {
-    if between_quotes(text).is_some() { text.to_owned() } else { folded(text) }
+    if between_quotes(text).is_some() { text.to_owned() } else { matching_key(text) }
 }
 
 /// Whether a bare cell with this name would read as a blank, or lose the name's first or last character.
 pub fn needs_quotes(name: &str) -> bool {
-    let is_invisible = |character: char| !character.is_ascii_graphic() && folded(&character.to_string()).is_empty();
+    let is_invisible =
+        |character: char| !character.is_ascii_graphic() && matching_key(&character.to_string()).is_empty();
     is_blank(name) || name.starts_with(is_invisible) || name.ends_with(is_invisible) || between_quotes(name).is_some()
 }
 
@@ -50,15 +51,15 @@ impl NameWriter {
         let mut seen = HashSet::new();
         let mut shared_names = HashSet::new();
         for name in names {
-            if !seen.insert(folded(name)) {
-                shared_names.insert(folded(name));
+            if !seen.insert(matching_key(name)) {
+                shared_names.insert(matching_key(name));
             }
         }
         Self { shared_names }
     }
 
     pub fn cell(&self, name: &str) -> Cell {
-        if self.shared_names.contains(&folded(name)) { quoted_cell(name) } else { name_cell(name) }
+        if self.shared_names.contains(&matching_key(name)) { quoted_cell(name) } else { name_cell(name) }
     }
 }
 
@@ -85,7 +86,7 @@ impl<Id: Copy> IdsByName<Id> {
         let name = unquoted(text);
         let id = add(name.to_owned());
         self.exact.insert(name.to_owned(), id);
-        self.folded.entry(folded(name)).or_insert(id);
+        self.folded.entry(matching_key(name)).or_insert(id);
         id
     }
 }

@@ -1,7 +1,7 @@
 //! The figures of the parts that a schedule names, so that it needs no catalogue beside it, and the ids that tie a
 //! section to a building model.
 
-use airsplit_model::network::{Modelled, Origin, Part, PartKind};
+use airsplit_model::network::{ModelLink, Part, PartKind, PartOrigin};
 use airsplit_model::physics::sound::PartSound;
 use airsplit_model::units::{Flow, Pressure};
 
@@ -19,9 +19,9 @@ fn describe_figures(values: &mut NamedValues, part: &mut Part) {
     values.optional_text("loss_db", attenuation);
     describe_sound(values, sound);
 
-    let mut is_generic = *origin == Origin::Generic;
+    let mut is_generic = *origin == PartOrigin::Generic;
     values.flag("generic", &mut is_generic);
-    *origin = if is_generic { Origin::Generic } else { Origin::User };
+    *origin = if is_generic { PartOrigin::Generic } else { PartOrigin::User };
 }
 
 fn describe_rating(values: &mut NamedValues, rating: &mut Option<(Pressure, Flow)>) {
@@ -75,19 +75,19 @@ pub fn read_figures(text: &str, known: &mut Vec<Part>) -> Result<(), CellError> 
 }
 
 /// The GlobalIds of the elements that a section was made from.
-fn describe_model_ids(values: &mut NamedValues, modelled: &mut Modelled) {
-    values.optional_text("own", &mut modelled.own);
+fn describe_model_ids(values: &mut NamedValues, modelled: &mut ModelLink) {
+    values.optional_text("own", &mut modelled.duct);
     values.optional_text("terminal", &mut modelled.terminal);
-    values.texts("other", &mut modelled.others);
+    values.texts("other", &mut modelled.fittings);
 }
 
-pub fn model_ids_text(modelled: &Modelled) -> String {
+pub fn model_ids_text(modelled: &ModelLink) -> String {
     let mut values = NamedValues::writing("ifc");
     describe_model_ids(&mut values, &mut modelled.clone());
     values.to_string()
 }
 
-pub fn read_model_ids(text: &str, modelled: &mut Modelled) -> Result<(), CellError> {
+pub fn read_model_ids(text: &str, modelled: &mut ModelLink) -> Result<(), CellError> {
     let mut values = NamedValues::reading(text);
     describe_model_ids(&mut values, modelled);
     values.finish()

@@ -2,8 +2,8 @@
 
 use airsplit_model::network::Point;
 use airsplit_model::physics::fan::{FanCurve, FanPoint, PressureKind};
-use airsplit_model::physics::separator::{Gate, Row, SeparatorTable};
-use airsplit_model::units::{Power, Units, Zeta};
+use airsplit_model::physics::separator::{Gate, SeparatorRow, SeparatorTable};
+use airsplit_model::units::{Power, UnitSystem, Zeta};
 
 use super::stored_number;
 use crate::schedule::error::CellError;
@@ -40,7 +40,7 @@ pub fn outline_text(corners: &[Point]) -> String {
 pub fn read_separator_table(text: &str) -> Result<SeparatorTable, CellError> {
     let mut rows = Vec::new();
     for [gate, pass, branch] in read_points(text)? {
-        rows.push(Row { gate: Gate(gate), pass: Zeta::new(pass), branch: Zeta::new(branch) });
+        rows.push(SeparatorRow { gate: Gate(gate), pass: Zeta::new(pass), branch: Zeta::new(branch) });
     }
     Ok(SeparatorTable::new(rows)?)
 }
@@ -64,10 +64,10 @@ pub fn read_fan_curve(text: &str, kind: PressureKind) -> Result<FanCurve, CellEr
 
 fn read_fan_point(word: &str) -> Option<(FanPoint, Option<Power>)> {
     let mut numbers = word.splitn(3, ':');
-    let flow = Units::Si.read(numbers.next()?).ok()?;
-    let pressure = Units::Si.read(numbers.next()?).ok()?;
+    let flow = UnitSystem::Si.read(numbers.next()?).ok()?;
+    let pressure = UnitSystem::Si.read(numbers.next()?).ok()?;
     let power = match numbers.next() {
-        Some(text) => Some(Units::Si.read(text).ok()?),
+        Some(text) => Some(UnitSystem::Si.read(text).ok()?),
         None => None,
     };
     Some((FanPoint { flow, pressure }, power))

@@ -1,28 +1,28 @@
 //! Describes the settings that share one cell: sizing rules, the settings of studies, and what the estimate of a fan's
 //! sound rests on.
 
-use airsplit_model::network::{Method, Rules, Shared};
-use airsplit_model::physics::series::Series;
+use airsplit_model::network::{Shared, SizingMethod, SizingRules};
+use airsplit_model::physics::series::SizeSeries;
 use airsplit_model::physics::sound::{FanSound, Impeller};
 
 use super::named_values::NamedValues;
 use super::words::by_name;
 
-const SIZING_METHODS: [(&str, Method); 3] = [
-    ("velocity", Method::Velocity),
-    ("equal-friction", Method::EqualFriction),
-    ("static-regain", Method::StaticRegain),
+const SIZING_METHODS: [(&str, SizingMethod); 3] = [
+    ("velocity", SizingMethod::Velocity),
+    ("equal-friction", SizingMethod::EqualFriction),
+    ("static-regain", SizingMethod::StaticRegain),
 ];
-const SIZE_SERIES: [(&str, Series); 3] =
-    [("metric", Series::Metric), ("metric-extended", Series::MetricExtended), ("inch", Series::Inch)];
+const SIZE_SERIES: [(&str, SizeSeries); 3] =
+    [("metric", SizeSeries::Metric), ("metric-extended", SizeSeries::MetricExtended), ("inch", SizeSeries::Inch)];
 
-pub fn describe_sizing_rules(values: &mut NamedValues, rules: &mut Rules) {
+pub fn describe_sizing_rules(values: &mut NamedValues, rules: &mut SizingRules) {
     values.choice("method", &mut rules.method, &SIZING_METHODS);
     // What the cell leaves out is as usual for its method.
     if values.is_reading() {
-        *rules = Rules::usual(rules.method);
+        *rules = SizingRules::usual(rules.method);
     }
-    let Rules { method: _, series, velocity, outlet_velocity, least_velocity, friction, max_height } = rules;
+    let SizingRules { method: _, series, velocity, outlet_velocity, least_velocity, friction, max_height } = rules;
     values.choice("series", series, &SIZE_SERIES);
     values.number("velocity", velocity);
     values.number("outlet_velocity", outlet_velocity);

@@ -2,7 +2,7 @@
 //!
 //! All flows here are listed from the fan on, and none is above the one before it.
 
-use airsplit_model::network::ROUNDING;
+use airsplit_model::network::FLOW_ROUNDING;
 
 pub fn may_be_branches(flows: &[f64], names: &[&str]) -> bool {
     has_equal_branches(flows)
@@ -11,7 +11,7 @@ pub fn may_be_branches(flows: &[f64], names: &[&str]) -> bool {
 }
 
 fn is_about(flow: f64, expected: f64) -> bool {
-    (flow - expected).abs() <= ROUNDING * expected
+    (flow - expected).abs() <= FLOW_ROUNDING * expected
 }
 
 /// A name without the number or the single letter that counts it: "Branch" of "Branch B", and "s" of "s12".
@@ -46,7 +46,7 @@ fn has_named_branches(flows: &[f64], names: &[&str]) -> bool {
     let mut start = 0;
     for group in names.chunk_by(|name, next| name_stem(name) == name_stem(next)) {
         let sum: f64 = flows[start..start + group.len()].iter().sum();
-        if start > 0 && group.len() > 1 && sum <= flows[start - 1] * (1.0 + ROUNDING) {
+        if start > 0 && group.len() > 1 && sum <= flows[start - 1] * (1.0 + FLOW_ROUNDING) {
             return true;
         }
         start += group.len();
@@ -85,7 +85,7 @@ fn start_of_last_branches(flows: &[f64], trunk_count: usize) -> Option<usize> {
     let mut sum = flows[flows.len() - 1];
     for first in (trunk_count + 1..flows.len() - 1).rev() {
         sum += flows[first];
-        let large_enough_count = flows[..first].partition_point(|&flow| flow >= sum * (1.0 - ROUNDING));
+        let large_enough_count = flows[..first].partition_point(|&flow| flow >= sum * (1.0 - FLOW_ROUNDING));
         if large_enough_count > 0 && is_about(sum, flows[large_enough_count - 1]) {
             return Some(first);
         }

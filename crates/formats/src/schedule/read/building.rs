@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use airsplit_model::network::{
     Acoustics, End, FittingKind, Level, LevelId, Network, Part, PartId, Point, Room, RoomId, Section, Shared, Terminal,
-    folded,
+    matching_key,
 };
 use airsplit_model::units::{Flow, Length};
 
 use super::row_reader::RowReader;
 use crate::schedule::error::{CellError, ScheduleError};
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::fittings::read_fittings;
 use crate::schedule::notation::names::{IdsByName, unquoted};
 use crate::schedule::notation::parts::read_figures;
@@ -46,15 +46,15 @@ struct RoomFigures {
 impl RoomFigures {
     fn read(reader: &mut RowReader<'_>) -> Self {
         Self {
-            supply: reader.number(Field::RoomSupply),
-            extract: reader.number(Field::RoomExtract),
+            supply: reader.number(ScheduleField::RoomSupply),
+            extract: reader.number(ScheduleField::RoomExtract),
             acoustics: Acoustics {
-                limit: reader.parsed(Field::RoomLimit),
-                volume: reader.nonzero(Field::RoomVolume),
-                reverberation: reader.nonzero(Field::RoomReverberation),
-                distance: reader.nonzero(Field::RoomListener),
+                limit: reader.parsed(ScheduleField::RoomLimit),
+                volume: reader.nonzero(ScheduleField::RoomVolume),
+                reverberation: reader.nonzero(ScheduleField::RoomReverberation),
+                distance: reader.nonzero(ScheduleField::RoomListener),
             },
-            outline: reader.read_with(Field::RoomOutline, read_outline).unwrap_or_default(),
+            outline: reader.read_with(ScheduleField::RoomOutline, read_outline).unwrap_or_default(),
         }
     }
 
@@ -93,9 +93,9 @@ impl BuildingReader {
     /// A part of `catalogue` comes before a part whose figures `rows` give, and that before a generic part.
     pub fn new(shared: Shared, catalogue: &[Part], reader: &mut RowReader<'_>, rows: &[usize]) -> Self {
         let mut listed_parts = Vec::new();
-        for row in reader.table.rows_with(rows, Field::PartFigures) {
+        for row in reader.table.rows_with(rows, ScheduleField::PartFigures) {
             reader.row = row;
-            reader.read_with(Field::PartFigures, |text| read_figures(text, &mut listed_parts));
+            reader.read_with(ScheduleField::PartFigures, |text| read_figures(text, &mut listed_parts));
             reader.finish_row();
         }
         Self {
@@ -112,7 +112,8 @@ impl BuildingReader {
     pub fn read_own_row(&mut self, reader: &mut RowReader<'_>, row: usize) {
         reader.row = row;
         reader.refuse_flaws();
-        if let Some(field) = reader.choice(Field::Describes, &[("room", Field::Room), ("level", Field::Level)])
+        if let Some(field) =
+            reader.choice(ScheduleField::Describes, &[("room", ScheduleField::Room), ("level", ScheduleField::Level)])
             && reader.text(field).is_none()
         {
             reader.refuse(ScheduleError::DescribesNothing(field));
@@ -123,7 +124,7 @@ impl BuildingReader {
             reader.refuse(ScheduleError::DuctCellInBuildingRow(column.field));
         }
 
-        self.read_level(reader, Field::Level);
+        self.read_level(reader, ScheduleField::Level);
         self.read_level_height(reader);
         if let Some(room) = self.read_room(reader, RowKind::RoomOrLevel) {
             self.rooms_with_own_row.insert(room);
@@ -136,20 +137,20 @@ impl BuildingReader {
         self.read_level_height(reader);
         section.room = self.read_room(reader, RowKind::Duct);
 
-        if let Some(part) = reader.read_with(Field::TerminalPart, |text| self.stock_terminal(unquoted(text))) {
+        if let Some(part) = reader.read_with(ScheduleField::TerminalPart, |text| self.stock_terminal(unquoted(text))) {
             if section.outlet.terminal.is_some() {
                 reader.refuse(ScheduleError::TwoTerminals);
             }
             section.outlet.terminal = Some(Terminal::Part(part));
         }
-        let names = reader.text(Field::Parts).unwrap_or_default().split(';').map(str::trim);
+        let names = reader.text(ScheduleField::Parts).unwrap_or_default().split(';').map(str::trim);
         for name in names.filter(|name| !name.is_empty()) {
-            if let Some(part) = reader.read_with(Field::Parts, |_| self.stock_part(name)) {
+            if let Some(part) = reader.read_with(ScheduleField::Parts, |_| self.stock_part(name)) {
                 section.fittings.push(FittingKind::Part(part).placed());
             }
         }
         if let Some(listed) =
-            reader.read_with(Field::Fittings, |text| read_fittings(text, |name| self.stock_part(name)))
+            reader.read_with(ScheduleField::Fittings, |text| read_fittings(text, |name| self.stock_part(name)))
         {
             section.fittings.extend(listed);
         }
@@ -160,12 +161,14 @@ impl BuildingReader {
     /// A row's `level` is that of its duct's far end. It holds for the near end too if that is in open air, unless
     /// `near_level` says otherwise.
     pub fn read_node_levels(&mut self, reader: &mut RowReader<'_>, network: &mut Network, rows: &[usize]) {
-        if !reader.table.has_any(&[Field::Level, Field::NearLevel]) {
+        if !reader.table.has_any(&[ScheduleField::Level, ScheduleField::NearLevel]) {
             return;
         }
         let sections = network.walk();
-        for (end, field) in [(End::Far, Field::Level), (End::Near, Field::NearLevel), (End::Near, Field::Level)] {
-            let is_for_open_ends_only = end == End::Near && field == Field::Level;
+        for (end, field) in
+            [(End::Far, ScheduleField::Level), (End::Near, ScheduleField::NearLevel), (End::Near, ScheduleField::Level)]
+        {
+            let is_for_open_ends_only = end == End::Near && field == ScheduleField::Level;
             for &id in &sections {
                 if network.node(id, end).level.is_none() && (!is_for_open_ends_only || network.is_open_at(id, end)) {
                     reader.row = rows[id.index()];
@@ -175,14 +178,14 @@ impl BuildingReader {
         }
     }
 
-    fn read_level(&mut self, reader: &mut RowReader<'_>, field: Field) -> Option<LevelId> {
+    fn read_level(&mut self, reader: &mut RowReader<'_>, field: ScheduleField) -> Option<LevelId> {
         let text = reader.text(field)?;
         Some(self.levels.find_or_add(text, |name| self.shared.levels.add(Level::new(name, Length(0.0)))))
     }
 
     fn read_level_height(&mut self, reader: &mut RowReader<'_>) {
-        let Some(height) = reader.number(Field::LevelHeight) else { return };
-        let Some(id) = self.read_level(reader, Field::Level) else {
+        let Some(height) = reader.number(ScheduleField::LevelHeight) else { return };
+        let Some(id) = self.read_level(reader, ScheduleField::Level) else {
             reader.refuse(ScheduleError::HeightWithoutLevel);
             return;
         };
@@ -196,7 +199,7 @@ impl BuildingReader {
 
     fn read_room(&mut self, reader: &mut RowReader<'_>, row_kind: RowKind) -> Option<RoomId> {
         let figures = RoomFigures::read(reader);
-        let Some(text) = reader.text(Field::Room) else {
+        let Some(text) = reader.text(ScheduleField::Room) else {
             if figures.acoustics != Acoustics::default() || !figures.outline.is_empty() {
                 reader.refuse(ScheduleError::FiguresWithoutRoom);
             }
@@ -206,7 +209,7 @@ impl BuildingReader {
             return None;
         };
 
-        let id = match self.read_level(reader, Field::Level) {
+        let id = match self.read_level(reader, ScheduleField::Level) {
             Some(level) => self.room_on_level(text, level, row_kind),
             None => self.room_named(text),
         };
@@ -240,7 +243,7 @@ impl BuildingReader {
 
     /// Puts the part with this name into the project's catalogue.
     fn stock_part(&mut self, name: &str) -> Result<PartId, CellError> {
-        Ok(self.shared.stock(find_part(&self.known_parts, name)?))
+        Ok(self.shared.find_or_add_part(find_part(&self.known_parts, name)?))
     }
 
     fn stock_terminal(&mut self, name: &str) -> Result<PartId, CellError> {
@@ -248,12 +251,12 @@ impl BuildingReader {
         if !part.kind.is_terminal() {
             return Err(CellError::NoTerminalPart(name.to_owned()));
         }
-        Ok(self.shared.stock(part))
+        Ok(self.shared.find_or_add_part(part))
     }
 }
 
 fn find_part<'a>(parts: &'a [Part], name: &str) -> Result<&'a Part, CellError> {
-    let loosely = |name: &str| folded(name).replace('×', "x");
+    let loosely = |name: &str| matching_key(name).replace('×', "x");
     let exact = parts.iter().find(|part| part.name == name);
     let found = exact.or_else(|| parts.iter().find(|part| loosely(&part.name) == loosely(name)));
     found.ok_or_else(|| CellError::UnknownPart(name.to_owned()))

@@ -1,13 +1,13 @@
 //! Finds values in a schedule that cannot be right, that have no effect, or that have another effect than their writer
 //! may think.
 
-use airsplit_model::network::{Counting, End, Fault, Inlet, Problem, ROUNDING, SectionId, System, Terminal};
+use airsplit_model::network::{End, FLOW_ROUNDING, Fault, FlowSign, Inlet, Problem, SectionId, System, Terminal};
 use airsplit_model::note::{Note, name_list};
 use airsplit_model::physics::opening::OpenEnd;
-use airsplit_model::units::{Flow, Units};
+use airsplit_model::units::{Flow, UnitSystem};
 
 use crate::grid::is_blank;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::header::ScheduleTable;
 
 /// A trunk's given flow may differ from the sum of its outlets' flows by this share without a note.
@@ -59,9 +59,9 @@ fn do_sums_settle_flows(system: &System) -> bool {
 pub fn unexplained_flows(system: &System) -> Vec<Problem> {
     let mut problems = Vec::new();
     for trunk in TrunkFlow::all(system) {
-        if trunk.given.0 > 0.0 && trunk.differs_by_more_than(ROUNDING) {
-            let given = Units::Si.show_typed(trunk.given);
-            let sum = Units::Si.show_typed(trunk.sum_of_outlets);
+        if trunk.given.0 > 0.0 && trunk.differs_by_more_than(FLOW_ROUNDING) {
+            let given = UnitSystem::Si.show_typed(trunk.given);
+            let sum = UnitSystem::Si.show_typed(trunk.sum_of_outlets);
             problems.push(Problem::at(trunk.id, Fault::FlowIsNotTheSum { given, sum }));
         }
     }
@@ -120,7 +120,7 @@ pub fn notes_on_open_cells(table: &ScheduleTable<'_>, rows: &[usize], system: &S
 
     // A schedule with no lengths at all is taken to be meant so.
     let lacks_length = |id: SectionId| {
-        table.columns_of(Field::LENGTH).all(|column| is_blank(table.grid.text(rows[id.index()], column.index)))
+        table.columns_of(ScheduleField::LENGTH).all(|column| is_blank(table.grid.text(rows[id.index()], column.index)))
     };
     if !system.network.ids().all(lacks_length) {
         notes.add("A blank length was read as 0", lacks_length);
@@ -130,7 +130,8 @@ pub fn notes_on_open_cells(table: &ScheduleTable<'_>, rows: &[usize], system: &S
     let has_stroke = |text: &str| text.contains('/') && !text.contains(['"', '″', '”']);
     notes.add("A size with a stroke was read as a rectangle, and not as a flat oval", |id| {
         let row = rows[id.index()];
-        Field::SIZES.iter().any(|&field| has_stroke(table.text(row, field))) && !table.gives(row, Field::Shape)
+        ScheduleField::SIZES.iter().any(|&field| has_stroke(table.text(row, field)))
+            && !table.gives(row, ScheduleField::Shape)
     });
     notes.notes
 }
@@ -141,7 +142,7 @@ pub fn notes_on_idle_values(system: &System) -> Vec<Note> {
     let mut notes = SectionNotes { system, notes: Vec::new() };
 
     notes.add("The air is meant to move from to_node to from_node, so the flow counts as negative", |id| {
-        network.counting(id) == Counting::AgainstAir && network.is_outlet(id)
+        network.counting(id) == FlowSign::AgainstAir && network.is_outlet(id)
     });
     notes.add("A terminal replaces the open end's loss, so the outlet zeta was ignored", |id| {
         network[id].outlet.end != OpenEnd::Free && network[id].outlet.terminal.is_some()

@@ -14,7 +14,7 @@ use strum::IntoEnumIterator;
 use super::row_reader::RowReader;
 use crate::grid::GridSource;
 use crate::schedule::error::{CellError, ScheduleError};
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::fittings::describe_junction;
 use crate::schedule::notation::named_values::NamedValues;
 use crate::schedule::notation::names::unquoted;
@@ -38,7 +38,7 @@ impl RowReader<'_> {
             self.refuse(ScheduleError::SurplusCells);
         }
 
-        let name = match self.text(Field::Id) {
+        let name = match self.text(ScheduleField::Id) {
             Some(id) => unquoted(id).to_owned(),
             None => self.name_of(self.row),
         };
@@ -52,7 +52,7 @@ impl RowReader<'_> {
         if let Some(separator) = &mut section.inlet.separator {
             separator.lock = Lock::when(locked.gate);
         }
-        section.inlet.takeoff = self.variant(Field::Takeoff, Takeoff::name).unwrap_or_default();
+        section.inlet.takeoff = self.variant(ScheduleField::Takeoff, Takeoff::name).unwrap_or_default();
         section.inlet.transition = self.transition();
         section.damper = self.damper(section.damper.map(|damper| damper.angle), Lock::when(locked.damper));
         section.fittings = self.fittings();
@@ -60,25 +60,25 @@ impl RowReader<'_> {
         section.outlet.end = self.open_end();
 
         let far_inlet = &mut section.far_inlet;
-        self.read_with(Field::OtherJunction, |text| NamedValues::read_into(text, far_inlet, describe_junction));
-        self.read_with(Field::ModelIds, |text| read_model_ids(text, section.modelled.get_or_insert_default()));
+        self.read_with(ScheduleField::OtherJunction, |text| NamedValues::read_into(text, far_inlet, describe_junction));
+        self.read_with(ScheduleField::ModelIds, |text| read_model_ids(text, section.modelled.get_or_insert_default()));
         duct
     }
 
     /// In a table with no column of names, a duct is named by its nodes, or else by its row.
     pub fn name_of(&self, row: usize) -> String {
-        let text = |field: Field| self.table.text(row, field);
-        if self.table.has(Field::Id) {
-            unquoted(text(Field::Id)).to_owned()
-        } else if self.table.has(Field::FromNode) {
-            format!("{}-{}", text(Field::FromNode), text(Field::ToNode)).trim_matches('-').to_owned()
+        let text = |field: ScheduleField| self.table.text(row, field);
+        if self.table.has(ScheduleField::Id) {
+            unquoted(text(ScheduleField::Id)).to_owned()
+        } else if self.table.has(ScheduleField::FromNode) {
+            format!("{}-{}", text(ScheduleField::FromNode), text(ScheduleField::ToNode)).trim_matches('-').to_owned()
         } else {
             format!("row {}", self.table.grid.number(row))
         }
     }
 
     /// Reads a cell that must hold the name of one of an enum's variants.
-    fn variant<T: IntoEnumIterator + Copy>(&mut self, field: Field, name: fn(T) -> &'static str) -> Option<T> {
+    fn variant<T: IntoEnumIterator + Copy>(&mut self, field: ScheduleField, name: fn(T) -> &'static str) -> Option<T> {
         if !self.table.has(field) {
             return None;
         }
@@ -87,13 +87,13 @@ impl RowReader<'_> {
 
     /// Reads every number that the document describes as a [`DuctField`].
     fn read_numbers(&mut self, duct: &mut Duct) {
-        let shares_room_flow = self.says(Field::DESIGN, ROOM_SHARE);
-        let has_word_for_design = shares_room_flow || self.says(Field::DESIGN, FREE);
+        let shares_room_flow = self.says(ScheduleField::DESIGN, ROOM_SHARE);
+        let has_word_for_design = shares_room_flow || self.says(ScheduleField::DESIGN, FREE);
         for field in DuctField::iter() {
             if field == DuctField::Design && has_word_for_design {
                 continue;
             }
-            if let Some(si) = self.number_si(Field::Duct(field), field.description().measure) {
+            if let Some(si) = self.number_si(ScheduleField::Duct(field), field.description().measure) {
                 field.set(duct, Some(si));
             }
         }
@@ -105,19 +105,19 @@ impl RowReader<'_> {
     fn locked_parts(&mut self) -> LockedParts {
         const WORDS: [&str; 3] = ["size", "gate", "damper"];
 
-        let Some(text) = self.text(Field::Locked) else { return LockedParts::default() };
+        let Some(text) = self.text(ScheduleField::Locked) else { return LockedParts::default() };
         let text = text.to_lowercase();
         let words: Vec<&str> =
             text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         if let Some(word) = words.iter().find(|word| !WORDS.contains(word)) {
-            self.refuse_cell(Field::Locked, CellError::unknown_word(word, WORDS));
+            self.refuse_cell(ScheduleField::Locked, CellError::unknown_word(word, WORDS));
         }
         let [size, gate, damper] = WORDS.map(|word| words.contains(&word));
         LockedParts { size, gate, damper }
     }
 
     fn size_state(&mut self, has_size: bool, locked: &LockedParts) -> SizeState {
-        let is_automatic = self.is_yes(Field::AutoSize);
+        let is_automatic = self.is_yes(ScheduleField::AutoSize);
         if !has_size {
             SizeState::Missing
         } else if locked.size {
@@ -130,15 +130,15 @@ impl RowReader<'_> {
     }
 
     fn transition(&mut self) -> Transition {
-        let formula = self.variant(Field::Contraction, Contraction::name).unwrap_or_default();
-        self.nonzero(Field::Taper).map_or(Transition::Sudden(formula), Transition::Tapered)
+        let formula = self.variant(ScheduleField::Contraction, Contraction::name).unwrap_or_default();
+        self.nonzero(ScheduleField::Taper).map_or(Transition::Sudden(formula), Transition::Tapered)
     }
 
     /// A row that names the blades has a damper even if it gives no angle.
     fn damper(&mut self, angle: Option<Angle>, lock: Lock) -> Option<Damper> {
-        let blades = self.variant(Field::Blades, Blades::name);
+        let blades = self.variant(ScheduleField::Blades, Blades::name);
         let usual = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
-        let position = self.number(Field::DamperPlace).unwrap_or(usual.position);
+        let position = self.number(ScheduleField::DamperPlace).unwrap_or(usual.position);
         if angle.is_none() && blades.is_none() {
             return None;
         }
@@ -148,16 +148,16 @@ impl RowReader<'_> {
     /// The fittings that have columns of their own. The writer relies on their order.
     fn fittings(&mut self) -> Vec<Fitting> {
         let mut fittings = Vec::new();
-        if let Some(zeta) = self.nonzero(Field::Zeta) {
+        if let Some(zeta) = self.nonzero(ScheduleField::Zeta) {
             fittings.push(FittingKind::Own(zeta).placed());
         }
-        if let Some(loss) = self.nonzero(Field::Loss) {
-            fittings.push(FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }).placed());
+        if let Some(loss) = self.nonzero(ScheduleField::Loss) {
+            fittings.push(FittingKind::Rated(Rating { loss, flow: self.number(ScheduleField::Rated) }).placed());
         }
-        let has_silencer = self.text(Field::Silencer).is_some_and(|text| text != "0");
-        let silencer = if has_silencer { self.parsed(Field::Silencer) } else { None };
-        if let Some(flow) = self.nonzero(Field::Constant) {
-            let least_drop = self.number(Field::RegulatorDrop).unwrap_or(Regulator::USUAL_DROP);
+        let has_silencer = self.text(ScheduleField::Silencer).is_some_and(|text| text != "0");
+        let silencer = if has_silencer { self.parsed(ScheduleField::Silencer) } else { None };
+        if let Some(flow) = self.nonzero(ScheduleField::Constant) {
+            let least_drop = self.number(ScheduleField::RegulatorDrop).unwrap_or(Regulator::USUAL_DROP);
             fittings.push(FittingKind::Regulator(Regulator { flow, least_drop }).placed());
         }
         if let Some(loss) = silencer {
@@ -167,23 +167,23 @@ impl RowReader<'_> {
     }
 
     fn terminal(&mut self) -> Option<Terminal> {
-        let Some(loss) = self.number(Field::Terminal) else {
+        let Some(loss) = self.number(ScheduleField::Terminal) else {
             // A k-factor is the flow at 1 Pa.
-            let k_factor = self.nonzero(Field::TerminalK)?;
+            let k_factor = self.nonzero(ScheduleField::TerminalK)?;
             return Some(Terminal::Rated(Rating { loss: Pressure(1.0), flow: Some(k_factor) }));
         };
-        if self.says(Field::TerminalRated, AT_DESIGN) {
+        if self.says(ScheduleField::TerminalRated, AT_DESIGN) {
             return Some(Terminal::Rated(Rating::at_design(loss)));
         }
-        let flow = self.nonzero(Field::TerminalRated).or_else(|| self.nonzero(Field::Rated));
+        let flow = self.nonzero(ScheduleField::TerminalRated).or_else(|| self.nonzero(ScheduleField::Rated));
         Some(Terminal::Rated(Rating { loss, flow }))
     }
 
     fn open_end(&mut self) -> OpenEnd {
         let ways = [
-            self.number(Field::OutletZeta).map(OpenEnd::Own),
-            self.number(Field::OutletOpen).map(OpenEnd::Orifice),
-            self.choice(Field::OutletModel, &OUTLET_MODELS),
+            self.number(ScheduleField::OutletZeta).map(OpenEnd::Own),
+            self.number(ScheduleField::OutletOpen).map(OpenEnd::Orifice),
+            self.choice(ScheduleField::OutletModel, &OUTLET_MODELS),
         ];
         let mut given = ways.into_iter().flatten();
         let first = given.next();

@@ -9,7 +9,7 @@ use super::row_reader::RowReader;
 use super::settings::SettingReader;
 use crate::grid::squashed;
 use crate::schedule::error::{CellError, ScheduleError};
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::named_values::NamedValues;
 use crate::schedule::notation::points::read_fan_curve;
 use crate::schedule::notation::settings::describe_sound_estimate;
@@ -48,7 +48,13 @@ pub fn read_fans(reader: &mut RowReader<'_>, rows: &[usize]) -> Vec<ListedFan> {
     let common_settings = common_curve_settings(reader, rows);
 
     let mut fan_rows = Vec::new();
-    for field in [Field::FanCurve, Field::FanFlow, Field::FanPressure, Field::FanSpeed, Field::FanTopSpeed] {
+    for field in [
+        ScheduleField::FanCurve,
+        ScheduleField::FanFlow,
+        ScheduleField::FanPressure,
+        ScheduleField::FanSpeed,
+        ScheduleField::FanTopSpeed,
+    ] {
         fan_rows.extend(table.rows_with(rows, field));
     }
     fan_rows.sort_unstable();
@@ -68,15 +74,15 @@ pub fn read_fans(reader: &mut RowReader<'_>, rows: &[usize]) -> Vec<ListedFan> {
 
 /// In a system with at most one curve, the curve's settings may stand in any row. None if there are more curves.
 fn common_curve_settings(reader: &mut RowReader<'_>, rows: &[usize]) -> Option<CurveSettings> {
-    let curve_count = reader.table.rows_with(rows, Field::FanCurve).len();
+    let curve_count = reader.table.rows_with(rows, ScheduleField::FanCurve).len();
     if curve_count > 1 {
         return None;
     }
     let mut columns = SettingReader { reader, rows };
     let settings = CurveSettings::new(
-        columns.choice(Field::FanKind, &PRESSURE_KINDS),
-        columns.number(Field::FanSpeed),
-        columns.number(Field::FanTopSpeed),
+        columns.choice(ScheduleField::FanKind, &PRESSURE_KINDS),
+        columns.number(ScheduleField::FanSpeed),
+        columns.number(ScheduleField::FanTopSpeed),
     );
     let is_usual =
         settings.kind != PressureKind::Static && settings.speed == FULL_SPEED && settings.top_speed == FULL_SPEED;
@@ -87,11 +93,11 @@ fn common_curve_settings(reader: &mut RowReader<'_>, rows: &[usize]) -> Option<C
 }
 
 fn curve_settings_in_row(reader: &mut RowReader<'_>) -> CurveSettings {
-    let kind = reader.choice(Field::FanKind, &PRESSURE_KINDS);
-    let speed: Option<Fraction> = reader.number(Field::FanSpeed);
-    let top_speed = reader.number(Field::FanTopSpeed);
+    let kind = reader.choice(ScheduleField::FanKind, &PRESSURE_KINDS);
+    let speed: Option<Fraction> = reader.number(ScheduleField::FanSpeed);
+    let top_speed = reader.number(ScheduleField::FanTopSpeed);
     let is_slowed = speed.or(top_speed).is_some_and(|speed| speed != FULL_SPEED);
-    if is_slowed && reader.text(Field::FanCurve).is_none() {
+    if is_slowed && reader.text(ScheduleField::FanCurve).is_none() {
         reader.refuse(ScheduleError::SpeedWithoutCurve);
     }
     CurveSettings::new(kind, speed, top_speed)
@@ -99,20 +105,20 @@ fn curve_settings_in_row(reader: &mut RowReader<'_>) -> CurveSettings {
 
 fn read_fan(reader: &mut RowReader<'_>, settings: CurveSettings) -> Option<ListedFan> {
     let mut sources = Vec::new();
-    if let Some(text) = reader.text(Field::FanCurve) {
+    if let Some(text) = reader.text(ScheduleField::FanCurve) {
         match read_fan_curve(text, settings.kind) {
             Ok(curve) => sources.push(Source::Fan(Fan { curve, speed: settings.speed, top_speed: settings.top_speed })),
-            Err(error) => reader.refuse_cell(Field::FanCurve, error),
+            Err(error) => reader.refuse_cell(ScheduleField::FanCurve, error),
         }
     }
-    let is_at_design = reader.text(Field::FanFlow).is_some_and(|text| squashed(text) == AT_DESIGN);
-    let position = reader.number(Field::FanPlace);
+    let is_at_design = reader.text(ScheduleField::FanFlow).is_some_and(|text| squashed(text) == AT_DESIGN);
+    let position = reader.number(ScheduleField::FanPlace);
     if is_at_design {
         sources.push(Source::DesignFlow);
-    } else if let Some(flow) = reader.nonzero(Field::FanFlow) {
+    } else if let Some(flow) = reader.nonzero(ScheduleField::FanFlow) {
         sources.push(Source::Flow(flow));
     }
-    if let Some(pressure) = reader.nonzero(Field::FanPressure) {
+    if let Some(pressure) = reader.nonzero(ScheduleField::FanPressure) {
         sources.push(Source::Pressure(pressure));
     }
     if sources.len() > 1 {
@@ -123,9 +129,9 @@ fn read_fan(reader: &mut RowReader<'_>, settings: CurveSettings) -> Option<Liste
         Some(source) => source,
         // A zero stands for no fan, unless the row gives the fan's position. Then the fan stands still.
         None if position.is_none() => return None,
-        None => match reader.number(Field::FanFlow) {
+        None => match reader.number(ScheduleField::FanFlow) {
             Some(flow) => Source::Flow(flow),
-            None => Source::Pressure(reader.number(Field::FanPressure)?),
+            None => Source::Pressure(reader.number(ScheduleField::FanPressure)?),
         },
     };
     Some(ListedFan { row: reader.row, source, position })
@@ -134,7 +140,7 @@ fn read_fan(reader: &mut RowReader<'_>, settings: CurveSettings) -> Option<Liste
 /// Gives the network's fans their sound. `rows` has each section's row, by the section's index. The sound of a
 /// system's only fan may stand in any row.
 pub fn read_fan_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: &[usize]) {
-    if !reader.table.has_any(&[Field::FanSound, Field::FanEstimate]) {
+    if !reader.table.has_any(&[ScheduleField::FanSound, ScheduleField::FanEstimate]) {
         return;
     }
     let fans: Vec<SectionId> = network.fans().collect();
@@ -144,11 +150,11 @@ pub fn read_fan_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: 
     for id in network.ids().collect::<Vec<SectionId>>() {
         reader.row = rows[id.index()];
         let fan = &mut network[only_fan.unwrap_or(id)].fan;
-        reader.read_with(Field::FanEstimate, |text| {
+        reader.read_with(ScheduleField::FanEstimate, |text| {
             let fan = fan.as_mut().ok_or(CellError::NoFanInRow)?;
             NamedValues::read_into(text, &mut fan.sound, describe_sound_estimate)
         });
-        if let Some(bands) = reader.parsed::<Bands>(Field::FanSound) {
+        if let Some(bands) = reader.parsed::<Bands>(ScheduleField::FanSound) {
             let is_first_or_same = *first_sound_power.get_or_insert(bands) == bands;
             match fan {
                 None => reader.refuse(ScheduleError::SoundWithoutFan),

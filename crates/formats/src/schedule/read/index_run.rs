@@ -5,15 +5,15 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::network::ROUNDING;
+use airsplit_model::network::FLOW_ROUNDING;
 use airsplit_model::note::Note;
 use airsplit_model::units::Flow;
 
 use super::branching::may_be_branches;
 use super::system::ScheduleReader;
 use crate::schedule::error::{FLOWS_TURN, ScheduleError};
-use crate::schedule::field::Field;
-use crate::{Answer, Question, RowLayout};
+use crate::schedule::field::ScheduleField;
+use crate::{FileAnswer, FileQuestion, RowLayout};
 
 /// Of the sections that carry the largest flow, this many are tried as the first duct.
 const MOST_ROOTS_TRIED: usize = 8;
@@ -25,14 +25,14 @@ impl ScheduleReader<'_> {
     /// None if a column joins the rows, or if there is only one row.
     pub fn infer_parents(&mut self, rows: &[usize]) -> Option<Parents> {
         let table = self.row_reader.table;
-        if table.has(Field::From) || rows.len() < 2 {
+        if table.has(ScheduleField::From) || rows.len() < 2 {
             return None;
         }
         let Some(flows) = self.design_flows(rows) else {
             // The schedule will be refused for the flow that cannot be read, so any tree will do.
             return Some((0..rows.len()).map(|section| section.checked_sub(1)).collect());
         };
-        let names: Vec<&str> = rows.iter().map(|&row| table.text(row, Field::Id)).collect();
+        let names: Vec<&str> = rows.iter().map(|&row| table.text(row, ScheduleField::Id)).collect();
 
         let carriers = carriers_of_largest_flow(&flows);
         if let Some(parents) = carriers.iter().take(MOST_ROOTS_TRIED).find_map(|&root| parents_by_names(&names, root)) {
@@ -60,7 +60,7 @@ impl ScheduleReader<'_> {
         let mut flows = Vec::new();
         for &row in rows {
             self.row_reader.row = row;
-            flows.push(self.row_reader.number(Field::DESIGN));
+            flows.push(self.row_reader.number(ScheduleField::DESIGN));
         }
         let causes = std::mem::take(&mut self.row_reader.causes);
         if causes.is_empty() { Some(flows) } else { None }
@@ -71,22 +71,23 @@ impl ScheduleReader<'_> {
         let names: Vec<&str> = from_fan.iter().map(|&section| names[section]).collect();
         let flows: Option<Vec<f64>> = from_fan.iter().map(|&section| Some(flows[section]?.0)).collect();
         let Some(flows) = flows else {
-            self.question = Some(Question::row_layout());
+            self.question = Some(FileQuestion::row_layout());
             return;
         };
         let Some(before_rise) = flows.windows(2).position(|pair| pair[0] < pair[1]) else {
             if may_be_branches(&flows, &names) {
-                self.question = Some(Question::row_layout());
+                self.question = Some(FileQuestion::row_layout());
             }
             return;
         };
 
         let row = rows[from_fan[before_rise + 1]];
         let flow_of_branches: f64 = flows.iter().filter(|&&flow| flow != flows[0]).sum();
-        if flow_of_branches <= flows[0] * (1.0 + ROUNDING) {
+        if flow_of_branches <= flows[0] * (1.0 + FLOW_ROUNDING) {
             let number = self.row_reader.table.grid.number(row);
             let text = format!("In row {number}, {FLOWS_TURN}. Are they branches off the largest duct?");
-            self.question = Some(Question::new(text, [(Answer::Rows(RowLayout::Branches), "They are branches")]));
+            self.question =
+                Some(FileQuestion::new(text, [(FileAnswer::Rows(RowLayout::Branches), "They are branches")]));
         }
         self.row_reader.refuse_row(row, ScheduleError::NoSingleRun);
     }

@@ -27,22 +27,22 @@ mod tree;
 
 use airsplit_model::network::{MAX_SECTIONS, Project, System};
 use airsplit_model::note::Note;
-use airsplit_model::units::{DecimalMark, Units};
+use airsplit_model::units::{DecimalMark, UnitSystem};
 use building::BuildingReader;
 use row_reader::RowReader;
 use rows::SortedRows;
 use system::{ScheduleReader, SystemTrace};
 
 use super::error::ScheduleError;
-use super::field::Field;
+use super::field::ScheduleField;
 use super::header::ScheduleTable;
 use crate::grid::{Grid, NumberColumn, TableExtent};
 use crate::opened::run_notes;
-use crate::{FileCause, FileError, FileLimit, FileProblem, Format, Opened, ReadOptions};
+use crate::{DocumentFormat, FileCause, FileError, FileLimit, FileProblem, OpenedDocument, ReadOptions};
 
 /// A schedule that has been read, with the rows that each part of it came from.
 pub struct TracedSchedule {
-    pub opened: Opened,
+    pub opened: OpenedDocument,
     /// For each system, the row of each section, by the section's index.
     pub section_rows: Vec<Vec<usize>>,
     /// The rows that describe a room or a level.
@@ -56,7 +56,8 @@ pub fn extent(grid: &Grid, options: &ReadOptions) -> Option<TableExtent> {
     let has_ducts = if table.has_links() {
         !rows.is_empty()
     } else {
-        table.has(Field::DESIGN) && (table.has(Field::LENGTH) || rows.clone().any(|row| table.has_size(row)))
+        table.has(ScheduleField::DESIGN)
+            && (table.has(ScheduleField::LENGTH) || rows.clone().any(|row| table.has_size(row)))
     };
     if !has_ducts {
         return None;
@@ -65,7 +66,7 @@ pub fn extent(grid: &Grid, options: &ReadOptions) -> Option<TableExtent> {
     Some(TableExtent { header: Some(table.header_row), rows, columns })
 }
 
-pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Opened, FileError> {
+pub fn read(grid: &Grid, options: &ReadOptions) -> Result<OpenedDocument, FileError> {
     let table = ScheduleTable::of(grid, options).ok_or(FileCause::Schedule(ScheduleError::Empty))?;
     Ok(read_traced(&table, options)?.opened)
 }
@@ -100,12 +101,12 @@ pub fn read_traced(table: &ScheduleTable<'_>, options: &ReadOptions) -> Result<T
     let mut notes = table_notes(table, &rows);
     notes.extend(reader.notes);
     notes.extend(system_notes(table, &project, &traces));
-    let opened = Opened {
+    let opened = OpenedDocument {
         notes,
         unknown_columns: table.unknown_headers.clone(),
         surplus: surplus(table, &rows),
         headings: table.headings(),
-        ..Opened::new(project, Format::Schedule)
+        ..OpenedDocument::new(project, DocumentFormat::Schedule)
     };
     let section_rows = traces.into_iter().map(|trace| trace.rows).collect();
     Ok(TracedSchedule { opened, section_rows, building_rows: rows.building })
@@ -142,12 +143,12 @@ fn decimal_mark(table: &ScheduleTable<'_>, options: &ReadOptions) -> Option<Deci
 
 /// Validates the project, and gives each of its faults the row that it came from.
 fn add_document_problems(grid: &Grid, project: &Project, traces: &[SystemTrace], problems: &mut Vec<FileProblem>) {
-    for problem in project.shared().problems(Units::Si) {
+    for problem in project.shared().problems(UnitSystem::Si) {
         problems.push(FileProblem::general(problem.cause));
     }
     for ((_, system), trace) in project.systems().zip(traces) {
         let mut faults = trace.problems.clone();
-        faults.extend(system.problems(Units::Si));
+        faults.extend(system.problems(UnitSystem::Si));
         if trace.needs_design_flows {
             faults.extend(system.design_gaps());
         }
@@ -189,7 +190,7 @@ fn system_notes(table: &ScheduleTable<'_>, project: &Project, traces: &[SystemTr
         for note in notes {
             // The notes of a file can point only at sections of its first system.
             let section = if id == project.first() { note.section } else { None };
-            all_notes.push(Note { section, ..note.within(project, id) });
+            all_notes.push(Note { section, ..note.with_system_name(project, id) });
         }
     }
     all_notes

@@ -2,7 +2,7 @@
 //!
 //! Here a duct is known by its index among the rows of its system.
 
-use airsplit_model::network::{Counting, Link, Node, NodeId, NodeList, Source};
+use airsplit_model::network::{FlowSign, Node, NodeId, NodeList, NodeListRow, Source};
 use airsplit_model::note::{NAMES_SHOWN, Note};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Fraction, Quantity};
@@ -10,12 +10,14 @@ use airsplit_model::units::{Fraction, Quantity};
 use super::nodes::ListedNodes;
 use super::system::{JoinedRows, ScheduleReader, SystemRows};
 use crate::schedule::error::ScheduleError;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::names::unquoted;
 use crate::schedule::notation::words::LEGS;
 
-const TERMINAL_FIELDS: [Field; 3] = [Field::Terminal, Field::TerminalK, Field::TerminalPart];
-const OPEN_END_FIELDS: [Field; 3] = [Field::OutletZeta, Field::OutletOpen, Field::OutletModel];
+const TERMINAL_FIELDS: [ScheduleField; 3] =
+    [ScheduleField::Terminal, ScheduleField::TerminalK, ScheduleField::TerminalPart];
+const OPEN_END_FIELDS: [ScheduleField; 3] =
+    [ScheduleField::OutletZeta, ScheduleField::OutletOpen, ScheduleField::OutletModel];
 const HALFWAY: Fraction = Fraction(0.5);
 
 /// One of a duct's two ends, as its row lists them.
@@ -87,14 +89,14 @@ impl ScheduleReader<'_> {
         let table = self.row_reader.table;
         let nodes = ListedNodes::read(table, listed.rows);
         let node_ids = vec![None; nodes.names.len()];
-        let has_near_ends = table.is_any_filled(listed.rows, &[Field::NearEnd]);
+        let has_near_ends = table.is_any_filled(listed.rows, &[ScheduleField::NearEnd]);
         let mut reader = NodeListReader { schedule: self, listed, nodes, node_ids, has_near_ends };
         if has_near_ends { vec![reader.join_as_listed()] } else { reader.join_each_part(direction) }
     }
 }
 
 impl NodeListReader<'_, '_> {
-    fn gives_any(&self, duct: usize, fields: &[Field]) -> bool {
+    fn gives_any(&self, duct: usize, fields: &[ScheduleField]) -> bool {
         self.schedule.row_reader.table.gives_any(self.listed.rows[duct], fields)
     }
 
@@ -163,7 +165,7 @@ impl NodeListReader<'_, '_> {
 
     /// Of a run's two open ends, the one with a design flow is the terminal. If that does not tell, `direction` does.
     fn is_run_of_exhaust(&self, inlet: usize, outlet: usize, direction: Option<Direction>) -> bool {
-        match [inlet, outlet].map(|duct| self.gives_any(duct, &[Field::DESIGN])) {
+        match [inlet, outlet].map(|duct| self.gives_any(duct, &[ScheduleField::DESIGN])) {
             [true, false] => true,
             [false, true] => false,
             _ => direction == Some(Direction::Exhaust),
@@ -209,7 +211,7 @@ impl NodeListReader<'_, '_> {
     fn shows_open_end(&self, duct: usize) -> bool {
         self.has_fan(duct)
             || self.describes_open_end(duct)
-            || self.gives_any(duct, &[Field::DESIGN, Field::Constant, Field::Room])
+            || self.gives_any(duct, &[ScheduleField::DESIGN, ScheduleField::Constant, ScheduleField::Room])
     }
 
     fn join(&mut self, part: &ConnectedDucts) -> JoinedRows {
@@ -248,12 +250,12 @@ impl NodeListReader<'_, '_> {
         if end.of(open_ends) && !has_louvre && !is_exhaust_by_pressure { end.position() } else { HALFWAY }
     }
 
-    fn read_link(&mut self, duct_index: usize, fan_end: Option<ListedEnd>, list: &mut NodeList) -> Link {
+    fn read_link(&mut self, duct_index: usize, fan_end: Option<ListedEnd>, list: &mut NodeList) -> NodeListRow {
         let row = self.listed.rows[duct_index];
         let reader = &mut self.schedule.row_reader;
         reader.row = row;
         let mut duct = reader.duct();
-        let legs = [reader.choice(Field::Leg, &LEGS), reader.choice(Field::OtherLeg, &LEGS)];
+        let legs = [reader.choice(ScheduleField::Leg, &LEGS), reader.choice(ScheduleField::OtherLeg, &LEGS)];
         self.schedule.building.read_into_section(reader, &mut duct.section);
         if let Some(fan) = self.listed.fan_in(row) {
             let position = fan.position.unwrap_or_else(|| self.usual_fan_position(duct_index, &fan.source, fan_end));
@@ -266,14 +268,14 @@ impl NodeListReader<'_, '_> {
             reader.refuse(ScheduleError::SameNodeTwice);
             nodes[1] = list.add_node(Node::default());
         }
-        if reader.text(Field::From).is_some() {
+        if reader.text(ScheduleField::From).is_some() {
             reader.refuse(ScheduleError::FromBesideNodes);
         }
 
-        let mut link = Link { duct, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs };
+        let mut link = NodeListRow { duct, nodes, direction: Direction::Supply, counting: FlowSign::WithAir, legs };
         if self.has_near_ends {
             self.start_at_near_end(&mut link);
-        } else if reader.is_yes(Field::Backward) {
+        } else if reader.is_yes(ScheduleField::Backward) {
             reader.refuse(ScheduleError::BackwardWithoutNearEnd);
         }
         link
@@ -291,11 +293,11 @@ impl NodeListReader<'_, '_> {
     }
 
     /// Turns the current row's duct so that it starts at its near end, as the ducts of a project do.
-    fn start_at_near_end(&mut self, link: &mut Link) {
+    fn start_at_near_end(&mut self, link: &mut NodeListRow) {
         let reader = &mut self.schedule.row_reader;
-        let near_end = reader.choice(Field::NearEnd, &[("from", ListedEnd::From), ("to", ListedEnd::To)]);
+        let near_end = reader.choice(ScheduleField::NearEnd, &[("from", ListedEnd::From), ("to", ListedEnd::To)]);
         let is_turned = near_end == Some(ListedEnd::To);
-        let is_backward = reader.is_yes(Field::Backward);
+        let is_backward = reader.is_yes(ScheduleField::Backward);
         if is_turned {
             link.nodes.reverse();
             if let Some(fan) = &mut link.duct.section.fan {
@@ -303,6 +305,6 @@ impl NodeListReader<'_, '_> {
             }
         }
         link.direction = if is_turned == is_backward { Direction::Supply } else { Direction::Exhaust };
-        link.counting = if is_backward { Counting::AgainstAir } else { Counting::WithAir };
+        link.counting = if is_backward { FlowSign::AgainstAir } else { FlowSign::WithAir };
     }
 }

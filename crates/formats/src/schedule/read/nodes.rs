@@ -4,10 +4,10 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::network::folded;
+use airsplit_model::network::matching_key;
 
 use crate::grid::is_blank;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::header::ScheduleTable;
 
 #[derive(Default)]
@@ -25,7 +25,7 @@ impl<'a> ListedNodes<'a> {
         let mut nodes = Self::default();
         let mut by_name = HashMap::new();
         for &row in rows {
-            let pair = [Field::FromNode, Field::ToNode].map(|field| match table.text(row, field) {
+            let pair = [ScheduleField::FromNode, ScheduleField::ToNode].map(|field| match table.text(row, field) {
                 name if is_blank(name) => nodes.add(None),
                 name => *by_name.entry(name).or_insert_with(|| nodes.add(Some(name))),
             });
@@ -62,14 +62,17 @@ impl<'a> ListedNodes<'a> {
 
     /// For each open node that has one, the name of another node that differs only in case or spacing.
     pub fn similar_names(&self) -> HashMap<usize, &'a str> {
-        let open_nodes: HashMap<String, usize> =
-            self.named().filter(|&(node, _)| self.is_open(node)).map(|(node, name)| (folded(name), node)).collect();
+        let open_nodes: HashMap<String, usize> = self
+            .named()
+            .filter(|&(node, _)| self.is_open(node))
+            .map(|(node, name)| (matching_key(name), node))
+            .collect();
         let mut similar = HashMap::new();
         if open_nodes.is_empty() {
             return similar;
         }
         for (node, name) in self.named() {
-            if let Some(&open_node) = open_nodes.get(&folded(name))
+            if let Some(&open_node) = open_nodes.get(&matching_key(name))
                 && open_node != node
             {
                 similar.insert(open_node, name);
@@ -82,7 +85,7 @@ impl<'a> ListedNodes<'a> {
     fn merge_spellings(&mut self, table: &ScheduleTable<'_>, rows: &[usize]) {
         let mut spellings: HashMap<String, Vec<usize>> = HashMap::new();
         for (node, name) in self.named() {
-            spellings.entry(folded(name)).or_default().push(node);
+            spellings.entry(matching_key(name)).or_default().push(node);
         }
         spellings.retain(|_, nodes| nodes.len() > 1);
         if spellings.is_empty() {
@@ -102,8 +105,13 @@ impl<'a> ListedNodes<'a> {
 
     /// By node, whether it may be an outlet. Where open ends have names, "a" may be an outlet beside the joint "A".
     fn possible_outlets(&self, table: &ScheduleTable<'_>, rows: &[usize]) -> Vec<bool> {
-        const OUTLET_FIELDS: [Field; 5] =
-            [Field::DESIGN, Field::Terminal, Field::TerminalK, Field::TerminalPart, Field::Room];
+        const OUTLET_FIELDS: [ScheduleField; 5] = [
+            ScheduleField::DESIGN,
+            ScheduleField::Terminal,
+            ScheduleField::TerminalK,
+            ScheduleField::TerminalPart,
+            ScheduleField::Room,
+        ];
 
         let mut may_be_outlet = vec![false; self.names.len()];
         if self.are_all_named() {

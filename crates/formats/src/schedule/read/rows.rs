@@ -7,7 +7,7 @@ use airsplit_model::note::Note;
 use super::system::ScheduleReader;
 use crate::grid::{TOTALS, is_blank, squashed, starts_with_digit};
 use crate::schedule::error::ScheduleError;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::header::ScheduleTable;
 use crate::schedule::notation::names::{comparison_key, unquoted};
 
@@ -29,7 +29,7 @@ impl SortedRows {
         let total = total_row(table);
         let end = total.unwrap_or(table.grid.len());
         let mut ducts: Vec<usize> = (table.first_data_row..end).filter(|&row| !is_filler(table, row)).collect();
-        let building = table.rows_with(&ducts, Field::Describes);
+        let building = table.rows_with(&ducts, ScheduleField::Describes);
         ducts.retain(|row| building.binary_search(row).is_err());
         Self { ducts, building, total }
     }
@@ -54,7 +54,7 @@ fn is_comment(table: &ScheduleTable<'_>, row: usize) -> bool {
 }
 
 fn is_subtotal(table: &ScheduleTable<'_>, row: usize) -> bool {
-    if table.has_size(row) || table.gives_any(row, &[Field::From, Field::ToNode]) {
+    if table.has_size(row) || table.gives_any(row, &[ScheduleField::From, ScheduleField::ToNode]) {
         return false;
     }
     let label = label(table, row);
@@ -71,7 +71,7 @@ fn is_empty_or_header(table: &ScheduleTable<'_>, row: usize) -> bool {
     table.columns.iter().all(|column| {
         let text = table.grid.text(row, column.index);
         // A section may be called "-".
-        let is_empty = if column.field == Field::Id { text.is_empty() } else { is_blank(text) };
+        let is_empty = if column.field == ScheduleField::Id { text.is_empty() } else { is_blank(text) };
         let says_nothing = is_empty || column.field.is_grouping() || text == table.header(column.index);
         says_nothing && !table.grid.is_uncalculated(row, column.index)
     })
@@ -86,20 +86,20 @@ pub fn total_row(table: &ScheduleTable<'_>) -> Option<usize> {
 }
 
 fn names_its_start(table: &ScheduleTable<'_>, row: usize) -> bool {
-    table.gives_any(row, &[Field::From, Field::FromNode])
+    table.gives_any(row, &[ScheduleField::From, ScheduleField::FromNode])
 }
 
 fn looks_like_duct(table: &ScheduleTable<'_>, row: usize) -> bool {
-    table.has_size(row) || (names_its_start(table, row) && starts_with_digit(table.text(row, Field::DESIGN)))
+    table.has_size(row) || (names_its_start(table, row) && starts_with_digit(table.text(row, ScheduleField::DESIGN)))
 }
 
 fn is_total(table: &ScheduleTable<'_>, row: usize) -> bool {
     let label = label(table, row);
-    let is_joined = names_its_start(table, row) || table.gives(row, Field::ToNode);
-    let is_named = !table.text(row, Field::Id).is_empty();
+    let is_joined = names_its_start(table, row) || table.gives(row, ScheduleField::ToNode);
+    let is_named = !table.text(row, ScheduleField::Id).is_empty();
     if !TOTALS.iter().any(|word| label.starts_with(word))
         || (is_joined && is_named)
-        || table.gives(row, Field::Describes)
+        || table.gives(row, ScheduleField::Describes)
     {
         return false;
     }
@@ -108,8 +108,8 @@ fn is_total(table: &ScheduleTable<'_>, row: usize) -> bool {
 }
 
 fn may_start_at_source(table: &ScheduleTable<'_>, row: usize) -> bool {
-    let lacks_name = table.has(Field::Id) && table.text(row, Field::Id).is_empty();
-    table.has(Field::FromNode) || (!names_its_start(table, row) && !lacks_name)
+    let lacks_name = table.has(ScheduleField::Id) && table.text(row, ScheduleField::Id).is_empty();
+    table.has(ScheduleField::FromNode) || (!names_its_start(table, row) && !lacks_name)
 }
 
 /// The rows that name one system.
@@ -121,8 +121,11 @@ pub struct RowGroup {
 impl ScheduleReader<'_> {
     pub fn group_by_system(&mut self, rows: &[usize]) -> Vec<RowGroup> {
         let table = self.row_reader.table;
-        let names: Vec<&str> =
-            table.rows_with(rows, Field::System).into_iter().map(|row| table.text(row, Field::System)).collect();
+        let names: Vec<&str> = table
+            .rows_with(rows, ScheduleField::System)
+            .into_iter()
+            .map(|row| table.text(row, ScheduleField::System))
+            .collect();
         let first_name = names.first().copied().unwrap_or_default();
         let as_one = || vec![RowGroup { system_name: unquoted(first_name).to_owned(), rows: rows.to_vec() }];
 
@@ -130,7 +133,7 @@ impl ScheduleReader<'_> {
         if names.iter().all(|name| comparison_key(name) == first_key) {
             return as_one();
         }
-        let source_count = rows.len() - table.rows_with(rows, Field::From).len();
+        let source_count = rows.len() - table.rows_with(rows, ScheduleField::From).len();
         if source_count <= 1 {
             let text = "The rows name several systems, but all hang from one source, so they were read as one.";
             self.notes.push(Note::remark(text.to_owned()));
@@ -140,10 +143,10 @@ impl ScheduleReader<'_> {
         let mut groups: Vec<RowGroup> = Vec::new();
         let mut group_indices = HashMap::new();
         for &row in rows {
-            let name = table.text(row, Field::System);
+            let name = table.text(row, ScheduleField::System);
             if is_blank(name) {
                 let problem = table.grid.problem(row, ScheduleError::NoSystem);
-                self.row_reader.problems.push(problem.in_section(table.text(row, Field::Id)));
+                self.row_reader.problems.push(problem.in_section(table.text(row, ScheduleField::Id)));
                 continue;
             }
             let index = *group_indices.entry(comparison_key(name)).or_insert(groups.len());

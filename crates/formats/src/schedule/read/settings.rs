@@ -1,6 +1,6 @@
 //! Reads the columns that hold for a whole system or for the whole sheet, and so need a value in one row only.
 
-use airsplit_model::network::{AirSpec, Filters, Losses, Shared, Source};
+use airsplit_model::network::{AirSpec, Filters, LossBasis, Shared, Source};
 use airsplit_model::physics::leakage::Tightness;
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::tee::Direction;
@@ -9,7 +9,7 @@ use airsplit_model::units::{Length, Pressure, Quantity, Temperature, Velocity};
 use super::row_reader::RowReader;
 use crate::FileProblem;
 use crate::schedule::error::{CellError, ScheduleError};
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::named_values::NamedValues;
 use crate::schedule::notation::points::read_separator_table;
 use crate::schedule::notation::settings::{describe_sizing_rules, describe_study_settings};
@@ -23,7 +23,7 @@ pub struct SettingReader<'a, 'b> {
 
 impl<'a> SettingReader<'a, '_> {
     /// Reads the field in the first row that has it. Any other row that has it must agree.
-    fn read<T>(&mut self, field: Field, read: impl FnOnce(&mut RowReader<'a>) -> Option<T>) -> Option<T> {
+    fn read<T>(&mut self, field: ScheduleField, read: impl FnOnce(&mut RowReader<'a>) -> Option<T>) -> Option<T> {
         let table = self.reader.table;
         let filled = table.rows_with(self.rows, field);
         let first = *filled.first()?;
@@ -40,15 +40,15 @@ impl<'a> SettingReader<'a, '_> {
         value
     }
 
-    pub fn number<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
+    pub fn number<Q: Quantity>(&mut self, field: ScheduleField) -> Option<Q> {
         self.read(field, |reader| reader.number(field))
     }
 
-    pub fn choice<T: Copy>(&mut self, field: Field, words: &[(&str, T)]) -> Option<T> {
+    pub fn choice<T: Copy>(&mut self, field: ScheduleField, words: &[(&str, T)]) -> Option<T> {
         self.read(field, |reader| reader.choice(field, words))
     }
 
-    fn read_with<T>(&mut self, field: Field, read: impl FnOnce(&str) -> Result<T, CellError>) -> Option<T> {
+    fn read_with<T>(&mut self, field: ScheduleField, read: impl FnOnce(&str) -> Result<T, CellError>) -> Option<T> {
         self.read(field, |reader| reader.read_with(field, read))
     }
 
@@ -69,45 +69,48 @@ pub struct SystemSettings {
 impl SystemSettings {
     pub fn read(reader: &mut RowReader<'_>, rows: &[usize]) -> Self {
         let mut settings = SettingReader { reader, rows };
-        let flow = settings.number(Field::SourceFlow);
-        let pressure = settings.number(Field::SourcePressure);
+        let flow = settings.number(ScheduleField::SourceFlow);
+        let pressure = settings.number(ScheduleField::SourcePressure);
         if flow.is_some() && pressure.is_some() {
             settings.refuse(ScheduleError::TwoSources);
         }
         Self {
-            direction: settings.choice(Field::Direction, &DIRECTIONS),
+            direction: settings.choice(ScheduleField::Direction, &DIRECTIONS),
             source: flow.map(Source::Flow).or(pressure.map(Source::Pressure)),
-            wind: settings.number(Field::Wind).unwrap_or_default(),
-            measured_pressure: settings.number(Field::MeasuredPressure),
-            has_unexplained_readings: settings.choice(Field::UnexplainedReadings, &YES_OR_NO) == Some(true),
+            wind: settings.number(ScheduleField::Wind).unwrap_or_default(),
+            measured_pressure: settings.number(ScheduleField::MeasuredPressure),
+            has_unexplained_readings: settings.choice(ScheduleField::UnexplainedReadings, &YES_OR_NO) == Some(true),
         }
     }
 }
 
 /// Reads the settings of the whole project. Its rooms, its levels and its catalogue are left empty.
 pub fn read_shared(reader: &mut RowReader<'_>, rows: &[usize]) -> Shared {
-    const LOSSES: [(&str, Losses); 2] = [("computed", Losses::Computed), ("given", Losses::Given)];
+    const LOSSES: [(&str, LossBasis); 2] = [("computed", LossBasis::Computed), ("given", LossBasis::Given)];
 
     let mut settings = SettingReader { reader, rows };
     let mut shared = Shared { air: read_air(&mut settings), ..Shared::default() };
-    settings.read_with(Field::StudySettings, |text| NamedValues::read_into(text, &mut shared, describe_study_settings));
+    settings.read_with(ScheduleField::StudySettings, |text| {
+        NamedValues::read_into(text, &mut shared, describe_study_settings)
+    });
     let sizing = &mut shared.sizing;
-    settings.read_with(Field::SizingRules, |text| NamedValues::read_into(text, sizing, describe_sizing_rules));
+    settings.read_with(ScheduleField::SizingRules, |text| NamedValues::read_into(text, sizing, describe_sizing_rules));
 
-    shared.separator_law = settings.choice(Field::Law, &by_name(SeparatorLaw::key)).unwrap_or(shared.separator_law);
-    shared.separator_table = settings.read_with(Field::SeparatorTable, read_separator_table);
-    shared.tolerance = settings.number(Field::Tolerance).unwrap_or(shared.tolerance);
-    shared.losses = settings.choice(Field::Losses, &LOSSES).unwrap_or_default();
-    shared.leakage = settings.choice(Field::Leakage, &by_name(Tightness::name));
+    shared.separator_law =
+        settings.choice(ScheduleField::Law, &by_name(SeparatorLaw::key)).unwrap_or(shared.separator_law);
+    shared.separator_table = settings.read_with(ScheduleField::SeparatorTable, read_separator_table);
+    shared.tolerance = settings.number(ScheduleField::Tolerance).unwrap_or(shared.tolerance);
+    shared.losses = settings.choice(ScheduleField::Losses, &LOSSES).unwrap_or_default();
+    shared.leakage = settings.choice(ScheduleField::Leakage, &by_name(Tightness::name));
     let filter_states = Filters::BOTH.map(|state| (state.name(), state));
-    shared.case.filters = settings.choice(Field::FilterState, &filter_states).unwrap_or_default();
+    shared.case.filters = settings.choice(ScheduleField::FilterState, &filter_states).unwrap_or_default();
     shared
 }
 
 fn read_air(settings: &mut SettingReader<'_, '_>) -> AirSpec {
-    let density = settings.number(Field::Density);
-    let temperature = settings.number(Field::Temperature);
-    let altitude = settings.number(Field::Altitude);
+    let density = settings.number(ScheduleField::Density);
+    let temperature = settings.number(ScheduleField::Temperature);
+    let altitude = settings.number(ScheduleField::Altitude);
     let has_site = temperature.is_some() || altitude.is_some();
 
     match density {

@@ -6,7 +6,7 @@ use airsplit_model::units::{Measure, NumberError, Size};
 use super::row_reader::RowReader;
 use crate::grid::squashed;
 use crate::schedule::error::ScheduleError;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 
 // Parts of the words that the shape column may hold.
 const ROUND: &[&str] = &["round", "circ", "rund", "spiro", "круг"];
@@ -18,7 +18,7 @@ pub fn unsized_shape(profile: Profile) -> Shape {
     match profile {
         Profile::Round => Shape::UNSIZED,
         Profile::Rectangular => Shape::rectangular_mm(300.0, 200.0),
-        Profile::Oval => Shape::rectangular_mm(300.0, 200.0).rounded_off(),
+        Profile::Oval => Shape::rectangular_mm(300.0, 200.0).to_oval(),
     }
 }
 
@@ -38,12 +38,12 @@ struct Dimensions {
 
 impl Dimensions {
     /// Any size column takes `500x300` and `Ø200`. A bare number is a diameter, except under width or height.
-    fn in_column(field: Field, shape: Shape, is_bare_number: bool) -> Self {
+    fn in_column(field: ScheduleField, shape: Shape, is_bare_number: bool) -> Self {
         let none = Self::default();
         match shape {
             Shape::Round { diameter } => match field {
-                Field::Width if is_bare_number => Self { width: Some(diameter), ..none },
-                Field::Height if is_bare_number => Self { height: Some(diameter), ..none },
+                ScheduleField::Width if is_bare_number => Self { width: Some(diameter), ..none },
+                ScheduleField::Height if is_bare_number => Self { height: Some(diameter), ..none },
                 _ => Self { diameter: Some(diameter), ..none },
             },
             Shape::Rectangular { width, height } => Self { width: Some(width), height: Some(height), ..none },
@@ -81,7 +81,7 @@ impl Dimensions {
 
     fn shape(self) -> Result<Shape, ShapeError> {
         let shape = Shape::from_sides(self.diameter, self.width, self.height)?;
-        Ok(if self.is_oval { shape.rounded_off() } else { shape })
+        Ok(if self.is_oval { shape.to_oval() } else { shape })
     }
 }
 
@@ -89,7 +89,7 @@ impl RowReader<'_> {
     /// None if the row has no size and needs none. A size that is refused gets a stand-in.
     pub fn shape(&mut self) -> Option<Shape> {
         let Some(mut dimensions) = self.dimensions() else { return Some(Shape::STAND_IN) };
-        if dimensions.is_empty() && (self.may_lack_sizes || self.is_yes(Field::NeedsSize)) {
+        if dimensions.is_empty() && (self.may_lack_sizes || self.is_yes(ScheduleField::NeedsSize)) {
             return None;
         }
         if self.table.has_foreign_sizes() {
@@ -107,9 +107,9 @@ impl RowReader<'_> {
     /// The shape of a row with no size. Its profile is the one that the shape column names, or else the one that the
     /// size columns are for.
     pub fn shape_without_size(&mut self) -> Shape {
-        let is_round = match self.text(Field::Shape) {
+        let is_round = match self.text(ScheduleField::Shape) {
             Some(named) => mentions(named, ROUND),
-            None => self.table.has(Field::Diameter) || !self.table.has(Field::Width),
+            None => self.table.has(ScheduleField::Diameter) || !self.table.has(ScheduleField::Width),
         };
         let shape = unsized_shape(if is_round { Profile::Round } else { Profile::Rectangular });
         self.with_named_profile(shape).unwrap_or_else(|error| {
@@ -121,7 +121,7 @@ impl RowReader<'_> {
     /// What all size columns say together. None if one of them cannot be read.
     fn dimensions(&mut self) -> Option<Dimensions> {
         let mut dimensions = Dimensions::default();
-        for field in [Field::Size, Field::Diameter, Field::Width, Field::Height] {
+        for field in [ScheduleField::Size, ScheduleField::Diameter, ScheduleField::Width, ScheduleField::Height] {
             let Some(cell) = self.cell(field) else { continue };
             let shape = match Shape::read(cell.text, |side| cell.read_si(side, Measure::Size).map(Size)) {
                 Ok(shape) => shape,
@@ -147,13 +147,9 @@ impl RowReader<'_> {
 
     /// Checks a shape against the shape column, which can also turn a rectangle into a flat oval.
     fn with_named_profile(&mut self, shape: Shape) -> Result<Shape, ShapeError> {
-        let Some(named) = self.text(Field::Shape) else { return Ok(shape) };
+        let Some(named) = self.text(ScheduleField::Shape) else { return Ok(shape) };
         if mentions(named, OVAL) {
-            return if shape.profile() == Profile::Round {
-                Err(ShapeError::RoundOval)
-            } else {
-                Ok(shape.rounded_off())
-            };
+            return if shape.profile() == Profile::Round { Err(ShapeError::RoundOval) } else { Ok(shape.to_oval()) };
         }
         match (shape.profile(), mentions(named, ROUND), mentions(named, RECTANGULAR)) {
             (Profile::Round, true, false) | (Profile::Rectangular, false, true) => Ok(shape),

@@ -1,6 +1,6 @@
 //! Reads the rows of one system, and has them joined into a network.
 
-use airsplit_model::network::{Assembled, End, FlowBasis, Problem, RunChoices, SectionId, Shared, System};
+use airsplit_model::network::{AssembledNetwork, End, FlowBasis, Problem, RunChoices, SectionId, Shared, System};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Fraction;
@@ -11,9 +11,9 @@ use super::row_reader::RowReader;
 use super::rows::RowGroup;
 use super::settings::SystemSettings;
 use crate::schedule::error::ScheduleError;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::words::{FREE, says_exhaust, says_supply};
-use crate::{Question, ReadOptions};
+use crate::{FileQuestion, ReadOptions};
 
 /// The state of the reading of a whole schedule.
 pub struct ScheduleReader<'a> {
@@ -22,7 +22,7 @@ pub struct ScheduleReader<'a> {
     pub options: &'a ReadOptions,
     pub notes: Vec<Note>,
     /// Set where only the user can say how the rows are joined.
-    pub question: Option<Question>,
+    pub question: Option<FileQuestion>,
 }
 
 /// The rows of one system, before they are joined.
@@ -49,7 +49,7 @@ impl SystemRows<'_> {
 
 /// Ducts that are joined to each other.
 pub struct JoinedRows {
-    pub assembled: Assembled,
+    pub assembled: AssembledNetwork,
     /// Each section's row, by the section's index.
     pub rows: Vec<usize>,
 }
@@ -75,7 +75,7 @@ impl ScheduleReader<'_> {
             let fans = read_fans(&mut self.row_reader, &group.rows);
             let listed = SystemRows { rows: &group.rows, settings: &settings, fans };
 
-            let node_fields = [Field::FromNode, Field::ToNode, Field::NearEnd];
+            let node_fields = [ScheduleField::FromNode, ScheduleField::ToNode, ScheduleField::NearEnd];
             if self.row_reader.table.is_any_filled(&group.rows, &node_fields) {
                 systems.extend(self.read_node_list(&group, listed));
             } else {
@@ -96,7 +96,7 @@ impl ScheduleReader<'_> {
         let joined = self.join_as_tree(listed, direction.unwrap_or_default());
         let (mut system, mut trace) = self.make_system(joined, &group.system_name, settings);
         trace.needs_design_flows = needs_design_flows;
-        let is_index_run = !self.row_reader.table.has(Field::From);
+        let is_index_run = !self.row_reader.table.has(ScheduleField::From);
         self.complete_design_flows(&mut system, &mut trace, is_index_run);
         (system, trace)
     }
@@ -125,7 +125,7 @@ impl ScheduleReader<'_> {
             title.extend((0..table.header_row).map(|row| table.grid.prose(row)));
         }
         title.push_str(&table.grid.sheet_name);
-        if table.has(Field::System) || !says_exhaust(&title) || says_supply(&title) {
+        if table.has(ScheduleField::System) || !says_exhaust(&title) || says_supply(&title) {
             return None;
         }
         let text = "By its title or its sheet's name, the table was read as an exhaust system.";
@@ -145,7 +145,7 @@ impl ScheduleReader<'_> {
     }
 
     fn make_system(&mut self, joined: JoinedRows, name: &str, settings: &SystemSettings) -> (System, SystemTrace) {
-        let Assembled { mut network, problems, choices } = joined.assembled;
+        let AssembledNetwork { mut network, problems, choices } = joined.assembled;
         self.building.read_node_levels(&mut self.row_reader, &mut network, &joined.rows);
         read_fan_sounds(&mut self.row_reader, &mut network, &joined.rows);
         network.case.wind = settings.wind;
@@ -189,7 +189,7 @@ impl ScheduleReader<'_> {
             let operation = network.operation(id);
             let has_own_design = operation.design.is_some()
                 || operation.basis != FlowBasis::Own
-                || self.row_reader.says(Field::DESIGN, FREE);
+                || self.row_reader.says(ScheduleField::DESIGN, FREE);
             if network.is_outlet(id) && !has_own_design {
                 network.operation_mut(id).design = Some(flow);
             }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use airsplit_model::network::{Assembly, Duct, Network, Record, SectionId};
+use airsplit_model::network::{Duct, Network, SectionId, TreeList, TreeRow};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Fraction;
@@ -11,7 +11,7 @@ use airsplit_model::units::Fraction;
 use super::system::{JoinedRows, ScheduleReader, SystemRows};
 use crate::grid::squashed;
 use crate::schedule::error::ScheduleError;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::names::unquoted;
 use crate::schedule::notation::words::LEGS;
 
@@ -22,7 +22,7 @@ impl ScheduleReader<'_> {
         let inferred_parents = self.infer_parents(rows);
         let root_index = match &inferred_parents {
             Some(parents) => parents.iter().position(Option::is_none),
-            None => rows.iter().position(|&row| !table.gives(row, Field::From)),
+            None => rows.iter().position(|&row| !table.gives(row, ScheduleField::From)),
         };
 
         let listed_fan_count = listed.fans.len();
@@ -32,11 +32,11 @@ impl ScheduleReader<'_> {
         let has_assumed_source =
             listed_fan_count > 0 && listed.fans.len() > listed_fan_count && listed.settings.source.is_none();
 
-        let mut assembly = Assembly::default();
+        let mut assembly = TreeList::default();
         for (index, &row) in rows.iter().enumerate() {
             self.row_reader.row = row;
             let mut duct = self.row_reader.duct();
-            let leg = self.row_reader.choice(Field::Leg, &LEGS);
+            let leg = self.row_reader.choice(ScheduleField::Leg, &LEGS);
             self.building.read_into_section(&mut self.row_reader, &mut duct.section);
 
             if let Some(fan) = listed.fan_in(row) {
@@ -46,12 +46,12 @@ impl ScheduleReader<'_> {
             }
             let from = match &inferred_parents {
                 Some(parents) => parents[index].map(|parent| Cow::from(self.row_reader.name_of(rows[parent]))),
-                None => self.row_reader.text(Field::From).map(|text| Cow::from(unquoted(text))),
+                None => self.row_reader.text(ScheduleField::From).map(|text| Cow::from(unquoted(text))),
             };
-            if self.row_reader.text(Field::OtherJunction).is_some() {
+            if self.row_reader.text(ScheduleField::OtherJunction).is_some() {
                 self.row_reader.refuse(ScheduleError::OtherJunctionInTree);
             }
-            assembly.add(Record { duct, from, leg });
+            assembly.add(TreeRow { duct, from, leg });
             self.row_reader.finish_row();
         }
 
@@ -70,7 +70,7 @@ impl ScheduleReader<'_> {
     fn needs_duct_beyond_fan(&self, duct: &Duct, rows: &[usize], direction: Direction) -> bool {
         let has_louvre = duct.section.outlet.terminal.is_some() && rows.len() > 1;
         // At an open end, an exhaust fan's fixed pressure would be its suction, and not its total rise.
-        let pressure = self.row_reader.table.text(self.row_reader.row, Field::FanPressure);
+        let pressure = self.row_reader.table.text(self.row_reader.row, ScheduleField::FanPressure);
         let has_pressure = pressure.contains(|digit: char| ('1'..='9').contains(&digit));
         has_louvre || (direction == Direction::Exhaust && has_pressure)
     }
@@ -95,7 +95,7 @@ impl ScheduleReader<'_> {
 
         let table = self.row_reader.table;
         match &mut listed.fans[..] {
-            [fan] if !has_source && table.gives(fan.row, Field::FanCurve) => {
+            [fan] if !has_source && table.gives(fan.row, ScheduleField::FanCurve) => {
                 let text = format!(
                     "The fan curve in row {} was read as the source. For a fan in that branch, give the source too, or \
                      list the ducts by their nodes.",
@@ -116,7 +116,7 @@ impl ScheduleReader<'_> {
         let table = self.row_reader.table;
         let mut rows_by_parent: HashMap<String, Vec<usize>> = HashMap::new();
         for &row in listed.rows.iter().filter(|&&row| row != root_row) {
-            rows_by_parent.entry(squashed(table.text(row, Field::From))).or_default().push(row);
+            rows_by_parent.entry(squashed(table.text(row, ScheduleField::From))).or_default().push(row);
         }
 
         // The number of steps is limited, since faulty rows may form a loop.
@@ -125,7 +125,7 @@ impl ScheduleReader<'_> {
             if listed.fan_in(row).is_some() {
                 return true;
             }
-            match rows_by_parent.get(&squashed(table.text(row, Field::Id))).map(Vec::as_slice) {
+            match rows_by_parent.get(&squashed(table.text(row, ScheduleField::Id))).map(Vec::as_slice) {
                 Some(&[only_child]) => row = only_child,
                 _ => break,
             }

@@ -14,12 +14,13 @@ use super::{JointColumns, ScheduleRow, ScheduleWriter, SystemColumns, as_schedul
 use crate::ReadOptions;
 use crate::csv::with_formula_guard;
 use crate::grid::is_blank;
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::header::{ScheduleColumn, ScheduleTable};
 use crate::schedule::read::{TracedSchedule, read_traced};
 use crate::table::Cell;
 
-const SIZE_FIELDS: [Field; 4] = [Field::Diameter, Field::Width, Field::Height, Field::Size];
+const SIZE_FIELDS: [ScheduleField; 4] =
+    [ScheduleField::Diameter, ScheduleField::Width, ScheduleField::Height, ScheduleField::Size];
 
 /// See [`super::OldSchedule::amended`].
 pub fn amend(
@@ -46,16 +47,20 @@ pub fn amend(
 /// The columns with which the old file describes the system at this position. A new system follows the first one.
 fn columns_of_system(table: &ScheduleTable<'_>, traced: &TracedSchedule, position: usize) -> SystemColumns {
     let rows = traced.section_rows.get(position).unwrap_or(&traced.section_rows[0]);
-    let uses = |fields: &[Field]| table.is_any_filled(rows, fields);
-    let joints = if uses(&[Field::NearEnd]) {
+    let uses = |fields: &[ScheduleField]| table.is_any_filled(rows, fields);
+    let joints = if uses(&[ScheduleField::NearEnd]) {
         JointColumns::NodesAndNearEnd
-    } else if uses(&[Field::FromNode, Field::ToNode]) {
+    } else if uses(&[ScheduleField::FromNode, ScheduleField::ToNode]) {
         JointColumns::Nodes
     } else {
         JointColumns::SectionBefore
     };
-    let is_tree_without_fans = joints == JointColumns::SectionBefore && !uses(&[Field::FanFlow, Field::FanPressure]);
-    SystemColumns { joints, has_source: is_tree_without_fans || uses(&[Field::SourceFlow, Field::SourcePressure]) }
+    let is_tree_without_fans =
+        joints == JointColumns::SectionBefore && !uses(&[ScheduleField::FanFlow, ScheduleField::FanPressure]);
+    SystemColumns {
+        joints,
+        has_source: is_tree_without_fans || uses(&[ScheduleField::SourceFlow, ScheduleField::SourcePressure]),
+    }
 }
 
 /// A row of the new file.
@@ -90,28 +95,31 @@ struct Versions {
 }
 
 impl Versions {
-    fn new_cell(&self, row: AmendedRow, field: Field) -> Cell {
+    fn new_cell(&self, row: AmendedRow, field: ScheduleField) -> Cell {
         match row {
             AmendedRow::Duct { after, .. } | AmendedRow::Added(after) => self.after.cell(after, field),
             AmendedRow::Unchanged { .. } => Cell::Empty,
         }
     }
 
-    fn differs(&self, before: ScheduleRow, after: ScheduleRow, field: Field) -> bool {
+    fn differs(&self, before: ScheduleRow, after: ScheduleRow, field: ScheduleField) -> bool {
         self.before.cell(before, field) != self.after.cell(after, field)
     }
 
     fn have_same_cells(&self, before: ScheduleRow, after: ScheduleRow) -> bool {
-        !Field::all().iter().any(|&field| self.differs(before, after, field))
+        !ScheduleField::all().iter().any(|&field| self.differs(before, after, field))
     }
 
     /// Whether a duct's cell must be written anew. Cells that are read together are written together.
-    fn affects(&self, before: ScheduleRow, after: ScheduleRow, field: Field) -> bool {
-        let differs = |field: Field| self.differs(before, after, field);
+    fn affects(&self, before: ScheduleRow, after: ScheduleRow, field: ScheduleField) -> bool {
+        let differs = |field: ScheduleField| self.differs(before, after, field);
         // The old row may have had a lock for a control that it did not have.
-        let is_newly_fitted = |control: Field| differs(control) && self.before.cell(before, control) == Cell::Empty;
+        let is_newly_fitted =
+            |control: ScheduleField| differs(control) && self.before.cell(before, control) == Cell::Empty;
         match field {
-            Field::Locked => differs(field) || is_newly_fitted(Field::DAMPER) || is_newly_fitted(Field::GATE),
+            ScheduleField::Locked => {
+                differs(field) || is_newly_fitted(ScheduleField::DAMPER) || is_newly_fitted(ScheduleField::GATE)
+            }
             _ if SIZE_FIELDS.contains(&field) => SIZE_FIELDS.into_iter().any(differs),
             _ => differs(field),
         }
@@ -168,21 +176,26 @@ impl Versions {
     }
 
     /// The fields whose cells are written anew in every row.
-    fn rewritten_fields(&self, rows: &[AmendedRow], table: &ScheduleTable<'_>, options: &ReadOptions) -> Vec<Field> {
-        let has_changed = |field: Field| {
+    fn rewritten_fields(
+        &self,
+        rows: &[AmendedRow],
+        table: &ScheduleTable<'_>,
+        options: &ReadOptions,
+    ) -> Vec<ScheduleField> {
+        let has_changed = |field: ScheduleField| {
             rows.iter()
                 .any(|&row| matches!(row, AmendedRow::Duct { before, after, .. } if self.differs(before, after, field)))
         };
         let has_added_rows = rows.iter().any(|row| matches!(row, AmendedRow::Added(_)));
-        let is_rewritten = |field: Field| match field {
+        let is_rewritten = |field: ScheduleField| match field {
             // Where no leg is given, the sizes choose the run.
-            Field::Leg | Field::OtherLeg => has_added_rows || SIZE_FIELDS.into_iter().any(has_changed),
+            ScheduleField::Leg | ScheduleField::OtherLeg => has_added_rows || SIZE_FIELDS.into_iter().any(has_changed),
             // These may have come with an option, or from the table's title.
-            Field::PartFigures => !options.catalogue.is_empty() || has_changed(field),
-            Field::Direction => options.direction.is_some() || table.header_row > 0 || has_changed(field),
+            ScheduleField::PartFigures => !options.catalogue.is_empty() || has_changed(field),
+            ScheduleField::Direction => options.direction.is_some() || table.header_row > 0 || has_changed(field),
             _ => field.may_stand_in_any_row() && has_changed(field),
         };
-        Field::all().iter().copied().filter(|&field| is_rewritten(field)).collect()
+        ScheduleField::all().iter().copied().filter(|&field| is_rewritten(field)).collect()
     }
 }
 
@@ -192,14 +205,14 @@ struct Amendment<'a> {
     options: &'a ReadOptions,
     style: &'a ScheduleStyle,
     versions: Versions,
-    rewritten_fields: Vec<Field>,
+    rewritten_fields: Vec<ScheduleField>,
 }
 
 impl Amendment<'_> {
     fn write(&self, rows: &[AmendedRow]) -> Vec<u8> {
         let table = self.table;
-        let added_fields: Vec<Field> =
-            Field::all().iter().copied().filter(|&field| self.needs_new_column(field, rows)).collect();
+        let added_fields: Vec<ScheduleField> =
+            ScheduleField::all().iter().copied().filter(|&field| self.needs_new_column(field, rows)).collect();
         let units: Vec<Option<Unit>> = table.columns.iter().map(|column| column_unit(table, column)).collect();
 
         let mut records = Vec::new();
@@ -223,14 +236,14 @@ impl Amendment<'_> {
         self.style.layout.file_bytes(records)
     }
 
-    fn needs_new_column(&self, field: Field, rows: &[AmendedRow]) -> bool {
-        field != Field::Size
+    fn needs_new_column(&self, field: ScheduleField, rows: &[AmendedRow]) -> bool {
+        field != ScheduleField::Size
             && !self.table.has(field)
             && rows.iter().any(|&row| !self.text_in_new_column(row, field).is_empty())
     }
 
     /// The header, or a row of units under it. A column that the user has renamed gets its new name.
-    fn header_record(&self, row: usize, added_fields: &[Field]) -> Vec<String> {
+    fn header_record(&self, row: usize, added_fields: &[ScheduleField]) -> Vec<String> {
         let is_header = row == self.table.header_row;
         let mut record = Vec::new();
         for column in &self.table.columns {
@@ -244,7 +257,7 @@ impl Amendment<'_> {
         record
     }
 
-    fn is_written_anew(&self, row: AmendedRow, field: Field) -> bool {
+    fn is_written_anew(&self, row: AmendedRow, field: ScheduleField) -> bool {
         match row {
             AmendedRow::Duct { before, after, .. } => {
                 self.rewritten_fields.contains(&field) || self.versions.affects(before, after, field)
@@ -254,7 +267,7 @@ impl Amendment<'_> {
         }
     }
 
-    fn text_in_new_column(&self, row: AmendedRow, field: Field) -> String {
+    fn text_in_new_column(&self, row: AmendedRow, field: ScheduleField) -> String {
         if self.is_written_anew(row, field) { self.new_text(row, field, self.style.unit(field)) } else { String::new() }
     }
 
@@ -274,19 +287,19 @@ impl Amendment<'_> {
         let text = self.new_text(row, field, unit);
         let needs_symbol = column.unit.is_none() && unit != field.measure().map(Measure::stored_unit);
         match unit {
-            Some(unit) if needs_symbol && text.ends_with(|last: char| last.is_ascii_digit()) => unit.after(&text),
+            Some(unit) if needs_symbol && text.ends_with(|last: char| last.is_ascii_digit()) => unit.with_symbol(&text),
             _ => text,
         }
     }
 
     /// Where the old file has one column for any size, a size goes there.
-    fn new_text(&self, row: AmendedRow, field: Field, unit: Option<Unit>) -> String {
-        let text = |field: Field| self.style.text(&self.versions.new_cell(row, field), field, unit);
-        if field == Field::Size {
-            let mut sides = Vec::from([Field::Diameter, Field::Width, Field::Height].map(text));
+    fn new_text(&self, row: AmendedRow, field: ScheduleField, unit: Option<Unit>) -> String {
+        let text = |field: ScheduleField| self.style.text(&self.versions.new_cell(row, field), field, unit);
+        if field == ScheduleField::Size {
+            let mut sides = Vec::from([ScheduleField::Diameter, ScheduleField::Width, ScheduleField::Height].map(text));
             sides.retain(|side| !side.is_empty());
             sides.join("x")
-        } else if SIZE_FIELDS.contains(&field) && self.table.has(Field::Size) {
+        } else if SIZE_FIELDS.contains(&field) && self.table.has(ScheduleField::Size) {
             String::new()
         } else {
             text(field)

@@ -1,7 +1,7 @@
 //! The cells of a duct's row. A cell is left empty wherever the reader would assume the same value.
 
 use airsplit_model::network::{
-    ControlKind, Counting, Damper, DuctField, End, FlowBasis, Inlet, Lock, Network, PartId, Port, Rating, Section,
+    ControlKind, Damper, DuctEnd, DuctField, End, FlowBasis, FlowSign, Inlet, Lock, Network, PartId, Rating, Section,
     SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
@@ -17,7 +17,7 @@ use airsplit_model::units::Fraction;
 use super::fitting_columns::FittingsByColumn;
 use super::shared_cells::{room_cell, setting_cell};
 use super::{JointColumns, ScheduleRow, ScheduleWriter, SystemColumns, unless_usual, word_if};
-use crate::schedule::field::Field;
+use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::fittings::{describe_junction, fittings_text};
 use crate::schedule::notation::named_values::NamedValues;
 use crate::schedule::notation::names::name_cell;
@@ -42,8 +42,8 @@ impl<'a> DuctRow<'a> {
         Self { writer, system_id, system, network: &system.network, id, section: &system.network[id] }
     }
 
-    pub fn cell(&self, field: Field) -> Cell {
-        use Field::*;
+    pub fn cell(&self, field: ScheduleField) -> Cell {
+        use ScheduleField::*;
         match field {
             Id => name_cell(&self.section.name),
             Duct(number) => self.number_cell(number),
@@ -89,7 +89,7 @@ impl<'a> DuctRow<'a> {
     }
 
     fn inlet(&self, end: End) -> Inlet {
-        *self.network.inlet(Port { section: self.id, end })
+        *self.network.inlet(DuctEnd { section: self.id, end })
     }
 
     fn number_cell(&self, field: DuctField) -> Cell {
@@ -119,32 +119,34 @@ impl<'a> DuctRow<'a> {
         }
     }
 
-    fn size_cell(&self, field: Field) -> Cell {
+    fn size_cell(&self, field: ScheduleField) -> Cell {
         let shape = self.section.shape;
         let has_size = self.section.size != SizeState::Missing;
         let is_round = shape.profile() == Profile::Round;
         match field {
-            Field::Diameter if has_size && is_round => shape.width().into(),
-            Field::Width if has_size && !is_round => shape.width().into(),
-            Field::Height if has_size && !is_round => shape.height().into(),
-            Field::Shape => match shape.profile() {
+            ScheduleField::Diameter if has_size && is_round => shape.width().into(),
+            ScheduleField::Width if has_size && !is_round => shape.width().into(),
+            ScheduleField::Height if has_size && !is_round => shape.height().into(),
+            ScheduleField::Shape => match shape.profile() {
                 Profile::Oval => Cell::text("oval"),
                 Profile::Round => word_if(!has_size, "round"),
                 Profile::Rectangular => word_if(!has_size, "rectangular"),
             },
-            Field::NeedsSize => word_if(!has_size, "yes"),
-            Field::AutoSize => word_if(self.section.size == SizeState::Auto, "yes"),
+            ScheduleField::NeedsSize => word_if(!has_size, "yes"),
+            ScheduleField::AutoSize => word_if(self.section.size == SizeState::Auto, "yes"),
             _ => Cell::Empty,
         }
     }
 
-    fn joint_cell(&self, field: Field) -> Cell {
+    fn joint_cell(&self, field: ScheduleField) -> Cell {
         let Self { network, id, .. } = *self;
         let joints = self.columns().joints;
         if joints == JointColumns::SectionBefore {
             return match field {
-                Field::From => network.parent(id).map_or(Cell::Empty, |parent| name_cell(&network[parent].name)),
-                Field::Leg => leg_cell(network.leg(id)),
+                ScheduleField::From => {
+                    network.parent(id).map_or(Cell::Empty, |parent| name_cell(&network[parent].name))
+                }
+                ScheduleField::Leg => leg_cell(network.leg(id)),
                 _ => Cell::Empty,
             };
         }
@@ -152,56 +154,56 @@ impl<'a> DuctRow<'a> {
         let first_end = network.first_end(id);
         let has_near_end = joints == JointColumns::NodesAndNearEnd;
         match field {
-            Field::FromNode => name_cell(network.node_name(id, first_end).unwrap_or_default()),
-            Field::ToNode => name_cell(network.node_name(id, first_end.other()).unwrap_or_default()),
-            Field::Leg => leg_cell(network.listed_leg(id, self.described_end())),
-            Field::OtherLeg => leg_cell(network.listed_leg(id, self.described_end().other())),
-            Field::NearEnd => word_if(has_near_end, if first_end == End::Near { "from" } else { "to" }),
-            Field::Backward => word_if(has_near_end && network.counting(id) == Counting::AgainstAir, "yes"),
+            ScheduleField::FromNode => name_cell(network.node_name(id, first_end).unwrap_or_default()),
+            ScheduleField::ToNode => name_cell(network.node_name(id, first_end.other()).unwrap_or_default()),
+            ScheduleField::Leg => leg_cell(network.listed_leg(id, self.described_end())),
+            ScheduleField::OtherLeg => leg_cell(network.listed_leg(id, self.described_end().other())),
+            ScheduleField::NearEnd => word_if(has_near_end, if first_end == End::Near { "from" } else { "to" }),
+            ScheduleField::Backward => word_if(has_near_end && network.counting(id) == FlowSign::AgainstAir, "yes"),
             _ => Cell::Empty,
         }
     }
 
-    fn junction_cell(&self, field: Field) -> Cell {
+    fn junction_cell(&self, field: ScheduleField) -> Cell {
         let inlet = self.inlet(self.described_end());
         let other_inlet = self.inlet(self.described_end().other());
         match (field, inlet.transition) {
-            (Field::Takeoff, _) => word_if(inlet.takeoff != Takeoff::Sharp, inlet.takeoff.name()),
-            (Field::Taper, Transition::Tapered(angle)) => angle.into(),
-            (Field::Contraction, Transition::Sudden(formula)) => {
+            (ScheduleField::Takeoff, _) => word_if(inlet.takeoff != Takeoff::Sharp, inlet.takeoff.name()),
+            (ScheduleField::Taper, Transition::Tapered(angle)) => angle.into(),
+            (ScheduleField::Contraction, Transition::Sudden(formula)) => {
                 word_if(formula != Contraction::default(), formula.name())
             }
-            (Field::OtherJunction, _) if other_inlet != Inlet::default() => {
+            (ScheduleField::OtherJunction, _) if other_inlet != Inlet::default() => {
                 Cell::text(&NamedValues::differences(other_inlet, Inlet::default(), describe_junction))
             }
             _ => Cell::Empty,
         }
     }
 
-    fn fitting_cell(&self, field: Field) -> Cell {
+    fn fitting_cell(&self, field: ScheduleField) -> Cell {
         let fittings = FittingsByColumn::of(self.section, self.shared());
         match field {
-            Field::Zeta => fittings.zeta.into(),
-            Field::Loss => fittings.rated.map(|rating| rating.loss).into(),
-            Field::Constant => fittings.regulator.map(|regulator| regulator.flow).into(),
-            Field::RegulatorDrop => fittings.regulator.map(|regulator| regulator.least_drop).into(),
-            Field::Silencer => fittings.silencer.map_or(Cell::Empty, |loss| Cell::Text(loss.to_string())),
-            Field::Parts => Cell::text(&fittings.part_names.join("; ")),
-            Field::Fittings => Cell::text(&fittings_text(fittings.others, self.shared())),
+            ScheduleField::Zeta => fittings.zeta.into(),
+            ScheduleField::Loss => fittings.rated.map(|rating| rating.loss).into(),
+            ScheduleField::Constant => fittings.regulator.map(|regulator| regulator.flow).into(),
+            ScheduleField::RegulatorDrop => fittings.regulator.map(|regulator| regulator.least_drop).into(),
+            ScheduleField::Silencer => fittings.silencer.map_or(Cell::Empty, |loss| Cell::Text(loss.to_string())),
+            ScheduleField::Parts => Cell::text(&fittings.part_names.join("; ")),
+            ScheduleField::Fittings => Cell::text(&fittings_text(fittings.others, self.shared())),
             _ => Cell::Empty,
         }
     }
 
     /// The column `rated` serves both a rated fitting and the terminal, unless their flows differ.
-    fn terminal_cell(&self, field: Field) -> Cell {
+    fn terminal_cell(&self, field: ScheduleField) -> Cell {
         let fitting = FittingsByColumn::of(self.section, self.shared()).rated;
         let terminal = match self.section.outlet.terminal {
-            Some(Terminal::Part(part)) if field == Field::TerminalPart => {
+            Some(Terminal::Part(part)) if field == ScheduleField::TerminalPart => {
                 return name_cell(&self.shared().catalogue[part].name);
             }
             // A k-factor is the flow at 1 Pa.
             Some(Terminal::Rated(Rating { loss, flow: Some(k_factor) })) if loss.0 == 1.0 => {
-                if field == Field::TerminalK {
+                if field == ScheduleField::TerminalK {
                     return k_factor.into();
                 }
                 None
@@ -211,27 +213,27 @@ impl<'a> DuctRow<'a> {
         };
 
         match (field, terminal, fitting) {
-            (Field::Rated, _, Some(rating)) | (Field::Rated, Some(rating), None) => rating.flow.into(),
-            (Field::Terminal, Some(terminal), _) => terminal.loss.into(),
-            (Field::TerminalRated, Some(terminal), Some(fitting)) if terminal.flow != fitting.flow => {
+            (ScheduleField::Rated, _, Some(rating)) | (ScheduleField::Rated, Some(rating), None) => rating.flow.into(),
+            (ScheduleField::Terminal, Some(terminal), _) => terminal.loss.into(),
+            (ScheduleField::TerminalRated, Some(terminal), Some(fitting)) if terminal.flow != fitting.flow => {
                 terminal.flow.map_or_else(|| Cell::text(AT_DESIGN), Cell::from)
             }
             _ => Cell::Empty,
         }
     }
 
-    fn open_end_cell(&self, field: Field) -> Cell {
+    fn open_end_cell(&self, field: ScheduleField) -> Cell {
         match (field, self.section.outlet.end) {
-            (Field::OutletZeta, OpenEnd::Own(zeta)) => zeta.into(),
-            (Field::OutletOpen, OpenEnd::Orifice(open)) => open.into(),
-            (Field::OutletModel, end) => Cell::text(word_for(end, &OUTLET_MODELS).unwrap_or_default()),
+            (ScheduleField::OutletZeta, OpenEnd::Own(zeta)) => zeta.into(),
+            (ScheduleField::OutletOpen, OpenEnd::Orifice(open)) => open.into(),
+            (ScheduleField::OutletModel, end) => Cell::text(word_for(end, &OUTLET_MODELS).unwrap_or_default()),
             _ => Cell::Empty,
         }
     }
 
-    fn damper_cell(&self, field: Field) -> Cell {
+    fn damper_cell(&self, field: ScheduleField) -> Cell {
         let Some(damper) = self.section.damper else { return Cell::Empty };
-        if field == Field::Blades {
+        if field == ScheduleField::Blades {
             return word_if(damper.blades != Blades::Butterfly, damper.blades.name());
         }
         let usual = if damper.blades == Blades::InTerminal { Damper::IN_TERMINAL } else { Damper::USUAL };
@@ -264,23 +266,23 @@ impl<'a> DuctRow<'a> {
         Cell::text(&texts.join("; "))
     }
 
-    fn fan_cell(&self, field: Field) -> Cell {
+    fn fan_cell(&self, field: ScheduleField) -> Cell {
         let Some(fan) = self.section.fan.as_deref() else { return Cell::Empty };
         let Some(source) = self.network.source(self.id) else { return Cell::Empty };
         let is_source = self.columns().has_source && self.is_root();
         match (field, source) {
-            (Field::SourceFlow, Source::Flow(flow)) if is_source => flow.into(),
-            (Field::SourcePressure, Source::Pressure(pressure)) if is_source => pressure.into(),
-            (Field::FanFlow, Source::DesignFlow) if !is_source => Cell::text(AT_DESIGN),
-            (Field::FanFlow, Source::Flow(flow)) if !is_source => flow.into(),
-            (Field::FanPressure, Source::Pressure(pressure)) if !is_source => pressure.into(),
-            (Field::FanCurve, Source::Fan(fan)) => Cell::Text(fan_curve_text(&fan.curve)),
-            (Field::FanKind, Source::Fan(fan)) => word_if(fan.curve.kind == PressureKind::Static, "static"),
-            (Field::FanSpeed, Source::Fan(fan)) => unless_usual(fan.speed, FULL_SPEED),
-            (Field::FanTopSpeed, Source::Fan(fan)) => unless_usual(fan.top_speed, FULL_SPEED),
-            (Field::FanPlace, _) => self.fan_position_cell(fan.position),
-            (Field::FanSound, _) => fan.sound.given.map_or(Cell::Empty, |bands| Cell::Text(bands.to_string())),
-            (Field::FanEstimate, _) => {
+            (ScheduleField::SourceFlow, Source::Flow(flow)) if is_source => flow.into(),
+            (ScheduleField::SourcePressure, Source::Pressure(pressure)) if is_source => pressure.into(),
+            (ScheduleField::FanFlow, Source::DesignFlow) if !is_source => Cell::text(AT_DESIGN),
+            (ScheduleField::FanFlow, Source::Flow(flow)) if !is_source => flow.into(),
+            (ScheduleField::FanPressure, Source::Pressure(pressure)) if !is_source => pressure.into(),
+            (ScheduleField::FanCurve, Source::Fan(fan)) => Cell::Text(fan_curve_text(&fan.curve)),
+            (ScheduleField::FanKind, Source::Fan(fan)) => word_if(fan.curve.kind == PressureKind::Static, "static"),
+            (ScheduleField::FanSpeed, Source::Fan(fan)) => unless_usual(fan.speed, FULL_SPEED),
+            (ScheduleField::FanTopSpeed, Source::Fan(fan)) => unless_usual(fan.top_speed, FULL_SPEED),
+            (ScheduleField::FanPlace, _) => self.fan_position_cell(fan.position),
+            (ScheduleField::FanSound, _) => fan.sound.given.map_or(Cell::Empty, |bands| Cell::Text(bands.to_string())),
+            (ScheduleField::FanEstimate, _) => {
                 Cell::text(&NamedValues::differences(fan.sound, FanSound::default(), describe_sound_estimate))
             }
             _ => Cell::Empty,
@@ -297,47 +299,49 @@ impl<'a> DuctRow<'a> {
         }
     }
 
-    fn room_cell(&self, field: Field) -> Cell {
+    fn room_cell(&self, field: ScheduleField) -> Cell {
         match self.section.room {
-            Some(room) if field == Field::Room => self.writer.room_names.cell(&self.shared().rooms[room].name),
+            Some(room) if field == ScheduleField::Room => self.writer.room_names.cell(&self.shared().rooms[room].name),
             Some(room) if !self.writer.has_room_rows => room_cell(self.shared(), room, field),
             _ => Cell::Empty,
         }
     }
 
-    fn level_cell(&self, field: Field) -> Cell {
+    fn level_cell(&self, field: ScheduleField) -> Cell {
         let near_level = self.network.node(self.id, End::Near).level;
         let far_level = self.network.node(self.id, End::Far).level;
         let is_near_level_implied = self.network.parent(self.id).is_some()
             || (self.network.is_open_at(self.id, End::Near) && near_level == far_level);
         match field {
-            Field::Level => self.writer.level_name(far_level),
-            Field::LevelHeight => self.writer.level_height(far_level),
-            Field::NearLevel if !is_near_level_implied => self.writer.level_name(near_level),
+            ScheduleField::Level => self.writer.level_name(far_level),
+            ScheduleField::LevelHeight => self.writer.level_height(far_level),
+            ScheduleField::NearLevel if !is_near_level_implied => self.writer.level_name(near_level),
             _ => Cell::Empty,
         }
     }
 
     /// A system's settings stand in the row of its first duct.
-    fn system_cell(&self, field: Field) -> Cell {
+    fn system_cell(&self, field: ScheduleField) -> Cell {
         if !self.is_root() {
             return Cell::Empty;
         }
         match field {
-            Field::Direction if self.columns().joints == JointColumns::SectionBefore => match self.system.kind() {
-                Direction::Exhaust => Cell::text("exhaust"),
-                // A name such as "Return" would leave the direction in doubt.
-                Direction::Supply => word_if(!self.system.name.is_empty(), "supply"),
-            },
-            Field::MeasuredPressure => self.system.measured_pressure.into(),
-            Field::UnexplainedReadings => word_if(self.system.has_unexplained_readings, "yes"),
-            Field::Wind => unless_usual(self.network.case.wind, Default::default()),
+            ScheduleField::Direction if self.columns().joints == JointColumns::SectionBefore => {
+                match self.system.kind() {
+                    Direction::Exhaust => Cell::text("exhaust"),
+                    // A name such as "Return" would leave the direction in doubt.
+                    Direction::Supply => word_if(!self.system.name.is_empty(), "supply"),
+                }
+            }
+            ScheduleField::MeasuredPressure => self.system.measured_pressure.into(),
+            ScheduleField::UnexplainedReadings => word_if(self.system.has_unexplained_readings, "yes"),
+            ScheduleField::Wind => unless_usual(self.network.case.wind, Default::default()),
             _ => Cell::Empty,
         }
     }
 
     /// The project's settings stand in the row of the first system's first duct.
-    fn setting_cell(&self, field: Field) -> Cell {
+    fn setting_cell(&self, field: ScheduleField) -> Cell {
         let is_first = self.is_root() && self.system_id == self.writer.project.first();
         if is_first { setting_cell(self.shared(), field) } else { Cell::Empty }
     }

@@ -26,7 +26,7 @@ use shared_cells::room_cell;
 pub use style::ScheduleStyle;
 
 use super::TITLE;
-use super::field::Field;
+use super::field::ScheduleField;
 use super::notation::names::NameWriter;
 use crate::table::{Cell, Column, Table};
 
@@ -147,26 +147,29 @@ impl ScheduleWriter {
     }
 
     /// The fields that join the rows, and those in which any of `rows` has a value.
-    fn used_fields(&self, rows: &[ScheduleRow]) -> Vec<Field> {
+    fn used_fields(&self, rows: &[ScheduleRow]) -> Vec<ScheduleField> {
         let has_nodes = self.system_columns.values().any(|columns| columns.joints != JointColumns::SectionBefore);
-        let always =
-            if has_nodes { [Field::Id, Field::FromNode, Field::ToNode] } else { [Field::Id, Field::From, Field::Leg] };
-        let has_value = |field: Field| rows.iter().any(|&row| self.cell(row, field) != Cell::Empty);
-        Field::all().iter().copied().filter(|&field| always.contains(&field) || has_value(field)).collect()
+        let always = if has_nodes {
+            [ScheduleField::Id, ScheduleField::FromNode, ScheduleField::ToNode]
+        } else {
+            [ScheduleField::Id, ScheduleField::From, ScheduleField::Leg]
+        };
+        let has_value = |field: ScheduleField| rows.iter().any(|&row| self.cell(row, field) != Cell::Empty);
+        ScheduleField::all().iter().copied().filter(|&field| always.contains(&field) || has_value(field)).collect()
     }
 
-    fn cell(&self, row: ScheduleRow, field: Field) -> Cell {
+    fn cell(&self, row: ScheduleRow, field: ScheduleField) -> Cell {
         let shared = self.project.shared();
         match (row, field) {
             (ScheduleRow::Duct(system, id), _) => DuctRow::new(self, system, id).cell(field),
-            (ScheduleRow::Room(_), Field::Describes) => Cell::text("room"),
-            (ScheduleRow::Room(id), Field::Room) => self.room_names.cell(&shared.rooms[id].name),
-            (ScheduleRow::Room(id), Field::Level) => self.level_name(shared.rooms[id].level),
-            (ScheduleRow::Room(id), Field::LevelHeight) => self.level_height(shared.rooms[id].level),
+            (ScheduleRow::Room(_), ScheduleField::Describes) => Cell::text("room"),
+            (ScheduleRow::Room(id), ScheduleField::Room) => self.room_names.cell(&shared.rooms[id].name),
+            (ScheduleRow::Room(id), ScheduleField::Level) => self.level_name(shared.rooms[id].level),
+            (ScheduleRow::Room(id), ScheduleField::LevelHeight) => self.level_height(shared.rooms[id].level),
             (ScheduleRow::Room(id), _) => room_cell(shared, id, field),
-            (ScheduleRow::Level(_), Field::Describes) => Cell::text("level"),
-            (ScheduleRow::Level(id), Field::Level) => self.level_name(Some(id)),
-            (ScheduleRow::Level(id), Field::LevelHeight) => self.level_height(Some(id)),
+            (ScheduleRow::Level(_), ScheduleField::Describes) => Cell::text("level"),
+            (ScheduleRow::Level(id), ScheduleField::Level) => self.level_name(Some(id)),
+            (ScheduleRow::Level(id), ScheduleField::LevelHeight) => self.level_height(Some(id)),
             (ScheduleRow::Level(_), _) => Cell::Empty,
         }
     }

@@ -2,7 +2,7 @@
 
 use airsplit_model::network::Project;
 use airsplit_model::physics::shape::Shape;
-use airsplit_model::units::{DecimalMark, Unit, Units};
+use airsplit_model::units::{DecimalMark, Unit, UnitSystem};
 
 use super::amend::amend;
 use super::style::ScheduleStyle;
@@ -64,7 +64,7 @@ fn style_of(table: &ScheduleTable<'_>, layout: FileLayout, options: &ReadOptions
 
     let known_mark = options.decimal_mark.or_else(|| table.grid.decimal_mark(table.first_data_row, &number_columns));
     let usual_mark = if layout.delimiter == b';' { DecimalMark::Comma } else { DecimalMark::Point };
-    let units = if column_units.iter().any(|(_, unit)| unit.is_us()) { Units::Us } else { Units::Si };
+    let units = if column_units.iter().any(|(_, unit)| unit.is_us()) { UnitSystem::Us } else { UnitSystem::Si };
     ScheduleStyle { layout, decimal_mark: known_mark.unwrap_or(usual_mark), column_units, units }
 }
 

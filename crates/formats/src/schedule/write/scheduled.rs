@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use airsplit_model::network::{
-    Case, Counting, Details, Duct, End, FittingKind, FlowBasis, Inlet, LengthBasis, Level, Modelled, Network, Point,
-    Project, Room, RoomId, SectionId, Shared, SizeState, Source, System, Terminal, folded,
+    Case, Duct, End, FittingKind, FlowBasis, FlowSign, Inlet, LengthBasis, Level, ModelLink, Network, Point, Project,
+    ProjectDetails, Room, RoomId, SectionId, Shared, SizeState, Source, System, Terminal, matching_key,
 };
 use airsplit_model::units::{Flow, Quantity};
 
@@ -60,7 +60,7 @@ pub fn omissions(project: &Project) -> Option<String> {
     if project.has_model() {
         lost.push("the figures by which a newer export of the model is compared");
     }
-    if shared.details != Details::default() {
+    if shared.details != ProjectDetails::default() {
         lost.push("the project details");
     }
 
@@ -76,7 +76,7 @@ pub(super) fn are_all_trees(project: &Project) -> bool {
     project.systems().all(|(_, system)| {
         let network = &system.network;
         let needs_no_nodes = |id: SectionId| {
-            network.counting(id) == Counting::WithAir
+            network.counting(id) == FlowSign::WithAir
                 && network.node_name(id, End::Far).is_none()
                 && network[id].far_inlet == Inlet::default()
         };
@@ -124,11 +124,11 @@ fn scheduled_duct(system: &System, id: SectionId, shared: &mut Shared) -> Duct {
     let section = &mut duct.section;
     for fitting in &mut section.fittings {
         if let FittingKind::Part(part) = &mut fitting.kind {
-            *part = shared.stock(&old.catalogue[*part]);
+            *part = shared.find_or_add_part(&old.catalogue[*part]);
         }
     }
     if let Some(Terminal::Part(part)) = &mut section.outlet.terminal {
-        *part = shared.stock(&old.catalogue[*part]);
+        *part = shared.find_or_add_part(&old.catalogue[*part]);
     }
 
     let room_flow = section.room.and_then(|room| old.case.room_flow(room, network.direction(id)));
@@ -141,8 +141,8 @@ fn scheduled_duct(system: &System, id: SectionId, shared: &mut Shared) -> Duct {
     section.length_basis = LengthBasis::Typed;
     section.shift = Point::default();
     if let Some(modelled) = section.modelled.as_deref_mut() {
-        let Modelled { own, terminal, others, .. } = std::mem::take(modelled);
-        *modelled = Modelled { own, terminal, others, ..Modelled::default() };
+        let ModelLink { duct: own, terminal, fittings: others, .. } = std::mem::take(modelled);
+        *modelled = ModelLink { duct: own, terminal, fittings: others, ..ModelLink::default() };
     }
     duct
 }
@@ -190,13 +190,13 @@ fn name_joints(network: &mut Network) {
     }
 
     let given_names: HashSet<String> =
-        joints.iter().filter_map(|&(id, end)| network.node_name(id, end)).map(folded).collect();
+        joints.iter().filter_map(|&(id, end)| network.node_name(id, end)).map(matching_key).collect();
     let mut free_names = (1_usize..).map(|number| format!("n{number}")).filter(|name| !given_names.contains(name));
     let mut kept_names = HashSet::new();
     for (id, end) in joints {
         let name = network.node_name(id, end).unwrap_or_default();
         let is_usable = !name.is_empty() && !name.contains(char::is_control);
-        if !is_usable || !kept_names.insert(folded(name)) {
+        if !is_usable || !kept_names.insert(matching_key(name)) {
             network.name_node(id, end, free_names.next());
         }
     }

@@ -1,10 +1,10 @@
 //! How a schedule's cells become text: its delimiter, its decimal mark and the units of its columns.
 
-use airsplit_model::units::{DecimalMark, Measure, Unit, Units, round_significant, trimmed};
+use airsplit_model::units::{DecimalMark, Measure, Unit, UnitSystem, round_significant, trimmed};
 
 use super::ScheduleWriter;
-use crate::csv::{Dialect, FileLayout, with_decimal_mark, with_formula_guard, without_thousands_doubt};
-use crate::schedule::field::Field;
+use crate::csv::{CsvDialect, FileLayout, with_decimal_mark, with_formula_guard, without_thousands_doubt};
+use crate::schedule::field::ScheduleField;
 use crate::table::Cell;
 
 #[derive(Clone)]
@@ -12,13 +12,13 @@ pub struct ScheduleStyle {
     pub(super) layout: FileLayout,
     pub(super) decimal_mark: DecimalMark,
     /// The units of the columns that an old file has.
-    pub(super) column_units: Vec<(Field, Unit)>,
+    pub(super) column_units: Vec<(ScheduleField, Unit)>,
     /// For the measures that none of those columns has.
-    pub(super) units: Units,
+    pub(super) units: UnitSystem,
 }
 
 impl ScheduleStyle {
-    pub fn new(dialect: Dialect) -> Self {
+    pub fn new(dialect: CsvDialect) -> Self {
         Self {
             layout: FileLayout::new(dialect.delimiter),
             decimal_mark: dialect.delimiter.decimal_mark(),
@@ -40,7 +40,7 @@ impl ScheduleStyle {
     /// The whole file, under this program's own headers.
     pub fn write(&self, writer: &ScheduleWriter) -> Vec<u8> {
         let rows = writer.rows();
-        let columns: Vec<(Field, Option<Unit>)> =
+        let columns: Vec<(ScheduleField, Option<Unit>)> =
             writer.used_fields(&rows).into_iter().map(|field| (field, self.unit(field))).collect();
         let header: Vec<String> = columns.iter().map(|&(field, unit)| field.name(unit)).collect();
         let records = rows
@@ -50,17 +50,18 @@ impl ScheduleStyle {
     }
 
     /// None for a column of text. A new column takes the unit of an old column with the same measure.
-    pub(super) fn unit(&self, field: Field) -> Option<Unit> {
+    pub(super) fn unit(&self, field: ScheduleField) -> Option<Unit> {
         let measure = field.measure()?;
         // A k-factor's unit is its maker's, and a gate may be a percentage, so other columns do not follow these two.
-        let is_example =
-            |other: Field| other.measure() == Some(measure) && !matches!(other, Field::TerminalK | Field::GATE);
+        let is_example = |other: ScheduleField| {
+            other.measure() == Some(measure) && !matches!(other, ScheduleField::TerminalK | ScheduleField::GATE)
+        };
         let own = self.column_units.iter().find(|&&(other, _)| other == field);
         let found = own.or_else(|| self.column_units.iter().find(|&&(other, _)| is_example(other)));
         Some(found.map_or(self.units.unit(measure), |&(_, unit)| unit))
     }
 
-    pub(super) fn text(&self, cell: &Cell, field: Field, unit: Option<Unit>) -> String {
+    pub(super) fn text(&self, cell: &Cell, field: ScheduleField, unit: Option<Unit>) -> String {
         match cell {
             Cell::Empty => String::new(),
             Cell::Text(text) => with_formula_guard(text),

@@ -29,7 +29,7 @@ fn zipped(name: &str, bytes: &[u8]) -> Vec<u8> {
 
 #[test]
 fn a_model_is_the_same_however_it_is_saved() {
-    let text = office(Dialect::New, 6.0).text();
+    let text = office(IfcDialect::Ifc4, 6.0).text();
     let utf_16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let forms = [
         zipped("folder/A.IFC", text.as_bytes()),
@@ -47,7 +47,7 @@ fn a_model_is_the_same_however_it_is_saved() {
 
 #[test]
 fn names_may_be_in_utf_8_or_in_a_code_page() {
-    let text = office(Dialect::New, 6.0).text();
+    let text = office(IfcDialect::Ifc4, 6.0).text();
     let cases = [
         ("Приточная вентиляция первого этажа", WINDOWS_1251, None),
         ("Zuluft für die Büroräume", WINDOWS_1252, None),
@@ -64,7 +64,7 @@ fn names_may_be_in_utf_8_or_in_a_code_page() {
 
 #[test]
 fn a_broken_model_opens_as_far_as_it_goes() {
-    let mut model = office(Dialect::New, 6.0);
+    let mut model = office(IfcDialect::Ifc4, 6.0);
     model.terminal("lost", at(0.0, 8.0), at(1.0, 8.0), &[0.16]);
     model.duct("scrap", at(0.0, 9.0), at(2.0, 9.0), &[0.16]);
     let text = model.text().replace(&format!("IFCAIRTERMINAL('{}'", global_id("far")), "IFCAIRTERMINAL(('");
@@ -72,7 +72,7 @@ fn a_broken_model_opens_as_far_as_it_goes() {
     assert_eq!(mentioned(&opened, "taken as capped"), ["to far"]);
     assert_eq!(mentioned(&opened, "Not joined"), ["lost", "scrap"]);
     assert!(texts(notes(&opened.account)).contains("truncated"));
-    assert_eq!(count_on_bill(&opened.project, Kind::Terminal), 2);
+    assert_eq!(count_on_bill(&opened.project, BillItemKind::Terminal), 2);
     let (system, near) = locate(&opened.project, "near");
     assert_close(m3h(study::solve(system).unwrap().flow(near)), 180.0, 1e-9);
 }
@@ -91,7 +91,7 @@ fn cyclic_references_are_refused_with_one_of_their_records() {
             "IFCDUCTSEGMENT('x',$,$,$,$,#9005,#9004,$)",
         ],
     ];
-    let text = office(Dialect::New, 6.0).text();
+    let text = office(IfcDialect::Ifc4, 6.0).text();
     for records in cycles {
         let added: String = records.iter().zip(9001..).map(|(record, id)| format!("#{id}={record};\n")).collect();
         let error = refusal(text.replace("DATA;\n", &format!("DATA;\n{added}")));
@@ -104,17 +104,17 @@ fn cyclic_references_are_refused_with_one_of_their_records() {
 
 #[test]
 fn a_file_without_usable_ducts_is_refused_with_its_cause() {
-    let text = office(Dialect::New, 6.0).text();
+    let text = office(IfcDialect::Ifc4, 6.0).text();
     assert!(is_caused_by(&refusal(zipped("a.ifc", &vec![b' '; 12_000_000])), IfcError::ZipBomb));
     assert!(is_caused_by(&refusal(zipped("a.txt", text.as_bytes())), IfcError::NoModelInArchive));
     assert!(is_caused_by(&refusal("<?xml version=\"1.0\"?>"), IfcError::NotStepText));
-    assert!(is_caused_by(&refusal(Model::new(Dialect::New).text()), IfcError::NoDucts));
+    assert!(is_caused_by(&refusal(IfcWriter::new(IfcDialect::Ifc4).text()), IfcError::NoDucts));
     assert!(is_caused_by(&refusal(text.replace(".MILLI.", ".MILE.")), IfcError::NoLengthUnit));
 }
 
 #[test]
 fn a_cancelled_reading_is_not_blamed_on_the_file() {
-    let text = office(Dialect::New, 6.0).text();
+    let text = office(IfcDialect::Ifc4, 6.0).text();
     let progress = Progress::default();
     progress.cancel();
     for bytes in [zipped("a.ifc", text.as_bytes()), text.into_bytes()] {
@@ -149,10 +149,10 @@ proptest! {
     /// A model that still opens must save, open again and give finite flows. Any other must be refused for its content.
     #[test]
     fn a_mutated_model_is_refused_or_gives_a_sound_project(seed: u64, dialect in 0..4_usize, is_rewired: bool) {
-        let text = office(Dialect::VARIANTS[dialect], 6.0).text();
+        let text = office(IfcDialect::VARIANTS[dialect], 6.0).text();
         let bytes = if is_rewired { rewired(&text, seed) } else { mutated(text.into_bytes(), seed) };
         match read_model(bytes, &ReadOptions::default()) {
-            Ok(Opened { mut project, .. }) => {
+            Ok(OpenedDocument { mut project, .. }) => {
                 project.give_default_flow(Flow(0.05));
                 prop_assert_eq!(saved_and_opened(&project).section_count(), project.section_count());
                 for solved in project.systems().flat_map(|(_, system)| study::solve(system)) {

@@ -3,13 +3,13 @@
 use super::*;
 
 /// The office, with this property on its near terminal. `renames` maps properties to columns.
-fn office_with(name: &str, value: &str, renames: &[(&str, &str)]) -> Opened {
-    let (mut model, [near, _]) = Model::office(Dialect::New, 6.0);
+fn office_with(name: &str, value: &str, renames: &[(&str, &str)]) -> OpenedDocument {
+    let (mut model, [near, _]) = IfcWriter::office(IfcDialect::Ifc4, 6.0);
     model.property(near, name, value);
     opened_with(&model, renames)
 }
 
-fn whole_m3h(opened: &Opened) -> Option<f64> {
+fn whole_m3h(opened: &OpenedDocument) -> Option<f64> {
     design_flow(&opened.project, "near").map(|flow| m3h(flow).round())
 }
 
@@ -33,7 +33,7 @@ fn a_doubtful_flow_is_not_taken() {
 
 #[test]
 fn a_bounded_flow_counts_by_its_set_point() {
-    let (mut model, [near, _]) = Model::office(Dialect::New, 6.0);
+    let (mut model, [near, _]) = IfcWriter::office(IfcDialect::Ifc4, 6.0);
     let [upper, lower, set_point] = [80.0, 20.0, 50.0].map(litres);
     model.property_record(near, &format!("IFCPROPERTYBOUNDEDVALUE('AirFlowRate',$,{upper},{lower},$,{set_point})"));
     assert_eq!(whole_m3h(&opened(&model)), Some(180.0));

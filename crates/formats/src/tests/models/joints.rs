@@ -7,8 +7,8 @@ use super::*;
 const SIZE: [f64; 1] = [0.25];
 
 /// Elements of these classes in a row with ducts between them, and then a tee to two terminals of 100 L/s.
-fn row(classes: &[&str], air: &str) -> Model {
-    let mut model = Model::new(Dialect::New);
+fn row(classes: &[&str], air: &str) -> IfcWriter {
+    let mut model = IfcWriter::new(IfcDialect::Ifc4);
     let mut x = 0.0;
     for (index, class) in classes.iter().enumerate() {
         model.straight(class, &format!("unit {index}"), at(x, 0.0), at(x + 1.0, 0.0), &SIZE);
@@ -20,7 +20,7 @@ fn row(classes: &[&str], air: &str) -> Model {
 }
 
 /// A tee to the terminals "AIR a" and "AIR b". `gap` lies between the tee and the duct to the second.
-fn fork(model: &mut Model, air: &str, [x, y]: [f64; 2], gap: f64) {
+fn fork(model: &mut IfcWriter, air: &str, [x, y]: [f64; 2], gap: f64) {
     let ports = [at(x, y), at(x + 1.0, y), at(x + 0.5, y + 0.5)].map(|place| (place, &SIZE[..]));
     model.fitting(&format!("tee {y}"), at(x + 0.5, y), &ports);
     let run = model.outlet(&format!("{air} a"), at(x + 1.0, y), at(x + 4.0, y), &SIZE);
@@ -56,7 +56,7 @@ fn units_in_series_and_foreign_elements_pass_the_air_of_one_fan() {
 
 #[test]
 fn a_wheel_in_both_streams_has_a_loss_and_the_handler_has_the_fans() {
-    let mut model = Model::new(Dialect::New);
+    let mut model = IfcWriter::new(IfcDialect::Ifc4);
     for (class, name, x) in [("UNITARYEQUIPMENT", "unit", 0.0), ("AIRTOAIRHEATRECOVERY", "wheel", 4.0)] {
         let ports = [0.0, 8.0].map(|y| [(at(x, y), [-1.0, 0.0, 0.0]), (at(x + 1.0, y), [1.0, 0.0, 0.0])]).concat();
         model.product(class, name, &[], &ports);
@@ -97,19 +97,19 @@ fn a_handler_stays_a_fan_though_one_branch_has_a_fan_of_its_own() {
 #[test]
 fn a_part_that_has_broken_off_gets_no_fan_and_leaves_its_system_unfinished() {
     for (gap, systems) in [(0.3, 1), (20.0, 2)] {
-        let mut model = Model::new(Dialect::New);
+        let mut model = IfcWriter::new(IfcDialect::Ifc4);
         model.straight("FAN", "fan", at(0.0, 0.0), at(1.0, 0.0), &SIZE);
         fork(&mut model, "Supply", [1.0, 0.0], gap);
         let project = opened(&model).project;
-        assert_eq!((project.systems().count(), count_on_bill(&project, Kind::Fan)), (systems, 1));
+        assert_eq!((project.systems().count(), count_on_bill(&project, BillItemKind::Fan)), (systems, 1));
         let system = locate(&project, "Supply b").0;
-        assert!(!system.gaps().is_empty() && !system.is_scrap());
+        assert!(!system.gaps().is_empty() && !system.has_only_unconnected_elements());
     }
 }
 
 #[test]
 fn a_terminal_that_just_misses_its_duct_is_a_loose_terminal_of_that_system() {
-    let mut model = Model::new(Dialect::New);
+    let mut model = IfcWriter::new(IfcDialect::Ifc4);
     model.straight("FAN", "fan", at(0.0, 0.0), at(1.0, 0.0), &SIZE);
     model.duct("main", at(1.0, 0.0), at(5.0, 0.0), &SIZE);
     model.terminal("end", at(1.0, 0.0), at(5.2, 0.0), &SIZE);

@@ -10,8 +10,8 @@ use super::*;
 const SIZE: [f64; 1] = [0.25];
 
 /// A fan, an element of this class called "part", and a terminal called "end". Returns the part and the terminal.
-fn line(dialect: Dialect, class: &str) -> (Model, [usize; 2]) {
-    let mut model = Model::new(dialect);
+fn line(dialect: IfcDialect, class: &str) -> (IfcWriter, [usize; 2]) {
+    let mut model = IfcWriter::new(dialect);
     model.straight("FAN", "fan", at(-0.5, 0.0), at(0.0, 0.0), &SIZE);
     model.duct("first", at(0.0, 0.0), at(4.0, 0.0), &SIZE);
     let part = model.straight(class, "part", at(4.0, 0.0), at(4.5, 0.0), &SIZE);
@@ -20,7 +20,7 @@ fn line(dialect: Dialect, class: &str) -> (Model, [usize; 2]) {
 }
 
 /// What the part and the terminal lose at 200 L/s, which the terminal gets if the model gives it no flow.
-fn losses_with(model: &Model, renames: &[(&str, &str)], filters: Filters) -> [f64; 2] {
+fn losses_with(model: &IfcWriter, renames: &[(&str, &str)], filters: Filters) -> [f64; 2] {
     let mut project = opened_with(model, renames).project;
     project.give_default_flow(Flow(0.2));
     project.change_shared(|shared| shared.case.filters = filters);
@@ -44,7 +44,7 @@ fn assert_losses([part, terminal]: [f64; 2], expected_part: f64, expected_termin
     assert_close(terminal, expected_terminal, 1e-6);
 }
 
-fn losses(model: &Model) -> [f64; 2] {
+fn losses(model: &IfcWriter) -> [f64; 2] {
     losses_with(model, &[], Filters::Clean)
 }
 
@@ -66,7 +66,7 @@ fn a_stated_loss_is_used_for_every_kind_of_part_with_or_without_flows() {
         "SENSOR",
         "BUILDINGELEMENTPROXY",
     ];
-    for dialect in [Dialect::Old, Dialect::New] {
+    for dialect in [IfcDialect::Ifc2x3, IfcDialect::Ifc4] {
         for class in classes {
             let (mut model, [part, end]) = line(dialect, class);
             model.property(part, "Pressure Drop", &pascals(80.0));
@@ -82,7 +82,7 @@ fn a_stated_loss_is_used_for_every_kind_of_part_with_or_without_flows() {
 
 #[test]
 fn building_smarts_losses_hold_at_the_nominal_flow() {
-    let (mut filter, [part, _]) = line(Dialect::New, "FILTER");
+    let (mut filter, [part, _]) = line(IfcDialect::Ifc4, "FILTER");
     let values = [
         ("InitialResistance", pascals(240.0)),
         ("FinalResistance", pascals(400.0)),
@@ -94,12 +94,12 @@ fn building_smarts_losses_hold_at_the_nominal_flow() {
     filter.property(part, "Druckverlust", &pascals(75.0));
     assert_close(losses(&filter)[0], 75.0, 1e-6);
 
-    let (mut damper, [part, _]) = line(Dialect::Old, "DAMPER");
+    let (mut damper, [part, _]) = line(IfcDialect::Ifc2x3, "DAMPER");
     damper.property(part, "OpenPressureDrop", &pascals(5.0));
     damper.property(part, "NominalAirFlowRate", &litres(100.0));
     assert_close(losses(&damper)[0], 20.0, 1e-6);
 
-    let (mut curve, [part, end]) = line(Dialect::New, "FILTER");
+    let (mut curve, [part, end]) = line(IfcDialect::Ifc4, "FILTER");
     let flows = [100.0, 200.0, 400.0].map(litres).join(",");
     let drops = [20.0, 55.0, 150.0].map(pascals).join(",");
     curve.property_record(part, &format!("IFCPROPERTYTABLEVALUE('PressureDropCurve',$,({flows}),({drops}),$,$,$,$)"));
@@ -108,8 +108,8 @@ fn building_smarts_losses_hold_at_the_nominal_flow() {
 }
 
 /// A line whose part and terminal both have this property. In the record, `#kPa` refers to the kilopascal.
-fn line_with(record: &str) -> Model {
-    let (mut model, [part, end]) = line(Dialect::New, "SENSOR");
+fn line_with(record: &str) -> IfcWriter {
+    let (mut model, [part, end]) = line(IfcDialect::Ifc4, "SENSOR");
     let kilopascal = model.add("IFCSIUNIT(*,.PRESSUREUNIT.,.KILO.,.PASCAL.)");
     for element in [part, end] {
         model.property_record(element, &record.replace("#kPa", &format!("#{kilopascal}")));
@@ -161,7 +161,7 @@ fn a_loss_is_not_taken_without_a_unit_or_for_water_or_against_the_users_word() {
 
 #[test]
 fn a_terminal_has_its_own_flow_and_its_types_loss_holds_at_the_types_flow() {
-    let (mut model, [_, end]) = line(Dialect::New, "SENSOR");
+    let (mut model, [_, end]) = line(IfcDialect::Ifc4, "SENSOR");
     model.type_with_properties(
         end,
         "AIRTERMINAL",
@@ -176,12 +176,12 @@ fn a_terminal_has_its_own_flow_and_its_types_loss_holds_at_the_types_flow() {
 #[test]
 fn a_generic_part_suits_its_flow_whenever_that_is_given() {
     for flow in [6.0, 55.0, 200.0, 900.0] {
-        let (mut model, [_, end]) = line(Dialect::New, "DUCTSILENCER");
+        let (mut model, [_, end]) = line(IfcDialect::Ifc4, "DUCTSILENCER");
         let give = |project: &mut Project| {
             project.give_default_flow(Flow(flow / 1e3));
             Ok(())
         };
-        let (later, ..) = opened(&model).project.edited(Units::Si, give, |_| {}).unwrap();
+        let (later, ..) = opened(&model).project.edited(UnitSystem::Si, give, |_| {}).unwrap();
         model.design_flow(end, flow);
         let stated = opened(&model).project;
         for name in ["part", "end"] {
@@ -202,7 +202,7 @@ fn the_airflow_type_tells_exhaust_from_supply_and_exhaust_gets_a_grille() {
         ("RETURNAIR", Direction::Exhaust, PartKind::Grille),
         ("SUPPLYAIR", Direction::Supply, PartKind::Diffuser),
     ] {
-        let mut model = Model::new(Dialect::New);
+        let mut model = IfcWriter::new(IfcDialect::Ifc4);
         let end = model.outlet("end", at(0.0, 0.0), at(5.0, 0.0), &SIZE);
         model.property_record(end, &format!("IFCPROPERTYENUMERATEDVALUE('AirflowType',$,(IFCLABEL('{value}')),$)"));
         let text = model.text().replace(".SOURCEANDSINK.", ".SINK.");
@@ -214,7 +214,7 @@ fn the_airflow_type_tells_exhaust_from_supply_and_exhaust_gets_a_grille() {
 
 #[test]
 fn a_duty_is_external_until_the_handlers_own_loss_is_known() {
-    let mut model = Model::new(Dialect::New);
+    let mut model = IfcWriter::new(IfcDialect::Ifc4);
     let unit = model.straight("UNITARYEQUIPMENT", "unit", at(-2.0, 0.0), at(0.0, 0.0), &SIZE);
     let end = model.outlet("Supply diffuser", at(0.0, 0.0), at(5.0, 0.0), &SIZE);
     model.design_flow(end, 200.0);

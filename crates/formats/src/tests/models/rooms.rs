@@ -24,20 +24,20 @@ fn listed(items: impl IntoIterator<Item = impl Display>, prefix: &str) -> String
     format!("({})", items.join(","))
 }
 
-fn triangles(model: &mut Model) -> Vec<usize> {
+fn triangles(model: &mut IfcWriter) -> Vec<usize> {
     let points = model.add(&format!("IFCCARTESIANPOINTLIST3D({})", listed(places(), "")));
     let faces = "((3,2,1),(4,3,1),(5,4,1),(6,5,1),(7,8,9),(7,9,10),(7,10,11),(7,11,12),(1,2,8),(1,8,7))";
     vec![model.add(&format!("IFCTRIANGULATEDFACESET(#{points},$,.T.,{faces},$)"))]
 }
 
-fn polygons(model: &mut Model) -> Vec<usize> {
+fn polygons(model: &mut IfcWriter) -> Vec<usize> {
     let points = model.add(&format!("IFCCARTESIANPOINTLIST3D({})", listed(places(), "")));
     let faces = faces().into_iter().map(|face| model.add(&format!("IFCINDEXEDPOLYGONALFACE({})", listed(face, ""))));
     let faces = listed(faces, "#");
     vec![model.add(&format!("IFCPOLYGONALFACESET(#{points},.T.,{faces},$)"))]
 }
 
-fn boundary(model: &mut Model) -> Vec<usize> {
+fn boundary(model: &mut IfcWriter) -> Vec<usize> {
     let points: Vec<usize> = places().iter().map(|place| model.add(&format!("IFCCARTESIANPOINT({place})"))).collect();
     let face = |corners: Vec<usize>| {
         let ring = model.add(&format!("IFCPOLYLOOP({})", listed(corners.iter().map(|corner| points[corner - 1]), "#")));
@@ -49,7 +49,7 @@ fn boundary(model: &mut Model) -> Vec<usize> {
     vec![model.add(&format!("IFCFACETEDBREP(#{shell})"))]
 }
 
-fn two_boxes(model: &mut Model) -> Vec<usize> {
+fn two_boxes(model: &mut IfcWriter) -> Vec<usize> {
     [([4.0, 1.0], [8.0, 2.0]), ([1.0, 5.0], [2.0, 6.0])]
         .map(|([x, y], sides)| model.prism([x, y, 0.0], [x, y, 2.7], &sides))
         .to_vec()
@@ -58,7 +58,7 @@ fn two_boxes(model: &mut Model) -> Vec<usize> {
 #[test]
 fn a_room_has_its_true_outline_however_its_shape_is_made() {
     for shape in [triangles, polygons, boundary, two_boxes] {
-        let mut model = Model::new(Dialect::New);
+        let mut model = IfcWriter::new(IfcDialect::Ifc4);
         let solids = shape(&mut model);
         model.product("SPACE", "Corridor", &solids, &[]);
         model.space("2", "Office", [7.0, 7.0], [10.0, 10.0]);

@@ -10,7 +10,7 @@ use strum::IntoEnumIterator;
 
 use super::*;
 
-/// Checks what [`Model::office`] describes, with a Ø200 duct of 6 m.
+/// Checks what [`IfcWriter::office`] describes, with a Ø200 duct of 6 m.
 fn assert_is_office(project: &Project, label: &str) {
     let ducts = [
         ("main", 4.5, Shape::rectangular_mm(400.0, 250.0)),
@@ -45,7 +45,7 @@ fn assert_is_office(project: &Project, label: &str) {
 
 #[test]
 fn every_dialect_gives_the_ducts_that_were_modelled() {
-    for dialect in Dialect::iter() {
+    for dialect in IfcDialect::iter() {
         let project = opened(&office(dialect, 6.0)).project;
         assert_is_office(&project, &format!("{dialect:?}"));
         assert_close(m3h(design_flow(&project, "near").unwrap()), 180.0, 1e-9);
@@ -59,12 +59,12 @@ fn the_sample_file_is_the_office_without_flows() {
     let sample = include_str!("../../../../../tests/cases/office.ifc");
     let project = read_model(sample, &ReadOptions::default()).unwrap().project;
     assert_is_office(&project, "the sample");
-    assert_eq!(project.count_wanting_flows(), 2);
+    assert_eq!(project.count_missing_flows(), 2);
 }
 
 #[test]
 fn a_duct_along_an_arc_has_the_length_of_that_arc() {
-    let mut model = Model::new(Dialect::Portless);
+    let mut model = IfcWriter::new(IfcDialect::Portless);
     let points = model.add("IFCCARTESIANPOINTLIST3D(((0.,0.,3000.),(1414.214,585.786,3000.),(2000.,2000.,3000.)))");
     let quarter_circle = model.add(&format!("IFCINDEXEDPOLYCURVE(#{points},(IFCARCINDEX((1,2,3))),.F.)"));
     let solid = model.add(&format!("IFCSWEPTDISKSOLID(#{quarter_circle},125.,$,$,$)"));
@@ -73,7 +73,7 @@ fn a_duct_along_an_arc_has_the_length_of_that_arc() {
 }
 
 /// The shape of a duct whose profile is this curve.
-fn shape_with_outline(mut model: Model, curve: usize, length: &str) -> Shape {
+fn shape_with_outline(mut model: IfcWriter, curve: usize, length: &str) -> Shape {
     let profile = model.add(&format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#{curve})"));
     let up = model.add("IFCDIRECTION((0.,0.,1.))");
     let solid = model.add(&format!("IFCEXTRUDEDAREASOLID(#{profile},$,#{up},{length})"));
@@ -82,13 +82,13 @@ fn shape_with_outline(mut model: Model, curve: usize, length: &str) -> Shape {
 }
 
 /// Returns a reference to the point, such as `#12`.
-fn add_point(model: &mut Model, (x, y): (i32, i32)) -> String {
+fn add_point(model: &mut IfcWriter, (x, y): (i32, i32)) -> String {
     format!("#{}", model.add(&format!("IFCCARTESIANPOINT(({x}.,{y}.))")))
 }
 
 #[test]
 fn a_profile_of_two_arcs_is_round() {
-    let mut model = Model::new(Dialect::Portless);
+    let mut model = IfcWriter::new(IfcDialect::Portless);
     let points = model.add("IFCCARTESIANPOINTLIST2D(((100.,0.),(0.,100.),(-100.,0.),(0.,-100.)))");
     let circle = model.add(&format!("IFCINDEXEDPOLYCURVE(#{points},(IFCARCINDEX((1,2,3)),IFCARCINDEX((3,4,1))),.F.)"));
     assert_eq!(shape_with_outline(model, circle, "2000."), Shape::round_mm(200.0));
@@ -99,7 +99,7 @@ const TWO_FEET: f64 = 0.6096;
 
 #[test]
 fn a_profile_may_be_a_spline() {
-    let mut model = Model::new(Dialect::Unconnected);
+    let mut model = IfcWriter::new(IfcDialect::Unconnected);
     let controls = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)];
     let points = controls.map(|place| add_point(&mut model, place)).join(",");
     let weights = "1.,0.70710678,".repeat(4);
@@ -114,7 +114,7 @@ fn a_profile_may_be_a_spline() {
 
 #[test]
 fn a_profile_may_have_lines_that_are_trimmed_by_parameters() {
-    let mut model = Model::new(Dialect::Unconnected);
+    let mut model = IfcWriter::new(IfcDialect::Unconnected);
     let mut segments = Vec::new();
     for (start, direction) in [((-1, -1), "1.,0."), ((1, -1), "0.,1."), ((1, 1), "-1.,0."), ((-1, 1), "0.,-1.")] {
         let start = add_point(&mut model, start);

@@ -7,7 +7,7 @@ use super::*;
 
 #[test]
 fn a_model_loses_what_the_same_ducts_lose_as_a_schedule() {
-    let mut model = Model::new(Dialect::New);
+    let mut model = IfcWriter::new(IfcDialect::Ifc4);
     let main = [0.315];
     model.duct("main", at(0.0, 0.0), at(5.0, 0.0), &main);
     model.fitting("tee", at(5.3, 0.0), &[(at(5.0, 0.0), &main), (at(5.6, 0.0), &[0.25]), (at(5.3, 0.3), &[0.16])]);
@@ -33,8 +33,8 @@ fn a_model_loses_what_the_same_ducts_lose_as_a_schedule() {
 
 #[test]
 fn taps_split_a_duct_and_neither_pipes_nor_doubled_ports_add_anything() {
-    for dialect in Dialect::iter() {
-        let mut model = Model::new(dialect);
+    for dialect in IfcDialect::iter() {
+        let mut model = IfcWriter::new(dialect);
         let main = model.duct("main", at(0.0, 0.0), at(10.0, 0.0), &[0.4, 0.3]);
         for (name, x) in [("a", 3.0), ("b", 7.0)] {
             model.port(main, at(x, 0.2), [0.0, 1.0, 0.0]);
@@ -57,7 +57,10 @@ fn taps_split_a_duct_and_neither_pipes_nor_doubled_ports_add_anything() {
             }
         }
         assert_eq!(lengths_of_main, [3.0, 4.0, 3.0], "{dialect:?}");
-        assert_eq!([Kind::Terminal, Kind::Tee, Kind::Cap].map(|kind| count_on_bill(project, kind)), [2, 2, 1]);
+        assert_eq!(
+            [BillItemKind::Terminal, BillItemKind::Tee, BillItemKind::Cap].map(|kind| count_on_bill(project, kind)),
+            [2, 2, 1]
+        );
         assert_eq!(mentioned(&opened, "Pipes"), ["pipe"]);
         let solved = study::solve(&system).unwrap();
         assert_close(m3h(solved.flow(locate(project, "a").1) + solved.flow(locate(project, "b").1)), 360.0, 1e-9);
@@ -66,9 +69,9 @@ fn taps_split_a_duct_and_neither_pipes_nor_doubled_ports_add_anything() {
 
 #[test]
 fn a_loop_is_a_ring() {
-    let mut model = Model::new(Dialect::New);
+    let mut model = IfcWriter::new(IfcDialect::Ifc4);
     let size = [0.2];
-    let corner = |model: &mut Model, name: &str, x: f64, y: f64, legs: &[(f64, f64)]| {
+    let corner = |model: &mut IfcWriter, name: &str, x: f64, y: f64, legs: &[(f64, f64)]| {
         let ports: Vec<_> = legs.iter().map(|(along, across)| (at(x + along, y + across), &size[..])).collect();
         model.fitting(name, at(x, y), &ports);
     };
@@ -87,7 +90,7 @@ fn a_loop_is_a_ring() {
 
     let project = opened(&model).project;
     let solved = study::solve(&first(&project)).unwrap();
-    assert_eq!([Kind::Elbow, Kind::Tee].map(|kind| count_on_bill(&project, kind)), [4, 2]);
+    assert_eq!([BillItemKind::Elbow, BillItemKind::Tee].map(|kind| count_on_bill(&project, kind)), [4, 2]);
     for name in ["north", "south"] {
         assert_close(m3h(solved.flow(locate(&project, name).1)).abs(), 180.0, 1e-5);
     }
@@ -95,7 +98,7 @@ fn a_loop_is_a_ring() {
 
 #[test]
 fn an_air_handler_is_two_fans_each_with_its_own_outdoor_duct() {
-    let mut model = Model::new(Dialect::Old);
+    let mut model = IfcWriter::new(IfcDialect::Ifc2x3);
     let size = [0.25];
     let ports = [at(-1.0, 0.0), at(1.0, 0.0), at(0.0, 1.0), at(0.0, -1.0)].map(|place| (place, &size[..]));
     model.star("UNITARYEQUIPMENT", "unit", at(0.0, 0.0), &ports);
@@ -116,7 +119,7 @@ fn an_air_handler_is_two_fans_each_with_its_own_outdoor_duct() {
 
     let mut project = opened(&model).project;
     assert_eq!(
-        (project.systems().count(), project.count_wanting_flows(), count_on_bill(&project, Kind::Terminal)),
+        (project.systems().count(), project.count_missing_flows(), count_on_bill(&project, BillItemKind::Terminal)),
         (2, 4, 5)
     );
     project.give_default_flow(Flow(0.05));
@@ -129,14 +132,15 @@ fn an_air_handler_is_two_fans_each_with_its_own_outdoor_duct() {
     }
     assert!(section(&project, "damper").damper.is_some() && section(&project, "Fire damper").damper.is_none());
     assert_eq!(
-        [Kind::Part("Silencer"), Kind::Part("Fire damper"), Kind::Fan].map(|kind| count_on_bill(&project, kind)),
+        [BillItemKind::Part("Silencer"), BillItemKind::Part("Fire damper"), BillItemKind::Fan]
+            .map(|kind| count_on_bill(&project, kind)),
         [1, 1, 2]
     );
 }
 
 #[test]
 fn an_intake_that_is_filed_under_supply_air_gives_what_the_rooms_get() {
-    let mut model = Model::new(Dialect::New);
+    let mut model = IfcWriter::new(IfcDialect::Ifc4);
     let size = [0.25];
     model.straight("UNITARYEQUIPMENT", "unit", at(-1.0, 0.0), at(2.2, 0.0), &size);
     let intake = model.outlet("louvre", at(-1.0, 0.0), at(-4.0, 0.0), &size);

@@ -10,7 +10,7 @@ use crate::physics::shape::Shape;
 use crate::units::{Flow, Pressure, Quantity, Size, Zeta};
 
 /// The share by which a duct's given flow may differ from the sum of its outlets' flows, and still count as that sum.
-pub const ROUNDING: f64 = 0.03;
+pub const FLOW_ROUNDING: f64 = 0.03;
 /// In a list that is known to leave branches out, only a difference up to this share counts as rounding.
 const LEAST_BRANCH: f64 = 0.005;
 const NAME_ENDING: &str = " rest";
@@ -30,7 +30,7 @@ impl Network {
         section.inlet.zeta = Some(Zeta::new(0.0));
         section.outlet.end = OpenEnd::Own(Zeta::new(0.0));
 
-        let duct = Duct { section, operation: Operation::wanting(Some(flow)) };
+        let duct = Duct { section, operation: Operation::with_design_flow(Some(flow)) };
         let far = self.add_node(Node { place: None, level: self.node(trunk, End::Far).level });
         self.insert(duct, [self.node_id(trunk, End::Far), far], self.direction(trunk))
     }
@@ -60,7 +60,7 @@ impl Network {
             return Vec::new();
         }
         let sums = self.design_flows();
-        let is_sum = |id: SectionId| self.given_flow(id) - sums[id.index()] <= self.given_flow(id) * ROUNDING;
+        let is_sum = |id: SectionId| self.given_flow(id) - sums[id.index()] <= self.given_flow(id) * FLOW_ROUNDING;
         if !is_known_index_run && self.ids().all(is_sum) {
             return Vec::new();
         }

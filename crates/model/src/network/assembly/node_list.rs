@@ -3,20 +3,20 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::runs::Assembled;
+use super::runs::AssembledNetwork;
 use crate::network::document::section::from_other_end;
-use crate::network::{Counting, Duct, End, Network, Node, NodeId, SectionId, Zones};
+use crate::network::{DisjointSets, Duct, End, FlowSign, Network, Node, NodeId, SectionId};
 use crate::physics::tee::{Direction, Leg};
 
 /// A duct as a file lists it, from its first node to its second. Its section describes the first node as near.
-pub struct Link {
+pub struct NodeListRow {
     pub duct: Duct,
     /// The two nodes must differ.
     pub nodes: [NodeId; 2],
     /// `Supply` if air is meant to move from the first node to the second. It counts only for a fan, and for an open
     /// end between fans. Every other duct's direction follows from the fans.
     pub direction: Direction,
-    pub counting: Counting,
+    pub counting: FlowSign,
     /// Whether the duct is in line with another duct at each of its nodes, as far as the file says.
     pub legs: [Option<Leg>; 2],
 }
@@ -48,7 +48,7 @@ impl NodeList {
         self.network.node_name_mut(id)
     }
 
-    pub fn add(&mut self, link: Link) -> SectionId {
+    pub fn add(&mut self, link: NodeListRow) -> SectionId {
         self.rows.push(ListedEnds { first_node: link.nodes[0], legs: link.legs });
         let id = self.network.insert(link.duct, link.nodes, link.direction);
         self.network.set_counting(id, link.counting);
@@ -58,7 +58,7 @@ impl NodeList {
     /// Sorts ducts into the parts that are joined to each other. Each duct is a pair of node numbers below `count`.
     /// Returns the number of each duct's part. The parts are numbered from 0, in the order in which they are met.
     pub fn parts(pairs: &[[usize; 2]], count: usize) -> Vec<usize> {
-        let mut joined = Zones::new(count);
+        let mut joined = DisjointSets::new(count);
         for &[first, second] in pairs {
             joined.join(first, second);
         }
@@ -73,7 +73,7 @@ impl NodeList {
     }
 
     /// Finishes the ducts of a project, which describes both ends of each duct.
-    pub fn finish(self) -> Assembled {
+    pub fn finish(self) -> AssembledNetwork {
         let Self { mut network, rows } = self;
         network.arrange();
 
@@ -92,7 +92,7 @@ impl NodeList {
     /// A row's first leg and its inlet describe the junction at its [`Network::described_end`]. Its flow counts as
     /// positive from its first node to its second. Its fan's position counts from its first node, and the positions of
     /// its fittings from the fan's side.
-    pub fn finish_schedule(self) -> Assembled {
+    pub fn finish_schedule(self) -> AssembledNetwork {
         let Self { mut network, rows } = self;
         network.arrange_schedule(|network, id| {
             network.swap_ends(id);
@@ -107,7 +107,7 @@ impl NodeList {
         for (id, row) in network.id_list().into_iter().zip(rows) {
             let first_end = if network.node_id(id, End::Near) == row.first_node { End::Near } else { End::Far };
             if first_end != network.upstream_end(id) {
-                network.set_counting(id, Counting::AgainstAir);
+                network.set_counting(id, FlowSign::AgainstAir);
             }
             legs_by_end.push(if is_plain_tree { row.legs } else { place_junction(&mut network, id, row.legs) });
         }
@@ -140,8 +140,8 @@ fn place_junction(network: &mut Network, id: SectionId, [leg, other_leg]: [Optio
     legs
 }
 
-fn with_runs(network: Network, legs_by_end: &[[Option<Leg>; 2]]) -> Assembled {
-    let mut assembled = Assembled::new(network, Vec::new());
+fn with_runs(network: Network, legs_by_end: &[[Option<Leg>; 2]]) -> AssembledNetwork {
+    let mut assembled = AssembledNetwork::new(network, Vec::new());
     assembled.choose_runs(|port| legs_by_end[port.section.index()][port.end as usize]);
     assembled
 }

@@ -1,8 +1,8 @@
 //! What the rows of a file must say, so that reading them gives a network back.
 
-use super::node_list::{Link, NodeList};
+use super::node_list::{NodeList, NodeListRow};
 use crate::network::document::section::from_other_end;
-use crate::network::{Counting, Duct, End, Network, Node, NodeId, Port, SectionId};
+use crate::network::{Duct, DuctEnd, End, FlowSign, Network, Node, NodeId, SectionId};
 use crate::physics::tee::{Direction, Leg};
 
 impl Network {
@@ -11,7 +11,7 @@ impl Network {
         if !self.is_fork_at(section, end) {
             return false;
         }
-        let port = Port { section, end };
+        let port = DuctEnd { section, end };
         let first = self.first_port(port);
         let lone = self.lone_opposite_port(first);
         if port == first { lone.is_some() } else { lone != Some(port) || self.is_on_ring(first.section) }
@@ -31,8 +31,8 @@ impl Network {
     /// The end that a list of nodes names first. Flow counts as positive from there.
     pub fn first_end(&self, id: SectionId) -> End {
         match self.counting(id) {
-            Counting::WithAir => self.upstream_end(id),
-            Counting::AgainstAir => self.upstream_end(id).other(),
+            FlowSign::WithAir => self.upstream_end(id),
+            FlowSign::AgainstAir => self.upstream_end(id).other(),
         }
     }
 
@@ -52,7 +52,7 @@ impl Network {
 
     /// The same network without its drawing, and with the ducts that `duct` gives in place of its own.
     pub fn relisted(&self, mut duct: impl FnMut(SectionId) -> Duct) -> Self {
-        let list = self.to_node_list(|id, nodes| Link {
+        let list = self.to_node_list(|id, nodes| NodeListRow {
             duct: duct(id),
             nodes,
             direction: self.direction(id),
@@ -76,7 +76,7 @@ impl Network {
         read_back.problems.is_empty() && read_back.network == *self
     }
 
-    fn schedule_row(&self, id: SectionId, mut nodes: [NodeId; 2]) -> Link {
+    fn schedule_row(&self, id: SectionId, mut nodes: [NodeId; 2]) -> NodeListRow {
         let mut duct = self.duct(id);
         let described = self.described_end(id);
         if described == End::Far {
@@ -89,11 +89,11 @@ impl Network {
             }
         }
         let legs = [described, described.other()].map(|end| self.listed_leg(id, end));
-        Link { duct, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs }
+        NodeListRow { duct, nodes, direction: Direction::Supply, counting: FlowSign::WithAir, legs }
     }
 
     /// Lists the same nodes without their places. `link` is given each duct with its new near and far node.
-    fn to_node_list(&self, mut link: impl FnMut(SectionId, [NodeId; 2]) -> Link) -> NodeList {
+    fn to_node_list(&self, mut link: impl FnMut(SectionId, [NodeId; 2]) -> NodeListRow) -> NodeList {
         let mut list = NodeList::default();
         list.network.case.wind = self.case.wind;
         let mut new_nodes = vec![None; self.node_bound()];

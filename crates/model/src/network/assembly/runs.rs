@@ -1,11 +1,11 @@
 //! Settles which two ducts are in line at each node, where a file leaves that open.
 
-use crate::network::{End, Fault, Network, Port, Problem, SectionId, SizeState};
+use crate::network::{DuctEnd, End, Fault, Network, Problem, SectionId, SizeState};
 use crate::physics::tee::Leg;
 use crate::units::Flow;
 
 /// The network that a file's rows make, with what was wrong with them and what they left open.
-pub struct Assembled {
+pub struct AssembledNetwork {
     pub network: Network,
     pub problems: Vec<Problem>,
     pub choices: RunChoices,
@@ -24,10 +24,10 @@ pub struct RunChoices {
 ///
 /// That is the `first` end from the fan, except where several streams join into one other duct or part from it. That
 /// duct is then taken, unless it is marked as a branch, or two larger ducts pass it.
-fn trunk_port(network: &Network, first: Port, marked: &impl Fn(Port) -> Option<Leg>) -> Port {
+fn trunk_port(network: &Network, first: DuctEnd, marked: &impl Fn(DuctEnd) -> Option<Leg>) -> DuctEnd {
     let Some(lone) = network.lone_opposite_port(first) else { return first };
-    let area = |port: Port| network[port.section].shape.area().0;
-    let outranks_lone = |&port: &Port| {
+    let area = |port: DuctEnd| network[port.section].shape.area().0;
+    let outranks_lone = |&port: &DuctEnd| {
         let is_passing_ring = network.is_on_ring(port.section) && !network.is_on_ring(lone.section);
         area(port) > area(lone) * (1.0 + 1e-9) || (is_passing_ring && area(port) >= area(lone))
     };
@@ -38,13 +38,13 @@ fn trunk_port(network: &Network, first: Port, marked: &impl Fn(Port) -> Option<L
     if is_trunk { lone } else { first }
 }
 
-impl Assembled {
+impl AssembledNetwork {
     pub(super) fn new(network: Network, problems: Vec<Problem>) -> Self {
         Self { network, problems, choices: RunChoices::default() }
     }
 
     /// `marked` tells what the file says of each end. The network must be arranged.
-    pub(super) fn choose_runs(&mut self, marked: impl Fn(Port) -> Option<Leg>) {
+    pub(super) fn choose_runs(&mut self, marked: impl Fn(DuctEnd) -> Option<Leg>) {
         let lacks_sizes = self.network.sections().any(|section| section.size == SizeState::Missing);
         let flows = if lacks_sizes { self.network.design_flows() } else { Vec::new() };
 
@@ -56,7 +56,7 @@ impl Assembled {
                     continue;
                 }
                 is_done[node] = true;
-                let first = self.network.first_port(Port { section, end });
+                let first = self.network.first_port(DuctEnd { section, end });
                 self.network.joint_mut(section, end).in_line = self.ducts_in_line(first, &flows, &marked);
             }
         }
@@ -65,9 +65,9 @@ impl Assembled {
     /// The two ducts that are in line at one node, if any are.
     fn ducts_in_line(
         &mut self,
-        first: Port,
+        first: DuctEnd,
         flows: &[Flow],
-        marked: &impl Fn(Port) -> Option<Leg>,
+        marked: &impl Fn(DuctEnd) -> Option<Leg>,
     ) -> Option<[SectionId; 2]> {
         let network = &self.network;
         let trunk = trunk_port(network, first, marked);

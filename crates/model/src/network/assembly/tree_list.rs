@@ -5,16 +5,16 @@ use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::collections::HashMap;
 
-use super::runs::Assembled;
+use super::runs::AssembledNetwork;
 use crate::network::document::ids::Id;
-use crate::network::{Duct, DuctFan, End, Fault, Network, Node, NodeId, Problem, SectionId, Source, folded};
+use crate::network::{Duct, DuctFan, End, Fault, Network, Node, NodeId, Problem, SectionId, Source, matching_key};
 use crate::physics::tee::{Direction, Leg};
 
 /// A message about a loop names at most this many of its sections.
 const LOOP_NAMES_SHOWN: usize = 9;
 
 /// A duct as a file lists it.
-pub struct Record<'a> {
+pub struct TreeRow<'a> {
     pub duct: Duct,
     /// The name of the section before it. The section at the source has none.
     pub from: Option<Cow<'a, str>>,
@@ -24,11 +24,11 @@ pub struct Record<'a> {
 
 /// Gathers the rows of a tree. The n-th row added becomes the section with index n.
 #[derive(Default)]
-pub struct Assembly<'a> {
-    records: Vec<Record<'a>>,
+pub struct TreeList<'a> {
+    records: Vec<TreeRow<'a>>,
 }
 
-impl<'a> Assembly<'a> {
+impl<'a> TreeList<'a> {
     pub fn len(&self) -> usize {
         self.records.len()
     }
@@ -37,7 +37,7 @@ impl<'a> Assembly<'a> {
         self.records.is_empty()
     }
 
-    pub fn add(&mut self, record: Record<'a>) -> SectionId {
+    pub fn add(&mut self, record: TreeRow<'a>) -> SectionId {
         self.records.push(record);
         SectionId::at(self.len() - 1)
     }
@@ -52,7 +52,7 @@ impl<'a> Assembly<'a> {
 
     /// With a `source`, the first duct gets a bare fan with that setting. Without a source, the first duct starts in
     /// open air, or at the fan that it has.
-    pub fn finish(self, direction: Direction, source: Option<Source>) -> Assembled {
+    pub fn finish(self, direction: Direction, source: Option<Source>) -> AssembledNetwork {
         let mut problems = Vec::new();
         let parents = self.find_parents(&mut problems);
         let root = self.find_root(&mut problems);
@@ -70,7 +70,7 @@ impl<'a> Assembly<'a> {
         }
         network.roots = network.ids().filter(|&id| network.parent(id).is_none()).collect();
 
-        let mut assembled = Assembled::new(network, problems);
+        let mut assembled = AssembledNetwork::new(network, problems);
         assembled.choose_runs(|port| if port.end == End::Near { legs[port.section.index()] } else { None });
         if let (Some(root), Some(source)) = (root, source) {
             assembled.network.change_duct(root, |duct| duct.fit_fan(source, DuctFan::AT_START));
@@ -91,7 +91,7 @@ impl<'a> Assembly<'a> {
         let by_folded_name = LazyCell::new(|| {
             let mut index: HashMap<String, Vec<SectionId>> = HashMap::new();
             for (name, &id) in &by_name {
-                index.entry(folded(name)).or_default().push(id);
+                index.entry(matching_key(name)).or_default().push(id);
             }
             index
         });
@@ -103,7 +103,7 @@ impl<'a> Assembly<'a> {
                 parents[id.index()] = Some(parent);
                 continue;
             }
-            match by_folded_name.get(&folded(from)).map(Vec::as_slice) {
+            match by_folded_name.get(&matching_key(from)).map(Vec::as_slice) {
                 Some(&[parent]) => parents[id.index()] = Some(parent),
                 Some(_) => problems.push(Problem::at(id, Fault::AmbiguousParent(from.to_owned()))),
                 None => problems.push(Problem::at(id, Fault::UnknownParent(from.to_owned()))),

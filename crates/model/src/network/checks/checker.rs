@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::problem::{Fault, Problem};
 use crate::network::{Point, SectionId, printable};
 use crate::physics::sound::Bands;
-use crate::units::{Measure, Quantity, Ratio, Units, trimmed};
+use crate::units::{Measure, Quantity, Ratio, UnitSystem, trimmed};
 
 /// In characters.
 pub(super) const LONGEST_NAME: usize = 250;
@@ -16,12 +16,12 @@ pub(super) struct Checker {
     /// The section that is being checked, if the values belong to a section.
     pub section: Option<SectionId>,
     /// The units of the messages.
-    pub units: Units,
+    pub units: UnitSystem,
     pub problems: Vec<Problem>,
 }
 
 impl Checker {
-    pub fn new(units: Units) -> Self {
+    pub fn new(units: UnitSystem) -> Self {
         Self { section: None, units, problems: Vec::new() }
     }
 

@@ -6,7 +6,7 @@ use crate::network::{End, Network, SectionId, SizeState, Source, System};
 impl System {
     /// What keeps the design flows from being known. Design sums, balancing and sizing need those flows.
     pub fn design_gaps(&self) -> Vec<Problem> {
-        self.network.undesigned().into_iter().map(|id| Problem::at(id, Fault::NoDesignFlow)).collect()
+        self.network.outlets_without_design_flow().into_iter().map(|id| Problem::at(id, Fault::NoDesignFlow)).collect()
     }
 
     /// What keeps the system's flows from being solved.
@@ -39,7 +39,7 @@ impl System {
                 } else {
                     fan_needs_design_flows = true;
                 }
-            } else if network[id].follows_design() && (is_on_ring || !design_gaps.is_empty()) {
+            } else if network[id].is_rated_at_design_flow() && (is_on_ring || !design_gaps.is_empty()) {
                 gaps.push(Problem::at(id, Fault::NoRatedFlow));
             }
         }

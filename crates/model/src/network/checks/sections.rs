@@ -8,17 +8,17 @@ use super::checker::{Checker, LONGEST_NAME};
 use super::problem::{Fault, Problem};
 use crate::network::document::fields::LARGEST_ZETA;
 use crate::network::{
-    DuctField, End, FittingKind, Inlet, Operation, Rating, Section, SectionId, SeparatorObstacle, Source, System,
-    Terminal, Topic,
+    DuctField, End, FieldTopic, FittingKind, Inlet, Operation, Rating, Section, SectionId, SeparatorObstacle, Source,
+    System, Terminal,
 };
 use crate::physics::opening::OpenEnd;
 use crate::physics::shape::Shape;
 use crate::physics::transition::Transition;
-use crate::units::{Ratio, Units};
+use crate::units::{Ratio, UnitSystem};
 
 impl System {
     /// Every invalid value in the system, shown in `units`.
-    pub fn problems(&self, units: Units) -> Vec<Problem> {
+    pub fn problems(&self, units: UnitSystem) -> Vec<Problem> {
         let mut checker = Checker::new(units);
         checker.check_drive(self);
         checker.check_no_nul("system", &self.name);
@@ -41,7 +41,7 @@ impl System {
 
     /// Only the problems that a command's options can cause: those of the first fan, the wind and the measured
     /// pressure.
-    pub fn source_problems(&self, units: Units) -> Vec<Problem> {
+    pub fn source_problems(&self, units: UnitSystem) -> Vec<Problem> {
         let mut checker = Checker::new(units);
         checker.check_drive(self);
         checker.problems
@@ -115,7 +115,7 @@ impl Checker {
         if section.far_inlet != Inlet::default() {
             // The fields read the near inlet, so the far inlet is put in its place.
             let turned = Section { inlet: section.far_inlet, ..section.clone() };
-            self.check_fields(DuctField::of_topic(Topic::Junction), &turned, operation);
+            self.check_fields(DuctField::of_topic(FieldTopic::Junction), &turned, operation);
             self.check_transition(section.far_inlet.transition);
         }
 

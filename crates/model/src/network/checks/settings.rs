@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use super::checker::{Checker, LONGEST_NAME};
 use super::problem::{Fault, Problem};
-use crate::network::{AirSpec, Part, Room, Rules, Shared, Underlay};
+use crate::network::{AirSpec, Part, Room, Shared, SizingRules, Underlay};
 use crate::physics::separator::SeparatorLaw;
-use crate::physics::sound::{Limit, PartSound};
-use crate::units::{Ratio, Units};
+use crate::physics::sound::{NoiseLimit, PartSound};
+use crate::units::{Ratio, UnitSystem};
 
 impl Shared {
     /// Every invalid value, shown in `units`.
-    pub fn problems(&self, units: Units) -> Vec<Problem> {
+    pub fn problems(&self, units: UnitSystem) -> Vec<Problem> {
         let mut checker = Checker::new(units);
         checker.check_sizing(&self.sizing);
         for level in self.levels.items() {
@@ -47,7 +47,7 @@ impl Shared {
 }
 
 impl Checker {
-    fn check_sizing(&mut self, rules: &Rules) {
+    fn check_sizing(&mut self, rules: &SizingRules) {
         self.check("velocity limit", rules.velocity, 0.01..=1000.0);
         self.check("velocity limit in outlets", rules.outlet_velocity, 0.01..=1000.0);
         self.check_optional("least velocity", rules.least_velocity, 0.01..=1000.0);
@@ -89,7 +89,7 @@ impl Checker {
         self.check("damper step", shared.damper_step, 0.01..=30.0);
     }
 
-    fn check_noise_limit(&mut self, what: &str, limit: Option<Limit>) {
+    fn check_noise_limit(&mut self, what: &str, limit: Option<NoiseLimit>) {
         self.check_optional(what, limit.map(|limit| Ratio(limit.level)), 0.0..=120.0);
     }
 

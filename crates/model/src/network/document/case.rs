@@ -33,10 +33,6 @@ impl Default for Case {
 }
 
 impl Case {
-    pub fn with_filters(filters: Filters) -> Self {
-        Self { filters, ..Self::default() }
-    }
-
     /// The flow that a room's supply or extract terminals share. With `None`, each terminal has its own flow.
     pub fn room_flow(&self, room: RoomId, direction: Direction) -> Option<Flow> {
         self.room_flows.get(&(room, direction)).copied()
@@ -101,7 +97,7 @@ pub struct Operation {
 
 impl Operation {
     /// The operation of an outlet that has this design flow of its own.
-    pub fn wanting(design: Option<Flow>) -> Self {
+    pub fn with_design_flow(design: Option<Flow>) -> Self {
         Self { design, ..Self::default() }
     }
 

@@ -64,7 +64,7 @@ impl Filters {
 
 /// Where a part's figures come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum PartOrigin {
     /// The figures are assumed, as typical of the kind. The part is no maker's product.
     Generic,
     User,
@@ -75,7 +75,7 @@ pub enum Origin {
 pub struct Part {
     pub name: String,
     pub kind: PartKind,
-    pub origin: Origin,
+    pub origin: PartOrigin,
     /// Its total pressure loss, and the flow at which that holds.
     pub rating: Option<(Pressure, Flow)>,
     /// k in `q = k·√Δp`: the flow at 1 Pa. It gives the loss where there is no rating.
@@ -95,7 +95,7 @@ impl Part {
         Self {
             name,
             kind,
-            origin: Origin::User,
+            origin: PartOrigin::User,
             rating: Some((loss, flow)),
             k_factor: None,
             dirty_loss: None,
@@ -130,7 +130,7 @@ impl Part {
 
     fn generic(name: &str, kind: PartKind, loss: Pressure, flow_m3h: f64) -> Self {
         let mut part = Self::rated(format!("Generic {name}"), kind, loss, Flow::of(flow_m3h, Unit::CubicMetrePerHour));
-        part.origin = Origin::Generic;
+        part.origin = PartOrigin::Generic;
         match kind {
             PartKind::Filter => part.dirty_loss = Some(loss + Pressure(100.0)),
             PartKind::Valve => part.has_damper = true,
@@ -154,9 +154,9 @@ impl Part {
 
     pub fn provenance(&self) -> Provenance {
         match (self.origin, self.rating) {
-            (Origin::Generic, _) => Provenance::new(Basis::Assumed, "a generic part, not a maker's product"),
-            (Origin::User, Some(_)) => Provenance::USER,
-            (Origin::User, None) => {
+            (PartOrigin::Generic, _) => Provenance::new(Basis::Assumed, "a generic part, not a maker's product"),
+            (PartOrigin::User, Some(_)) => Provenance::USER,
+            (PartOrigin::User, None) => {
                 Provenance::new(Basis::Inferred, "from your k-factor, taking its measuring pressure for the loss")
             }
         }

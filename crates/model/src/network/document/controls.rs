@@ -7,7 +7,7 @@ use super::system::System;
 use crate::network::{Damper, Lock, Section, Separator};
 use crate::physics::damper;
 use crate::physics::separator::Gate;
-use crate::units::{Angle, Size, Units, round_significant};
+use crate::units::{Angle, Size, UnitSystem, round_significant};
 
 /// The significant digits that a saved setting keeps.
 const SETTING_DIGITS: i32 = 9;
@@ -171,7 +171,7 @@ impl System {
     }
 
     /// A setting in words, such as "b/B 0.315, b 157.5 mm" or "blade 24.0°".
-    pub fn show_setting(&self, control: Control, setting: Setting, units: Units) -> String {
+    pub fn show_setting(&self, control: Control, setting: Setting, units: UnitSystem) -> String {
         match setting {
             Setting::Gate(gate) => format!(
                 "b/B {}, b {}",

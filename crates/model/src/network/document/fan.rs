@@ -13,13 +13,13 @@ pub struct DuctFan {
     /// A share of the section's length, from its near end.
     pub position: Fraction,
     /// `None` until a fan is chosen.
-    pub performance: Option<Performance>,
+    pub performance: Option<FanPerformance>,
     pub sound: FanSound,
 }
 
 /// What the maker says that a fan can do.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Performance {
+pub struct FanPerformance {
     pub curve: FanCurve,
     /// A share of the speed at which the curve was taken.
     pub top_speed: Fraction,
@@ -43,11 +43,11 @@ pub enum Source {
 
 impl Source {
     /// What a fan does with this setting. A speed needs a curve, and without one the fan gives the design flow.
-    pub fn of(performance: Option<&Performance>, setting: FanSetting) -> Self {
+    pub fn of(performance: Option<&FanPerformance>, setting: FanSetting) -> Self {
         match (setting, performance) {
             (FanSetting::Flow(flow), _) => Self::Flow(flow),
             (FanSetting::Pressure(pressure), _) => Self::Pressure(pressure),
-            (FanSetting::Speed(speed), Some(Performance { curve, top_speed })) => {
+            (FanSetting::Speed(speed), Some(FanPerformance { curve, top_speed })) => {
                 Self::Fan(Fan { curve: curve.clone(), speed, top_speed: *top_speed })
             }
             (FanSetting::DesignFlow, _) | (FanSetting::Speed(_), None) => Self::DesignFlow,
@@ -60,13 +60,13 @@ impl Source {
     }
 
     /// Splits it into what is installed and what the case sets.
-    pub fn into_parts(self) -> (Option<Performance>, FanSetting) {
+    pub fn into_parts(self) -> (Option<FanPerformance>, FanSetting) {
         match self {
             Self::DesignFlow => (None, FanSetting::DesignFlow),
             Self::Flow(flow) => (None, FanSetting::Flow(flow)),
             Self::Pressure(pressure) => (None, FanSetting::Pressure(pressure)),
             Self::Fan(Fan { curve, speed, top_speed }) => {
-                (Some(Performance { curve, top_speed }), FanSetting::Speed(speed))
+                (Some(FanPerformance { curve, top_speed }), FanSetting::Speed(speed))
             }
         }
     }

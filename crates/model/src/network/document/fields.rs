@@ -40,7 +40,7 @@ pub enum DuctField {
 
 /// The part of the inspector in which a field stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Topic {
+pub enum FieldTopic {
     Size,
     Construction,
     Junction,
@@ -50,7 +50,7 @@ pub enum Topic {
 }
 
 /// All that the program needs to know to read, write, show and check a [`DuctField`].
-pub struct Description {
+pub struct FieldDescription {
     /// The name of its column in a schedule, without the unit.
     pub key: &'static str,
     /// Other headers that mean the same, in small letters and without spaces.
@@ -65,7 +65,7 @@ pub struct Description {
     pub noun: &'static str,
     /// A sentence under its field in the inspector, or empty.
     pub remark: &'static str,
-    pub topic: Topic,
+    pub topic: FieldTopic,
     pub measure: Measure,
     /// The least and the most, in the measure's stored unit.
     pub range: [f64; 2],
@@ -78,7 +78,7 @@ pub struct Description {
 }
 
 /// The entries that a description has unless it gives its own.
-const DEFAULTS: Description = Description {
+const DEFAULTS: FieldDescription = FieldDescription {
     key: "",
     aliases: &[],
     needs_unit: false,
@@ -86,7 +86,7 @@ const DEFAULTS: Description = Description {
     column_title: None,
     noun: "",
     remark: "",
-    topic: Topic::Size,
+    topic: FieldTopic::Size,
     measure: Measure::Ratio,
     range: [0.0, 0.0],
     applies: |_| true,
@@ -95,41 +95,41 @@ const DEFAULTS: Description = Description {
 };
 
 impl DuctField {
-    pub fn description(self) -> &'static Description {
+    pub fn description(self) -> &'static FieldDescription {
         match self {
-            Self::Length => &Description {
+            Self::Length => &FieldDescription {
                 key: "length",
                 title: "Length",
                 noun: "length",
                 measure: Measure::Length,
                 range: [0.0, 1e6],
-                topic: Topic::Size,
+                topic: FieldTopic::Size,
                 get: |section, _| Some(section.length.0),
                 set: |duct, value| duct.section.set_length(value.map(Length).unwrap_or_default()),
                 aliases: &["len", "ductlength"],
                 column_title: Some("Length"),
                 ..DEFAULTS
             },
-            Self::Roughness => &Description {
+            Self::Roughness => &FieldDescription {
                 key: "roughness",
                 title: "Roughness",
                 noun: "roughness",
                 measure: Measure::Roughness,
                 range: [0.0, 1000.0],
-                topic: Topic::Construction,
+                topic: FieldTopic::Construction,
                 get: |section, _| Some(section.construction.roughness.0),
                 set: |duct, value| {
                     duct.section.construction.roughness = value.map_or(Construction::default().roughness, Roughness)
                 },
                 ..DEFAULTS
             },
-            Self::Compression => &Description {
+            Self::Compression => &FieldDescription {
                 key: "compression",
                 title: "Compression",
                 noun: "compression",
                 measure: Measure::Fraction,
                 range: [0.0, 90.0],
-                topic: Topic::Construction,
+                topic: FieldTopic::Construction,
                 get: |section, _| Some(section.construction.compression.0),
                 set: |duct, value| duct.section.construction.compression = value.map(Fraction).unwrap_or_default(),
                 needs_unit: true,
@@ -137,50 +137,50 @@ impl DuctField {
                 applies: |section| section.construction.is_flexible(),
                 ..DEFAULTS
             },
-            Self::Design => &Description {
+            Self::Design => &FieldDescription {
                 key: "design",
                 title: "Design flow",
                 noun: "design flow",
                 measure: Measure::Flow,
                 range: ANY_FLOW,
-                topic: Topic::Outlet,
+                topic: FieldTopic::Outlet,
                 get: |_, operation| operation.design.map(Quantity::si),
                 set: |duct, value| duct.operation.set_design(value.map(Flow)),
                 aliases: &["designflow", "flow", "airflow"],
                 column_title: Some("Design"),
                 ..DEFAULTS
             },
-            Self::BranchAngle => &Description {
+            Self::BranchAngle => &FieldDescription {
                 key: "angle",
                 title: "Branch angle",
                 noun: "branch angle",
                 measure: Measure::Angle,
                 range: [0.0, 180.0],
-                topic: Topic::Junction,
+                topic: FieldTopic::Junction,
                 get: |section, _| Some(section.inlet.angle.0),
                 set: |duct, value| duct.section.inlet.angle = value.map_or(Inlet::default().angle, Angle),
                 aliases: &["branchangle"],
                 ..DEFAULTS
             },
-            Self::JunctionZeta => &Description {
+            Self::JunctionZeta => &FieldDescription {
                 key: "junction_zeta",
                 title: "Own junction ζ",
                 noun: "junction zeta",
                 measure: Measure::Ratio,
                 range: [-1000.0, LARGEST_ZETA],
-                topic: Topic::Junction,
+                topic: FieldTopic::Junction,
                 get: |section, _| section.inlet.zeta.map(Quantity::si),
                 set: |duct, value| duct.section.inlet.zeta = value.map(Zeta::new),
                 aliases: &["junctionζ"],
                 ..DEFAULTS
             },
-            Self::Gate => &Description {
+            Self::Gate => &FieldDescription {
                 key: "gate",
                 title: "Gate b/B",
                 noun: "gate b/B",
                 measure: Measure::Ratio,
                 range: [0.0, 1.0],
-                topic: Topic::Junction,
+                topic: FieldTopic::Junction,
                 get: |section, _| section.inlet.separator.map(|separator| separator.gate.0),
                 set: |duct, value| match value {
                     Some(ratio) => duct.section.set(Setting::Gate(Gate(ratio))),
@@ -190,25 +190,25 @@ impl DuctField {
                 column_title: Some("Gate b/B"),
                 ..DEFAULTS
             },
-            Self::PlateLength => &Description {
+            Self::PlateLength => &FieldDescription {
                 key: "plate",
                 title: "Plate length",
                 noun: "plate's length",
                 measure: Measure::Size,
                 range: [1.0, 1e6],
-                topic: Topic::Junction,
+                topic: FieldTopic::Junction,
                 get: |section, _| section.inlet.plate_length.map(Quantity::si),
                 set: |duct, value| duct.section.inlet.plate_length = value.map(Size),
                 aliases: &["platelength"],
                 ..DEFAULTS
             },
-            Self::DamperAngle => &Description {
+            Self::DamperAngle => &FieldDescription {
                 key: "damper",
                 title: "Blade angle",
                 noun: "damper angle",
                 measure: Measure::Angle,
                 range: [0.0, 90.0],
-                topic: Topic::Losses,
+                topic: FieldTopic::Losses,
                 get: |section, _| section.damper.map(|damper| damper.angle.0),
                 set: |duct, value| match value {
                     Some(angle) => duct.section.set(Setting::Blade(Angle(angle))),
@@ -218,58 +218,58 @@ impl DuctField {
                 column_title: Some("Blade"),
                 ..DEFAULTS
             },
-            Self::GroupZeta => &Description {
+            Self::GroupZeta => &FieldDescription {
                 key: "group_zeta",
                 title: "Measured group ζ",
                 noun: "group's zeta",
                 measure: Measure::Ratio,
                 range: [-1000.0, LARGEST_ZETA],
-                topic: Topic::Losses,
+                topic: FieldTopic::Losses,
                 get: |section, _| section.group_zeta.map(Quantity::si),
                 set: |duct, value| duct.section.group_zeta = value.map(Zeta::new),
                 ..DEFAULTS
             },
-            Self::Measured => &Description {
+            Self::Measured => &FieldDescription {
                 key: "measured",
                 title: "Measured",
                 noun: "measured flow",
                 measure: Measure::Flow,
                 range: ANY_FLOW,
-                topic: Topic::Site,
+                topic: FieldTopic::Site,
                 get: |section, _| section.outlet.measured.map(Quantity::si),
                 set: |duct, value| duct.section.outlet.measured = value.map(Flow),
                 aliases: &["measuredflow"],
                 ..DEFAULTS
             },
-            Self::FirstReading => &Description {
+            Self::FirstReading => &FieldDescription {
                 key: "first_reading",
                 title: "First reading",
                 noun: "first reading",
                 measure: Measure::Flow,
                 range: ANY_FLOW,
-                topic: Topic::Site,
+                topic: FieldTopic::Site,
                 get: |section, _| section.outlet.first_reading.map(Quantity::si),
                 set: |duct, value| duct.section.outlet.first_reading = value.map(Flow),
                 ..DEFAULTS
             },
-            Self::LastReading => &Description {
+            Self::LastReading => &FieldDescription {
                 key: "last_reading",
                 title: "Last reading",
                 noun: "last reading",
                 measure: Measure::Flow,
                 range: ANY_FLOW,
-                topic: Topic::Site,
+                topic: FieldTopic::Site,
                 get: |section, _| section.outlet.last_reading.map(Quantity::si),
                 set: |duct, value| duct.section.outlet.last_reading = value.map(Flow),
                 ..DEFAULTS
             },
-            Self::SiteZeta => &Description {
+            Self::SiteZeta => &FieldDescription {
                 key: "site_zeta",
                 title: "Site correction",
                 noun: "site correction",
                 measure: Measure::Ratio,
                 range: [-LARGEST_ZETA, LARGEST_ZETA],
-                topic: Topic::Site,
+                topic: FieldTopic::Site,
                 get: |section, _| section.correction.map(Quantity::si),
                 set: |duct, value| duct.section.correction = value.map(Zeta::new),
                 aliases: &["siteζ"],
@@ -278,7 +278,7 @@ impl DuctField {
         }
     }
 
-    pub fn of_topic(topic: Topic) -> impl Iterator<Item = Self> {
+    pub fn of_topic(topic: FieldTopic) -> impl Iterator<Item = Self> {
         Self::iter().filter(move |field| field.description().topic == topic)
     }
 

@@ -10,13 +10,13 @@ use crate::units::{Flow, Length, Pressure, Size};
 /// The GlobalIds of a section's elements, and the figures that the model gave for them. When the model is read again,
 /// a figure that differs from these is known to be the user's.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Modelled {
+pub struct ModelLink {
     /// The GlobalId of the duct, the fan or the part. Several sections share it if the duct has taps.
-    pub own: Option<String>,
+    pub duct: Option<String>,
     /// The GlobalId of the terminal.
     pub terminal: Option<String>,
     /// The GlobalIds of its elbow, its transitions, the tees at its ends and its cap.
-    pub others: Vec<String>,
+    pub fittings: Vec<String>,
     /// The terminal's design flow.
     pub flow: Option<Flow>,
     /// The terminal's rated loss.
@@ -30,17 +30,17 @@ pub struct Modelled {
     pub direction: Option<Direction>,
 }
 
-impl Modelled {
+impl ModelLink {
     /// All its GlobalIds. The first is the id by which the section is known.
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
-        self.terminal.iter().chain(&self.own).chain(&self.others).map(String::as_str)
+        self.terminal.iter().chain(&self.duct).chain(&self.fittings).map(String::as_str)
     }
 }
 
 impl System {
     /// Whether the system holds only what a model leaves unconnected: terminals with no duct, and ducts with no
     /// terminal.
-    pub fn is_scrap(&self) -> bool {
+    pub fn has_only_unconnected_elements(&self) -> bool {
         let network = &self.network;
         let is_connected_terminal = |id: SectionId| {
             network[id].has_modelled_terminal() && network.toward_source(id).any(|id| network[id].length.0 > 0.0)

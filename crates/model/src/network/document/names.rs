@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::network::Network;
-use crate::units::narrowed;
+use crate::units::to_half_width;
 
 /// Whether this is a mark that changes the direction in which the text after it is shown.
 fn is_direction_mark(letter: char) -> bool {
@@ -16,9 +16,9 @@ fn is_invisible(letter: char) -> bool {
 }
 
 /// A key for matching names. It ignores case, width, spacing and invisible marks, since people vary in those.
-pub fn folded(name: &str) -> String {
+pub fn matching_key(name: &str) -> String {
     let visible = name.chars().filter(|&letter| !letter.is_whitespace() && !is_invisible(letter));
-    visible.map(narrowed).flat_map(char::to_lowercase).collect()
+    visible.map(to_half_width).flat_map(char::to_lowercase).collect()
 }
 
 /// The text on one line, without any character that could control a terminal or reverse the rest of the line.

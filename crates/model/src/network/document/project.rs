@@ -9,7 +9,7 @@ use super::shared::Shared;
 use super::system::System;
 use crate::network::{Network, Problem, Refusal, Section, Terminal};
 use crate::physics::tee::Direction;
-use crate::units::Units;
+use crate::units::UnitSystem;
 
 /// A project always has at least one system, though that system may have no ducts.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,11 +38,11 @@ impl Section {
     pub(crate) fn adopt_parts(&mut self, own: &mut Shared, theirs: &Shared) {
         for fitting in &mut self.fittings {
             if let FittingKind::Part(part) = &mut fitting.kind {
-                *part = own.stock(&theirs.catalogue[*part]);
+                *part = own.find_or_add_part(&theirs.catalogue[*part]);
             }
         }
         if let Some(Terminal::Part(part)) = &mut self.outlet.terminal {
-            *part = own.stock(&theirs.catalogue[*part]);
+            *part = own.find_or_add_part(&theirs.catalogue[*part]);
         }
     }
 }
@@ -214,7 +214,7 @@ impl Project {
 
     /// Every invalid value, with its system if it belongs to a system. What is only unfinished is not invalid, and is
     /// listed by [`System::gaps`].
-    pub fn problems(&self, units: Units) -> Vec<(Option<SystemId>, Problem)> {
+    pub fn problems(&self, units: UnitSystem) -> Vec<(Option<SystemId>, Problem)> {
         let mut problems: Vec<_> = self.shared.problems(units).into_iter().map(|problem| (None, problem)).collect();
         for (id, system) in self.systems() {
             problems.extend(system.problems(units).into_iter().map(|problem| (Some(id), problem)));

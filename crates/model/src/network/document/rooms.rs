@@ -3,7 +3,7 @@
 use super::ids::LevelId;
 use super::point::Point;
 use crate::network::Underlay;
-use crate::physics::sound::Limit;
+use crate::physics::sound::NoiseLimit;
 use crate::units::{Length, Reverberation, Volume};
 
 /// A storey of the building.
@@ -24,7 +24,7 @@ impl Level {
 /// A room's own acoustic data. Where a value is `None`, the project's value or an assumed value holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Acoustics {
-    pub limit: Option<Limit>,
+    pub limit: Option<NoiseLimit>,
     pub volume: Option<Volume>,
     pub reverberation: Option<Reverberation>,
     /// The distance from a terminal to the listener.

@@ -4,7 +4,7 @@ use super::construction::Construction;
 use super::fan::DuctFan;
 use super::fitting::{Fitting, FittingKind, Rating};
 use super::ids::{PartId, RoomId};
-use super::modelled::Modelled;
+use super::modelled::ModelLink;
 use super::point::Point;
 use crate::physics::damper;
 use crate::physics::damper::Blades;
@@ -178,7 +178,7 @@ pub struct Section {
     /// The offset from its near node to where it is drawn to start. This spreads out a junction of many branches.
     pub shift: Point,
     /// Its link to a building model, if it was read from such a model.
-    pub modelled: Option<Box<Modelled>>,
+    pub modelled: Option<Box<ModelLink>>,
 }
 
 impl Section {
@@ -278,14 +278,14 @@ impl Section {
     }
 
     /// Whether it has a part or a terminal that is rated at whatever its design flow is.
-    pub fn follows_design(&self) -> bool {
+    pub fn is_rated_at_design_flow(&self) -> bool {
         self.fittings.iter().any(Fitting::follows_design)
             || matches!(self.outlet.terminal, Some(Terminal::Rated(rating)) if rating.follows_design())
     }
 
     /// A silencer that is in no catalogue loses no pressure itself: the first rated part of its duct holds its loss.
     /// Returns that part's place among the fittings.
-    pub fn silencers_loss(&self) -> Option<usize> {
+    pub fn silencer_loss_index(&self) -> Option<usize> {
         if !self.fittings.iter().any(|fitting| matches!(fitting.kind, FittingKind::Silencer(_))) {
             return None;
         }

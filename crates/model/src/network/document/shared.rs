@@ -5,17 +5,17 @@ use super::fitting::{FittingKind, Rating};
 use super::ids::{LevelId, PartId, Register, RoomId};
 use super::point::Point;
 use super::rooms::{Level, Room};
-use super::sizing_rules::{Method, Rules};
+use super::sizing_rules::{SizingMethod, SizingRules};
 use crate::network::{Case, Terminal};
 use crate::physics::air::Air;
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
-use crate::physics::sound::{Bands, Limit};
+use crate::physics::sound::{Bands, NoiseLimit};
 use crate::units::{Angle, Density, Duration, Fraction, Length, Money, Quantity, Size, Temperature, Unit};
 
 /// The texts for the title page of a report.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Details {
+pub struct ProjectDetails {
     pub title: String,
     pub description: String,
     pub client: String,
@@ -65,7 +65,7 @@ pub struct Uncertainty {
 
 /// Where the losses of junctions, size changes and open ends come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Losses {
+pub enum LossBasis {
     #[default]
     Computed,
     /// These losses are among the coefficients that the user gave, so none is computed.
@@ -75,7 +75,7 @@ pub enum Losses {
 /// Everything in a project but its systems.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shared {
-    pub details: Details,
+    pub details: ProjectDetails,
     pub air: AirSpec,
     /// An outlet this close to its design flow is accepted.
     pub tolerance: Fraction,
@@ -93,13 +93,13 @@ pub struct Shared {
     pub separator_table: Option<SeparatorTable>,
     /// How far a site reading may be off.
     pub reading_spread: Fraction,
-    pub losses: Losses,
+    pub losses: LossBasis,
     /// The ducts' tightness class, or `None` if they do not leak.
     pub leakage: Option<Tightness>,
     /// The limit for any room that has no limit of its own.
-    pub noise_limit: Limit,
+    pub noise_limit: NoiseLimit,
     /// The rules for the ducts whose sizes follow their flows, and for the Sizing tab.
-    pub sizing: Rules,
+    pub sizing: SizingRules,
     pub levels: Register<LevelId, Level>,
     pub rooms: Register<RoomId, Room>,
     pub catalogue: Register<PartId, Part>,
@@ -112,7 +112,7 @@ impl Default for Shared {
     fn default() -> Self {
         let percent = |value: f64| Fraction::of(value, Unit::Percent);
         Self {
-            details: Details::default(),
+            details: ProjectDetails::default(),
             air: AirSpec::Standard,
             tolerance: percent(10.0),
             fan_efficiency: percent(60.0),
@@ -123,10 +123,10 @@ impl Default for Shared {
             separator_law: SeparatorLaw::Plate,
             separator_table: None,
             reading_spread: percent(5.0),
-            losses: Losses::Computed,
+            losses: LossBasis::Computed,
             leakage: None,
-            noise_limit: Limit::USUAL,
-            sizing: Rules::usual(Method::EqualFriction),
+            noise_limit: NoiseLimit::USUAL,
+            sizing: SizingRules::usual(SizingMethod::EqualFriction),
             levels: Register::default(),
             rooms: Register::default(),
             catalogue: Register::default(),
@@ -178,13 +178,13 @@ impl Shared {
     }
 
     /// The id of the catalogue's part with the same name. The part is added if the catalogue has no such name.
-    pub fn stock(&mut self, part: &Part) -> PartId {
+    pub fn find_or_add_part(&mut self, part: &Part) -> PartId {
         self.catalogue.find(|known| known.name == part.name).unwrap_or_else(|| self.catalogue.add(part.clone()))
     }
 
     /// Adds a part, or replaces the part of the same name in every duct that uses it.
-    pub fn restock(&mut self, part: Part) -> PartId {
-        let id = self.stock(&part);
+    pub fn replace_part(&mut self, part: Part) -> PartId {
+        let id = self.find_or_add_part(&part);
         self.catalogue[id] = part;
         id
     }

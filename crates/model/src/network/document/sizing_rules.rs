@@ -1,19 +1,19 @@
 //! What sizing is asked to do.
 
-use crate::physics::series::Series;
+use crate::physics::series::SizeSeries;
 use crate::units::{FrictionRate, Size, Velocity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+pub enum SizingMethod {
     Velocity,
     EqualFriction,
     StaticRegain,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rules {
-    pub method: Method,
-    pub series: Series,
+pub struct SizingRules {
+    pub method: SizingMethod,
+    pub series: SizeSeries,
     /// The limit in every duct, under every method.
     pub velocity: Velocity,
     /// The limit in outlet sections, except under equal friction.
@@ -25,12 +25,12 @@ pub struct Rules {
     pub max_height: Option<Size>,
 }
 
-impl Rules {
-    pub fn usual(method: Method) -> Self {
-        let velocity = Velocity(if method == Method::Velocity { 5.0 } else { 8.0 });
+impl SizingRules {
+    pub fn usual(method: SizingMethod) -> Self {
+        let velocity = Velocity(if method == SizingMethod::Velocity { 5.0 } else { 8.0 });
         Self {
             method,
-            series: Series::Metric,
+            series: SizeSeries::Metric,
             velocity,
             outlet_velocity: Velocity(3.0),
             least_velocity: None,
@@ -41,7 +41,7 @@ impl Rules {
 
     /// The same rules with another method. The velocity limit becomes that method's usual limit, unless the user has
     /// changed it.
-    pub fn with_method(self, method: Method) -> Self {
+    pub fn with_method(self, method: SizingMethod) -> Self {
         let is_usual = self.velocity == Self::usual(self.method).velocity;
         Self { method, velocity: if is_usual { Self::usual(method).velocity } else { self.velocity }, ..self }
     }

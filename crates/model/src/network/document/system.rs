@@ -71,7 +71,7 @@ impl System {
 
     /// The outlets whose air meets no resistance at all between their tee and the open: no length, part, damper, turn
     /// or outlet loss.
-    pub fn unresisting_outlets(&self) -> Vec<SectionId> {
+    pub fn lossless_outlets(&self) -> Vec<SectionId> {
         let network = &self.network;
         let leaves_tee = |id: SectionId| network.parent(id).is_some_and(|trunk| network.legs(trunk).nth(1).is_some());
         let is_unresisting = |&outlet: &SectionId| {

@@ -4,24 +4,24 @@ use super::fit_controls::SeparatorObstacle;
 use super::refusal::Refusal;
 use crate::network::{Damper, Project, Section, SectionId, Shared, System, SystemId};
 use crate::physics::damper::Blades;
-use crate::units::Units;
+use crate::units::UnitSystem;
 
 /// The further changes that an edit caused in one system, of which the user should be told.
 #[derive(Clone, Debug, Default)]
-pub struct Mended {
+pub struct EditEffects {
     /// The separators that were removed because they lost their place, and why.
-    pub shed: Vec<(SectionId, SeparatorObstacle)>,
+    pub removed_separators: Vec<(SectionId, SeparatorObstacle)>,
     /// The gates that were taken back to the end of their plates.
-    pub limited: Vec<SectionId>,
+    pub limited_gates: Vec<SectionId>,
     /// The sections whose parts stay rated at the design flow that they had before.
     pub rerated: Vec<SectionId>,
     /// The sections whose generic parts were chosen anew for their flow.
-    pub rechosen: Vec<SectionId>,
+    pub resized_generics: Vec<SectionId>,
     /// Whether a setting changed, so that the site readings became earlier readings.
     pub has_retired_readings: bool,
 }
 
-type EffectsBySystem = Vec<(SystemId, Mended)>;
+type EffectsBySystem = Vec<(SystemId, EditEffects)>;
 
 impl Project {
     /// A copy of the project after an edit, with the edit's own result and its further effects. An edit that would
@@ -30,7 +30,7 @@ impl Project {
     /// `size` must size the ducts whose sizes follow their flows. It is passed in because sizing needs the solver.
     pub fn edited<T>(
         &self,
-        units: Units,
+        units: UnitSystem,
         edit: impl FnOnce(&mut Self) -> Result<T, Refusal>,
         size: impl Fn(&mut System),
     ) -> Result<(Self, T, EffectsBySystem), Refusal> {
@@ -39,7 +39,7 @@ impl Project {
 
         let mut with_retired_readings = Vec::new();
         for (id, before) in self.systems() {
-            if project.contains(id) && project[id].retire_readings_if_reset(before) {
+            if project.contains(id) && project[id].retire_readings_if_settings_changed(before) {
                 with_retired_readings.push(id);
             }
         }
@@ -67,15 +67,15 @@ impl Project {
         self.follow_shared();
         let mut all_effects = Vec::new();
         for id in self.system_ids() {
-            let mut effects = Mended::default();
+            let mut effects = EditEffects::default();
             if let Some(earlier) = before.get(id) {
-                effects.rechosen = self.choose_generics(id, earlier);
+                effects.resized_generics = self.choose_generics(id, earlier);
             }
 
             let system = &mut self[id];
             size(system);
-            effects.shed = system.shed_separators();
-            effects.limited = system.limit_gates();
+            effects.removed_separators = system.remove_misplaced_separators();
+            effects.limited_gates = system.limit_gates();
             if let Some(earlier) = before.get(id) {
                 effects.rerated = system.keep_ratings(earlier);
             }

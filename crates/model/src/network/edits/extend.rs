@@ -14,7 +14,7 @@ use crate::units::{Angle, Flow, Length, Quantity, Unit};
 
 /// What a new outlet in a schematic asks for.
 pub(crate) fn usual_operation() -> Operation {
-    Operation::wanting(Some(Flow::of(250.0, Unit::CubicMetrePerHour)))
+    Operation::with_design_flow(Some(Flow::of(250.0, Unit::CubicMetrePerHour)))
 }
 
 /// The length of an offset in the drawing, to the centimetre.

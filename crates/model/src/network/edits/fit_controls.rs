@@ -1,6 +1,6 @@
 //! Where separators and dampers can go, and fitting them there.
 
-use crate::network::topology::spacing::room_for_plate;
+use crate::network::topology::spacing::plate_clearance;
 use crate::network::{Control, ControlKind, Damper, End, SectionId, Setting, System};
 use crate::physics::damper;
 use crate::physics::separator::{Gate, chart_gate};
@@ -98,13 +98,13 @@ impl System {
     }
 
     /// Gives a tee that has no separator yet a plate short enough to swing clear of the tee before it.
-    pub fn make_room_for_plate(&mut self, branch: SectionId) {
+    pub fn shorten_plate_to_fit(&mut self, branch: SectionId) {
         let inlet = self.network[branch].inlet;
         let width = self.trunk_width(branch);
         if inlet.separator.is_some() || inlet.plate_length.is_some() || self.is_capped_beside(branch) {
             return;
         }
-        if let Some(clearance) = room_for_plate(&self.network, branch)
+        if let Some(clearance) = plate_clearance(&self.network, branch)
             && clearance < width
         {
             // The length is rounded down to a multiple of 10 mm.
@@ -120,7 +120,7 @@ impl System {
             ControlKind::Damper => Setting::Blade(damper::OPEN),
             ControlKind::Separator if self.is_capped_beside(control.section) => Setting::Gate(Gate::FULL),
             ControlKind::Separator => {
-                self.make_room_for_plate(control.section);
+                self.shorten_plate_to_fit(control.section);
                 let gate = chart_gate(share).0.clamp(0.02, 0.98);
                 self.reachable(control.section, Setting::Gate(Gate((gate * 1000.0).round() / 1000.0)))
             }
@@ -225,7 +225,7 @@ impl System {
     }
 
     /// Removes the separators that an edit has left without a place. Returns their sections, each with the reason.
-    pub fn shed_separators(&mut self) -> Vec<(SectionId, SeparatorObstacle)> {
+    pub fn remove_misplaced_separators(&mut self) -> Vec<(SectionId, SeparatorObstacle)> {
         let mut removed = Vec::new();
         for id in self.network.ids_where(|section| section.inlet.separator.is_some()) {
             if let Some(obstacle) = self.separator_obstacle(id) {

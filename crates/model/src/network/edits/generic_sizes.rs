@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use crate::network::{
-    FittingKind, Origin, Part, PartId, PartKind, Project, Section, SectionId, System, SystemId, Terminal,
+    FittingKind, Part, PartId, PartKind, PartOrigin, Project, Section, SectionId, System, SystemId, Terminal,
 };
 use crate::units::{Flow, Quantity, Unit};
 
@@ -155,7 +155,7 @@ impl System {
             // Sums do not tell what a duct on a ring carries.
             if flow.0 > 0.0 && !self.network.is_on_ring(section) {
                 let parts = self.network[section].catalogue_parts();
-                let generics = parts.filter(|&part| self.shared.catalogue[part].origin == Origin::Generic);
+                let generics = parts.filter(|&part| self.shared.catalogue[part].origin == PartOrigin::Generic);
                 uses.extend(generics.map(|part| GenericUse { section, part, flow }));
             }
         }
@@ -181,8 +181,8 @@ impl Project {
     pub(super) fn choose_generics(&mut self, id: SystemId, before: &System) -> Vec<SectionId> {
         let system = &self[id];
         // A system that has been measured is built, so its parts stay.
-        let has_generics = system.shared.catalogue.items().any(|part| part.origin == Origin::Generic);
-        if !has_generics || !system.surveyed().is_empty() {
+        let has_generics = system.shared.catalogue.items().any(|part| part.origin == PartOrigin::Generic);
+        if !has_generics || !system.sections_with_site_data().is_empty() {
             return Vec::new();
         }
 
@@ -236,7 +236,7 @@ impl Project {
         }
         // The parts are stocked all at once, since each change copies what the systems share.
         let new_parts: Vec<PartId> =
-            self.change_shared(|shared| replacements.iter().map(|(_, part)| shared.stock(part)).collect());
+            self.change_shared(|shared| replacements.iter().map(|(_, part)| shared.find_or_add_part(part)).collect());
 
         let mut changed = Vec::new();
         let mut old_parts = BTreeSet::new();

@@ -63,7 +63,7 @@ impl Network {
 
 impl Project {
     /// How many outlets still need a design flow.
-    pub fn count_wanting_flows(&self) -> usize {
+    pub fn count_missing_flows(&self) -> usize {
         self.systems().map(|(_, system)| system.network.outlets_lacking_flow().len()).sum()
     }
 

@@ -34,14 +34,14 @@ impl System {
     /// Where a part is rated at the design flow and that flow has changed since `before`, this rates the part at the
     /// old flow. Returns the sections of those parts.
     pub fn keep_ratings(&mut self, before: &Self) -> Vec<SectionId> {
-        let rated = self.network.ids_where(Section::follows_design);
+        let rated = self.network.ids_where(Section::is_rated_at_design_flow);
         if rated.is_empty() {
             return Vec::new();
         }
         let old_flows = before.network.design_flows();
         let new_flows = self.network.design_flows();
         // While some outlets had no design flow, the sums in the ducts before them were incomplete.
-        let were_sums_complete = before.network.undesigned().is_empty();
+        let were_sums_complete = before.network.outlets_without_design_flow().is_empty();
         let to_standard_air = Air::STANDARD.density / self.shared.air.air().density;
 
         let mut rerated = Vec::new();

@@ -32,7 +32,7 @@ fn has_fan_changed(now: Option<Source>, before: Option<Source>) -> bool {
 
 impl System {
     /// The sections that have a correction, or a site reading of any round.
-    pub fn surveyed(&self) -> Vec<SectionId> {
+    pub fn sections_with_site_data(&self) -> Vec<SectionId> {
         self.network.ids_where(|section| section.outlet.latest_reading().is_some() || section.correction.is_some())
     }
 
@@ -77,13 +77,13 @@ impl System {
     pub fn forget_readings(&mut self) {
         self.measured_pressure = None;
         self.has_unexplained_readings = false;
-        for id in self.surveyed() {
+        for id in self.sections_with_site_data() {
             self.network[id].outlet = self.network[id].outlet.without_readings();
         }
     }
 
     /// Retires the readings if they are those of `before`, and a setting has changed since. Returns whether it did.
-    pub fn retire_readings_if_reset(&mut self, before: &Self) -> bool {
+    pub fn retire_readings_if_settings_changed(&mut self, before: &Self) -> bool {
         if !self.has_readings() {
             return false;
         }

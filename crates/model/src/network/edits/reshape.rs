@@ -6,7 +6,7 @@ use super::corners::STRAIGHT;
 use super::extend::drawn_length;
 use super::refusal::Refusal;
 use super::split::Tap;
-use crate::network::{End, Network, NodeId, Point, Port, SectionId};
+use crate::network::{DuctEnd, End, Network, NodeId, Point, SectionId};
 use crate::physics::tee::Leg;
 use crate::units::Angle;
 
@@ -108,7 +108,7 @@ impl Network {
             }
             self.drop_corner(old_run);
         }
-        self.set_role(Port { section: id, end }, leg);
+        self.set_role(DuctEnd { section: id, end }, leg);
     }
 
     /// The terminals of `before` that an edit has joined to other ducts, so that they give no air.

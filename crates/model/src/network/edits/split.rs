@@ -1,7 +1,7 @@
 //! Cutting a duct in two, and making a junction where another duct is to meet it.
 
 use super::refusal::Refusal;
-use crate::network::{Damper, Duct, End, Fitting, Modelled, Network, NodeId, Point, Section, SectionId};
+use crate::network::{Damper, Duct, End, Fitting, ModelLink, Network, NodeId, Point, Section, SectionId};
 use crate::physics::damper::Blades;
 use crate::units::{Fraction, Quantity};
 
@@ -39,7 +39,7 @@ impl Network {
             ..self.new_section_like(id, "t", offset)
         });
         if let Some(modelled) = &mut self[id].modelled {
-            rest.section.modelled = Some(Box::new(Modelled { own: modelled.own.clone(), ..Modelled::default() }));
+            rest.section.modelled = Some(Box::new(ModelLink { duct: modelled.duct.clone(), ..ModelLink::default() }));
             // The model's length belongs to both parts together.
             modelled.length = None;
         }

@@ -2,14 +2,14 @@
 
 use crate::network::edits::extend::usual_operation;
 use crate::network::{
-    Duct, DuctFan, End, LevelId, Network, Node, Point, Port, Refusal, SectionId, SizeState, Source, Tap,
+    Duct, DuctEnd, DuctFan, End, LevelId, Network, Node, Point, Refusal, SectionId, SizeState, Source, Tap,
 };
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::tee::Leg;
 
 /// What an end of a drawn run lies on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Anchor {
+pub enum RunEnd {
     /// Nothing: the end is open.
     Air,
     Duct(Tap),
@@ -23,10 +23,10 @@ pub enum Anchor {
 
 /// A chain of ducts as the user has drawn it.
 #[derive(Clone, Debug)]
-pub struct Run {
+pub struct DrawnRun {
     /// Its start, each of its corners, and its end.
     pub points: Vec<Point>,
-    pub ends: [Anchor; 2],
+    pub ends: [RunEnd; 2],
     pub level: Option<LevelId>,
     pub profile: Profile,
 }
@@ -36,13 +36,13 @@ fn first_shape(profile: Profile) -> Shape {
     match profile {
         Profile::Round => Shape::round_mm(250.0),
         Profile::Rectangular => Shape::rectangular_mm(300.0, 200.0),
-        Profile::Oval => Shape::rectangular_mm(400.0, 200.0).rounded_off(),
+        Profile::Oval => Shape::rectangular_mm(400.0, 200.0).to_oval(),
     }
 }
 
 impl Network {
     /// Draws a run, and returns its last duct. A run that was drawn toward the fan is laid the other way round.
-    pub fn draw_run(&mut self, mut run: Run) -> Result<SectionId, Refusal> {
+    pub fn draw_run(&mut self, mut run: DrawnRun) -> Result<SectionId, Refusal> {
         if self.nearness_to_fan(run.ends[1]) > self.nearness_to_fan(run.ends[0]) {
             run.ends.reverse();
             run.points.reverse();
@@ -54,10 +54,10 @@ impl Network {
         }
 
         let mut last = match run.ends[0] {
-            Anchor::Air => self.draw_from_open_air(&run),
-            Anchor::Duct(tap) => self.draw_from_duct(tap, first, run.profile)?,
-            Anchor::BehindFan => self.extend_behind(first)?,
-            Anchor::Terminal(_) | Anchor::LooseStart(_) => return Err(Refusal::RunHasNoAir),
+            RunEnd::Air => self.draw_from_open_air(&run),
+            RunEnd::Duct(tap) => self.draw_from_duct(tap, first, run.profile)?,
+            RunEnd::BehindFan => self.extend_behind(first)?,
+            RunEnd::Terminal(_) | RunEnd::LooseStart(_) => return Err(Refusal::RunHasNoAir),
         };
         for &offset in rest {
             last = self.extend(last, offset)?;
@@ -68,17 +68,17 @@ impl Network {
     }
 
     /// A rank that decides at which of its ends a run starts: the end with the higher rank.
-    fn nearness_to_fan(&self, end: Anchor) -> u8 {
+    fn nearness_to_fan(&self, end: RunEnd) -> u8 {
         match end {
-            Anchor::Terminal(_) | Anchor::LooseStart(_) => 0,
-            Anchor::Air if self.has_any_fan() => 1,
-            Anchor::Air | Anchor::Duct(_) => 2,
-            Anchor::BehindFan => 3,
+            RunEnd::Terminal(_) | RunEnd::LooseStart(_) => 0,
+            RunEnd::Air if self.has_any_fan() => 1,
+            RunEnd::Air | RunEnd::Duct(_) => 2,
+            RunEnd::BehindFan => 3,
         }
     }
 
     /// Draws the first duct of a run that starts on no other duct. It gets a fan if the system has none yet.
-    fn draw_from_open_air(&mut self, run: &Run) -> SectionId {
+    fn draw_from_open_air(&mut self, run: &DrawnRun) -> SectionId {
         let mut duct = Duct::from(self.new_section("t", first_shape(run.profile), run.points[1] - run.points[0]));
         if !self.has_any_fan() {
             duct.fit_fan(Source::DesignFlow, DuctFan::AT_START);
@@ -111,11 +111,11 @@ impl Network {
     }
 
     /// Joins the `last` duct of a run to whatever the run ends on.
-    fn join_run_end(&mut self, last: SectionId, run: &Run) -> Result<(), Refusal> {
+    fn join_run_end(&mut self, last: SectionId, run: &DrawnRun) -> Result<(), Refusal> {
         match run.ends[1] {
-            Anchor::Air | Anchor::BehindFan => {}
-            Anchor::Terminal(terminal) => self.end_in_terminal(last, terminal),
-            Anchor::LooseStart(first) => {
+            RunEnd::Air | RunEnd::BehindFan => {}
+            RunEnd::Terminal(terminal) => self.end_in_terminal(last, terminal),
+            RunEnd::LooseStart(first) => {
                 if self.toward_source(last).any(|id| id == first) {
                     return Err(Refusal::LoopWithoutFan);
                 }
@@ -123,8 +123,8 @@ impl Network {
                 self.move_end(first, End::Near, self.node_id(last, End::Far));
                 self.fit_leg(first);
             }
-            Anchor::Duct(mut tap) => {
-                if matches!(run.ends[0], Anchor::Duct(start) if start.section == tap.section) {
+            RunEnd::Duct(mut tap) => {
+                if matches!(run.ends[0], RunEnd::Duct(start) if start.section == tap.section) {
                     // The run's start has cut the very duct that the run ends on, so the end may lie on either part.
                     let parts = [Some(tap.section), self.run(tap.section)].into_iter().flatten();
                     let end = run.points[run.points.len() - 1];
@@ -172,8 +172,8 @@ impl Network {
 
     /// Finds a riser that meets the far end of `trunk` and leads to a level that `is_wanted`. Returns the riser's end
     /// on that level.
-    pub(super) fn riser_at(&self, trunk: SectionId, is_wanted: impl Fn(LevelId) -> bool) -> Option<Port> {
-        let mut other_ends = self.ports_with(Port { section: trunk, end: End::Far }).map(Port::other_end);
+    pub(super) fn riser_at(&self, trunk: SectionId, is_wanted: impl Fn(LevelId) -> bool) -> Option<DuctEnd> {
+        let mut other_ends = self.ports_with(DuctEnd { section: trunk, end: End::Far }).map(DuctEnd::other_end);
         other_ends
             .find(|port| self.is_riser(port.section) && self.node(port.section, port.end).level.is_some_and(&is_wanted))
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::network::{End, Network, NodeId, Point, Port, Refusal, SectionId};
+use crate::network::{DuctEnd, End, Network, NodeId, Point, Refusal, SectionId};
 use crate::physics::tee::Leg;
 use crate::units::Angle;
 
@@ -11,7 +11,7 @@ const SHORTEST: f64 = 0.05;
 
 /// Which other nodes come along with a node that is moved.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Following {
+pub enum MoveConstraint {
     /// A duct that lies along this heading, or square to it, keeps its direction, so its other end comes along.
     Square(Point),
     /// The ducts at the node stretch and turn. Only risers come along.
@@ -20,9 +20,9 @@ pub enum Following {
 
 /// How far each node is to move.
 #[derive(Clone, Debug, Default)]
-pub struct Moves(HashMap<NodeId, Point>);
+pub struct NodeMoves(HashMap<NodeId, Point>);
 
-impl Moves {
+impl NodeMoves {
     /// How far a duct's near and far end move, unless both stay where they are.
     pub fn of(&self, network: &Network, id: SectionId) -> Option<[Point; 2]> {
         match End::BOTH.map(|end| self.0.get(&network.node_id(id, end)).copied()) {
@@ -41,11 +41,11 @@ impl Network {
     }
 
     /// Works out how the nodes move when the `grabbed` ends are dragged by `movement`. Nothing changes yet.
-    pub fn moves(&self, grabbed: &[Port], movement: Point, following: Following) -> Moves {
-        let mut moves = Moves::default();
+    pub fn moves(&self, grabbed: &[DuctEnd], movement: Point, following: MoveConstraint) -> NodeMoves {
+        let mut moves = NodeMoves::default();
         match following {
-            Following::None => self.add_movement(&mut moves, grabbed, movement, |_| false),
-            Following::Square(heading) => {
+            MoveConstraint::None => self.add_movement(&mut moves, grabbed, movement, |_| false),
+            MoveConstraint::Square(heading) => {
                 for axis in [heading, heading.right()] {
                     let is_square_to_axis = |id: SectionId| self.offset(id).heading().dot(axis).abs() < 0.02;
                     self.add_movement(&mut moves, grabbed, axis * movement.dot(axis), is_square_to_axis);
@@ -56,7 +56,13 @@ impl Network {
     }
 
     /// Adds `movement` to the `grabbed` nodes, and to every node that risers or rigid ducts join to them.
-    fn add_movement(&self, moves: &mut Moves, grabbed: &[Port], movement: Point, is_rigid: impl Fn(SectionId) -> bool) {
+    fn add_movement(
+        &self,
+        moves: &mut NodeMoves,
+        grabbed: &[DuctEnd],
+        movement: Point,
+        is_rigid: impl Fn(SectionId) -> bool,
+    ) {
         if movement.length() <= 1e-6 {
             return;
         }
@@ -78,7 +84,7 @@ impl Network {
     }
 
     /// Moves the nodes. Elbows and branch angles follow.
-    pub fn make_moves(&mut self, moves: &Moves) -> Result<(), Refusal> {
+    pub fn make_moves(&mut self, moves: &NodeMoves) -> Result<(), Refusal> {
         if let Some(id) = self.ids().find(|&id| self.would_fold_back(id, moves)) {
             return Err(Refusal::FoldsBack(self[id].name.clone()));
         }
@@ -98,7 +104,7 @@ impl Network {
         Ok(())
     }
 
-    fn would_fold_back(&self, id: SectionId, moves: &Moves) -> bool {
+    fn would_fold_back(&self, id: SectionId, moves: &NodeMoves) -> bool {
         let Some([near, far]) = moves.of(self, id) else { return false };
         // A terminal may cross to its main's other side.
         let may_turn_round = self.is_outlet(id) && self.leg(id) == Some(Leg::Branch);

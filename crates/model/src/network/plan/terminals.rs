@@ -52,7 +52,7 @@ impl Network {
                 outlet: Outlet { terminal, ..Outlet::default() },
                 ..Section::new(names.next_in_series(stem), Shape::round_mm(160.0))
             };
-            let duct = Duct { section, operation: Operation::wanting(Some(design)) };
+            let duct = Duct { section, operation: Operation::with_design_flow(Some(design)) };
             let nodes = End::BOTH.map(|_| self.add_node(Node { place: Some(place.rounded()), level }));
             placed.push(self.insert(duct, nodes, direction));
         }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Renewal;
+use super::Reimport;
 use super::user_values::{ModelChange, exported, keep_additions, keep_duct, keep_inlets, keep_outlet};
 use crate::network::document::names::UniqueNames;
 use crate::network::{Duct, DuctFan, End, Network, Point, Section, SectionId, Shared, Source, System, Tap};
@@ -36,7 +36,7 @@ pub struct Merger<'a> {
     pub taken: HashSet<NewSection>,
     /// The names that sections take over.
     pub kept_names: HashMap<NewSection, String>,
-    pub report: Renewal,
+    pub report: Reimport,
     /// The systems that have taken over an old system.
     taken_systems: HashSet<usize>,
     /// The name of every old section.
@@ -52,7 +52,7 @@ pub fn name_and_global_id(section: &Section) -> (String, String) {
 /// its first fitting.
 pub fn duct_key(section: &Section) -> Option<&str> {
     let modelled = section.modelled.as_ref()?;
-    modelled.own.as_ref().or(modelled.terminal.as_ref()).or(modelled.others.first()).map(String::as_str)
+    modelled.duct.as_ref().or(modelled.terminal.as_ref()).or(modelled.fittings.first()).map(String::as_str)
 }
 
 pub fn terminal_key(section: &Section) -> Option<&str> {
@@ -81,7 +81,7 @@ impl<'a> Merger<'a> {
             by_terminal: HashMap::new(),
             taken: HashSet::new(),
             kept_names: HashMap::new(),
-            report: Renewal::default(),
+            report: Reimport::default(),
             taken_systems: HashSet::new(),
             old_names: UniqueNames::default(),
         };
@@ -227,7 +227,11 @@ impl<'a> Merger<'a> {
         }
         let candidates = (0..counts.len()).filter(|system| counts[*system] > 0 && !self.taken_systems.contains(system));
         let best = candidates.max_by_key(|&system| counts[system])?;
-        if self.systems[best].is_scrap() == old.is_scrap() { Some(best) } else { None }
+        if self.systems[best].has_only_unconnected_elements() == old.has_only_unconnected_elements() {
+            Some(best)
+        } else {
+            None
+        }
     }
 
     /// Each fan keeps its duty and its sound. A fan that the user has added, moved or removed stays so.
@@ -266,7 +270,7 @@ impl<'a> Merger<'a> {
     /// Names the sections, and returns the merged systems with the report.
     ///
     /// A new section gets a name that no old section had, so that no sheet of readings can mean another duct by it.
-    pub fn finish(mut self) -> (Vec<System>, Renewal) {
+    pub fn finish(mut self) -> (Vec<System>, Reimport) {
         for (system, System { network, .. }) in self.systems.iter_mut().enumerate() {
             let mut names_in_system = HashSet::new();
             for id in network.walk() {

@@ -23,7 +23,7 @@ use crate::network::{PartId, Project, SectionId, System, SystemId};
 
 /// What a reimport did. Each list holds the names of sections, each with its GlobalId or else with an empty text.
 #[derive(Default)]
-pub struct Renewal {
+pub struct Reimport {
     /// How many sections have a successor.
     pub kept: usize,
     pub new: Vec<(String, String)>,
@@ -56,7 +56,7 @@ impl Project {
     }
 
     /// Puts the systems of `model` in place of those that came from a model before. Any other systems stay.
-    pub fn renew(&mut self, model: &Self) -> Renewal {
+    pub fn reimport(&mut self, model: &Self) -> Reimport {
         let parts_before: Vec<PartId> = self.shared().catalogue.ids().collect();
         let old_systems: Vec<SystemId> = self.modelled_systems().map(|(id, _)| id).collect();
         let new_systems = self.adopt_model(model);

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::merger::{Merger, NewSection, Successors, duct_key, name_and_global_id, terminal_key};
 use super::user_values::{exported, keep_outlet};
-use crate::network::{Duct, End, Network, NodeId, Point, Port, SectionId, System, Tap, Zones};
+use crate::network::{DisjointSets, Duct, DuctEnd, End, Network, NodeId, Point, SectionId, System, Tap};
 
 /// In metres. A drawn duct that starts this near to one of the model's ducts starts on that duct.
 const ON_DUCT: f64 = 0.05;
@@ -23,7 +23,7 @@ pub struct DrawnDuct {
 struct DrawnGroup {
     ducts: Vec<DrawnDuct>,
     /// The ends at which they meet the model's ducts.
-    joints: Vec<Port>,
+    joints: Vec<DuctEnd>,
 }
 
 /// A point on a duct of the new export, near to a place that was looked for.
@@ -38,13 +38,13 @@ fn nearest(taps: impl IntoIterator<Item = NearbyTap>) -> Option<NearbyTap> {
 }
 
 /// Whether the user may have split a model's duct at this end. It holds for only one of the two ends that meet there.
-fn is_split_at(network: &Network, port: Port) -> bool {
+fn is_split_at(network: &Network, port: DuctEnd) -> bool {
     let is_split_off = |id: SectionId| {
         let modelled = exported(&network[id]);
-        modelled.own.is_some() && modelled.sides.is_none() && modelled.length.is_none()
+        modelled.duct.is_some() && modelled.sides.is_none() && modelled.length.is_none()
     };
-    let is_other_part = |other: Port| {
-        exported(&network[other.section]).own == exported(&network[port.section]).own
+    let is_other_part = |other: DuctEnd| {
+        exported(&network[other.section]).duct == exported(&network[port.section]).duct
             && (!is_split_off(other.section) || other.section < port.section)
     };
     is_split_off(port.section) && network.ports_with(port).any(is_other_part)
@@ -70,16 +70,16 @@ fn open_node(network: &mut Network, Tap { section, share }: Tap) -> NodeId {
 
 /// Sorts the drawn ducts into groups that are joined to each other.
 fn group_drawn_ducts(old: &Network, drawn: Vec<DrawnDuct>, drawn_ids: &HashSet<SectionId>) -> Vec<DrawnGroup> {
-    let mut joined = Zones::new(old.node_bound());
+    let mut joined = DisjointSets::new(old.node_bound());
     for duct in &drawn {
         joined.join(old.node_index(duct.old_id, End::Near), old.node_index(duct.old_id, End::Far));
     }
 
-    let meets_model = |&port: &Port| old.ports_with(port).any(|other| !drawn_ids.contains(&other.section));
+    let meets_model = |&port: &DuctEnd| old.ports_with(port).any(|other| !drawn_ids.contains(&other.section));
     let mut groups: BTreeMap<usize, DrawnGroup> = BTreeMap::new();
     for duct in drawn {
         let group = groups.entry(joined.of(old.node_index(duct.old_id, End::Near))).or_default();
-        group.joints.extend(Port::both_ends(duct.old_id).into_iter().filter(meets_model));
+        group.joints.extend(DuctEnd::both_ends(duct.old_id).into_iter().filter(meets_model));
         group.ducts.push(duct);
     }
     groups.into_values().collect()
@@ -97,9 +97,9 @@ impl Merger<'_> {
 
     /// Splits the new ducts where the user had split the old ducts, so that each part has a successor.
     pub fn repeat_splits(&mut self, old: &Network) {
-        let ends = old.walk().into_iter().flat_map(Port::both_ends);
-        let splits: Vec<Port> = ends.filter(|&port| is_split_at(old, port)).collect();
-        for &Port { section: id, end } in &splits {
+        let ends = old.walk().into_iter().flat_map(DuctEnd::both_ends);
+        let splits: Vec<DuctEnd> = ends.filter(|&port| is_split_at(old, port)).collect();
+        for &DuctEnd { section: id, end } in &splits {
             let key = duct_key(&old[id]).unwrap_or_default();
             let parts = self.by_duct.get(key).cloned().unwrap_or_default();
             let place = old.node(id, end).place.unwrap_or_default();
@@ -142,7 +142,7 @@ impl Merger<'_> {
     fn is_drawn_to_terminal(&self, old: &Network, id: SectionId) -> bool {
         let modelled = exported(&old[id]);
         let Some(key) = &modelled.terminal else { return false };
-        if modelled.own.is_some() || old[id].length.0 == 0.0 {
+        if modelled.duct.is_some() || old[id].length.0 == 0.0 {
             return false;
         }
         let Some(new) = self.by_terminal.get(key) else { return true };
@@ -150,7 +150,8 @@ impl Merger<'_> {
         // The user may also have extended the model's duct, which moves the terminal to the end of the new duct.
         let network = &self.systems[new.system].network;
         let last_modelled = old.toward_source(id).skip(1).find(|&id| old[id].modelled.is_some());
-        let is_extension = last_modelled.is_some_and(|last| exported(&old[last]).own == exported(&network[new.id]).own);
+        let is_extension =
+            last_modelled.is_some_and(|last| exported(&old[last]).duct == exported(&network[new.id]).duct);
         network.is_loose_terminal(new.id) || (modelled.sides.is_none() && is_extension)
     }
 
@@ -188,7 +189,7 @@ impl Merger<'_> {
     ) {
         let network = &old.network;
         let drawn_ids: HashSet<SectionId> = drawn.iter().map(|duct| duct.old_id).collect();
-        for port in network.ids().filter(|id| !drawn_ids.contains(id)).flat_map(Port::both_ends) {
+        for port in network.ids().filter(|id| !drawn_ids.contains(id)).flat_map(DuctEnd::both_ends) {
             self.restore_joint(network, port, successors);
         }
 
@@ -201,7 +202,7 @@ impl Merger<'_> {
             self.restore_group(network, group, system, successors);
         }
 
-        for port in network.ids().flat_map(Port::both_ends) {
+        for port in network.ids().flat_map(DuctEnd::both_ends) {
             self.restore_ducts_in_line(network, port, successors);
         }
     }
@@ -215,7 +216,7 @@ impl Merger<'_> {
     }
 
     /// Where the new export has the node at this end of a drawn duct: at the same ducts, or else at the same place.
-    fn find_joint(&self, old: &Network, port: Port, successors: &Successors) -> Option<NearbyTap> {
+    fn find_joint(&self, old: &Network, port: DuctEnd, successors: &Successors) -> Option<NearbyTap> {
         let node = old.node(port.section, port.end);
         let mut at_same_ducts = Vec::new();
         for other in old.ports_with(port) {
@@ -272,7 +273,7 @@ impl Merger<'_> {
 
     /// Joins an end again that the user had joined to another of the model's ducts. That was so if the two ends met
     /// before, this end is open in the new export, and the export has changed the length of neither duct.
-    fn restore_joint(&mut self, old: &Network, port: Port, successors: &Successors) {
+    fn restore_joint(&mut self, old: &Network, port: DuctEnd, successors: &Successors) {
         let Some(&NewSection { system, id }) = successors.of.get(&port.section) else { return };
         let network = &mut self.systems[system].network;
         let has_same_length =
@@ -303,7 +304,7 @@ impl Merger<'_> {
     }
 
     /// The same two ducts lie in line at a node as before, unless the model has changed that junction.
-    fn restore_ducts_in_line(&mut self, old: &Network, port: Port, successors: &Successors) {
+    fn restore_ducts_in_line(&mut self, old: &Network, port: DuctEnd, successors: &Successors) {
         let Some(&NewSection { system, id }) = successors.of.get(&port.section) else { return };
         let network = &mut self.systems[system].network;
         let meeting: Vec<SectionId> = network.meeting(id, port.end).map(|(id, _)| id).collect();

@@ -5,8 +5,8 @@
 use std::collections::HashSet;
 
 use crate::network::{
-    Duct, End, Fitting, FittingKind, Inlet, Modelled, Network, Origin, Outlet, Section, SectionId, Shared, SizeState,
-    Terminal,
+    Duct, End, Fitting, FittingKind, Inlet, ModelLink, Network, Outlet, PartOrigin, Section, SectionId, Shared,
+    SizeState, Terminal,
 };
 use crate::units::Pressure;
 
@@ -14,14 +14,14 @@ use crate::units::Pressure;
 const SAME_PLACE: f64 = 0.005;
 
 /// What the export said of a section. For a section that the user has drawn, every field is empty.
-pub fn exported(section: &Section) -> Modelled {
+pub fn exported(section: &Section) -> ModelLink {
     section.modelled.as_deref().cloned().unwrap_or_default()
 }
 
 /// Like [`exported`], but a part that the user has split off a duct gets the size that the export gave that duct.
-fn exported_with_size(network: &Network, id: SectionId) -> Modelled {
+fn exported_with_size(network: &Network, id: SectionId) -> ModelLink {
     let mut modelled = exported(&network[id]);
-    if modelled.own.is_none() {
+    if modelled.duct.is_none() {
         return modelled;
     }
 
@@ -32,7 +32,7 @@ fn exported_with_size(network: &Network, id: SectionId) -> Modelled {
     {
         modelled.sides = exported(&network[part]).sides;
         for (neighbour, _) in End::BOTH.into_iter().flat_map(|end| network.meeting(part, end)) {
-            if exported(&network[neighbour]).own == modelled.own && seen.insert(neighbour) {
+            if exported(&network[neighbour]).duct == modelled.duct && seen.insert(neighbour) {
                 pending.push(neighbour);
             }
         }
@@ -42,8 +42,8 @@ fn exported_with_size(network: &Network, id: SectionId) -> Modelled {
 
 /// What the old export and the new export say of one duct.
 pub struct ModelChange {
-    was: Modelled,
-    now: Modelled,
+    was: ModelLink,
+    now: ModelLink,
     /// Whether both exports have the same duct, so that every difference between the two sections is the user's.
     pub is_unchanged: bool,
 }
@@ -62,7 +62,7 @@ impl ModelChange {
         let is_unchanged = End::BOTH.into_iter().all(is_in_place)
             && was.sides == now.sides
             && was.length == now.length
-            && was.others == now.others
+            && was.fittings == now.fittings
             && parent_sides(old, old_id).zip(parent_sides(new, new_id)).is_none_or(|(was, now)| was == now);
         Self { was, now, is_unchanged }
     }
@@ -142,7 +142,7 @@ fn take_exported_part(new: &mut Section, exported_part: FittingKind, change: &Mo
         let Some(loss) = clean_loss(fitting, shared) else { return false };
         match old_loss {
             Some(old_loss) => loss == old_loss,
-            None => matches!(fitting.kind, FittingKind::Part(id) if shared.catalogue[id].origin == Origin::Generic),
+            None => matches!(fitting.kind, FittingKind::Part(id) if shared.catalogue[id].origin == PartOrigin::Generic),
         }
     };
 
@@ -192,7 +192,7 @@ pub fn keep_outlet(new: &mut Duct, old: &Duct, shared: &Shared) {
         None => true,
         Some(Terminal::Rated(rating)) => has_exported_loss && was.loss == Some(rating.loss),
         Some(Terminal::Part(part)) => {
-            has_exported_loss && was.loss.is_none() && shared.catalogue[part].origin == Origin::Generic
+            has_exported_loss && was.loss.is_none() && shared.catalogue[part].origin == PartOrigin::Generic
         }
     };
     let terminal = if gives_way { new.section.outlet.terminal.or(old_outlet.terminal) } else { old_outlet.terminal };

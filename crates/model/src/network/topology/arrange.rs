@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use super::graph::{End, Network};
-use super::junction::Port;
+use super::junction::DuctEnd;
 use crate::network::SectionId;
 
 /// Swaps the near and far ends of a duct.
@@ -140,9 +140,9 @@ struct OutwardSearch<'a> {
     /// The ducts in the order in which they were found.
     order: Vec<SectionId>,
     /// The ends at whose nodes the search goes on.
-    pending: VecDeque<Port>,
+    pending: VecDeque<DuctEnd>,
     /// The ends from which the search would enter a separator's tee through a leg.
-    postponed: VecDeque<Port>,
+    postponed: VecDeque<DuctEnd>,
 }
 
 impl<'a> OutwardSearch<'a> {
@@ -180,7 +180,7 @@ impl<'a> OutwardSearch<'a> {
         self.network.joint_mut(start, End::Far).feeder = Some(start);
         for end in [End::Far, End::Near] {
             self.is_node_reached[self.network.node_index(start, end)] = true;
-            self.pending.push_back(Port { section: start, end });
+            self.pending.push_back(DuctEnd { section: start, end });
         }
 
         loop {
@@ -195,12 +195,12 @@ impl<'a> OutwardSearch<'a> {
     }
 
     /// Takes in the ducts at the node of `from` that are not found yet.
-    fn go_on(&mut self, start: SectionId, from: Port, separator_trunks: SeparatorTrunks) {
+    fn go_on(&mut self, start: SectionId, from: DuctEnd, separator_trunks: SeparatorTrunks) {
         let network = &*self.network;
         // Nothing may feed the node where the search starts, so a duct that leads there is entered from that node.
         let leads_to_start =
-            |port: Port| network.node_id(port.section, port.end.other()) == network.node_id(start, End::Near);
-        let mut leaving: Vec<Port> = network.ports_with(from).collect();
+            |port: DuctEnd| network.node_id(port.section, port.end.other()) == network.node_id(start, End::Near);
+        let mut leaving: Vec<DuctEnd> = network.ports_with(from).collect();
         leaving.retain(|&port| !self.is_duct_found[port.section.index()] && !leads_to_start(port));
 
         if separator_trunks == SeparatorTrunks::Kept && from.end == End::Far {
@@ -212,7 +212,7 @@ impl<'a> OutwardSearch<'a> {
         }
         leaving.sort_unstable_by_key(|port| (&network[port.section].name, port.section));
 
-        for Port { section: id, end } in leaving {
+        for DuctEnd { section: id, end } in leaving {
             self.is_duct_found[id.index()] = true;
             self.order.push(id);
             if end == End::Far {
@@ -227,7 +227,7 @@ impl<'a> OutwardSearch<'a> {
                 self.is_node_reached[far_node] = true;
                 self.network.joint_mut(id, End::Far).feeder = Some(id);
                 if !self.network.is_open_at(id, End::Far) {
-                    self.pending.push_back(Port { section: id, end: End::Far });
+                    self.pending.push_back(DuctEnd { section: id, end: End::Far });
                 }
             }
         }

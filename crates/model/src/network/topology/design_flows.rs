@@ -109,7 +109,7 @@ impl Network {
 
     /// The outlets whose missing design flows keep the ducts' design flows from being known. There are none if every
     /// outlet on one side of the fan has its design flow.
-    pub fn undesigned(&self) -> Vec<SectionId> {
+    pub fn outlets_without_design_flow(&self) -> Vec<SectionId> {
         #[derive(Default)]
         struct FanSide {
             with_flow: usize,

@@ -1,8 +1,8 @@
 //! Works out which way each duct's air is meant to move, from the ways in which the fans blow.
 
-use super::disjoint_sets::Zones;
+use super::disjoint_sets::DisjointSets;
 use super::graph::{End, Network};
-use super::junction::Port;
+use super::junction::DuctEnd;
 use crate::network::SectionId;
 use crate::physics::tee::Direction;
 
@@ -17,7 +17,7 @@ impl Network {
     /// The number of each node's *zone*, indexed by node. Two nodes are in the same zone if ducts join them without
     /// passing a duct for which `is_border` holds.
     pub fn zones(&self, is_border: impl Fn(SectionId) -> bool) -> Vec<usize> {
-        let mut zones = Zones::new(self.node_bound());
+        let mut zones = DisjointSets::new(self.node_bound());
         for id in self.ids().filter(|&id| !is_border(id)) {
             zones.join(self.node_index(id, End::Near), self.node_index(id, End::Far));
         }
@@ -67,7 +67,7 @@ impl Network {
             zone_fans[zone(fan, inlet)].draw_from = true;
             zone_fans[zone(fan, inlet.other())].blow_into = true;
             if self.is_on_ring(fan) {
-                for port in Port::both_ends(fan) {
+                for port in DuctEnd::both_ends(fan) {
                     self.decide_in_series_with(port, &mut decided);
                 }
             }
@@ -93,7 +93,7 @@ impl Network {
     }
 
     /// The ducts between this end of a fan and the next fork carry only that fan's air, so they take its direction.
-    fn decide_in_series_with(&self, fan_end: Port, decided: &mut [Option<Direction>]) {
+    fn decide_in_series_with(&self, fan_end: DuctEnd, decided: &mut [Option<Direction>]) {
         let is_downstream = self.delivers(fan_end);
         let mut from = fan_end;
         while let Some(next) = self.ports_with(from).find(|&port| port != from)

@@ -4,9 +4,9 @@ use petgraph::unionfind::UnionFind;
 
 /// Each member starts in a group of its own.
 #[derive(Clone, Debug)]
-pub struct Zones(UnionFind<usize>);
+pub struct DisjointSets(UnionFind<usize>);
 
-impl Zones {
+impl DisjointSets {
     pub fn new(count: usize) -> Self {
         Self(UnionFind::new(count))
     }

@@ -28,7 +28,7 @@ impl End {
 
 /// Which way a duct's flow counts as positive.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Counting {
+pub enum FlowSign {
     #[default]
     WithAir,
     /// The flow counts the other way: a file listed the duct's nodes against the air, or a ring's air passes it
@@ -78,7 +78,7 @@ pub(crate) struct DuctEntry {
     section: Arc<Section>,
     /// Supply if air is meant to move from its near end to its far end.
     pub direction: Direction,
-    pub counting: Counting,
+    pub counting: FlowSign,
     pub is_on_ring: bool,
 }
 
@@ -275,11 +275,11 @@ impl Network {
         self.entry(id).direction
     }
 
-    pub fn set_counting(&mut self, id: SectionId, counting: Counting) {
+    pub fn set_counting(&mut self, id: SectionId, counting: FlowSign) {
         self.entry_mut(id).counting = counting;
     }
 
-    pub fn counting(&self, id: SectionId) -> Counting {
+    pub fn counting(&self, id: SectionId) -> FlowSign {
         self.entry(id).counting
     }
 
@@ -332,7 +332,7 @@ impl Network {
             nodes: [near, far],
             section: Arc::new(duct.section),
             direction,
-            counting: Counting::WithAir,
+            counting: FlowSign::WithAir,
             is_on_ring: false,
         });
         self.joints[near].degree += 1;

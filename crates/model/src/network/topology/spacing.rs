@@ -11,7 +11,7 @@ use crate::units::{Size, Velocity};
 
 /// Something in a section whose coefficient assumes a settled flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spot {
+pub enum Disturbance {
     /// The fitting with this index in the section's list.
     Fitting(usize),
     /// The fittings that the section's group coefficient stands for.
@@ -26,7 +26,7 @@ pub enum Spot {
 #[derive(Clone, Copy, Debug)]
 pub struct Clearance {
     pub section: SectionId,
-    pub spot: Spot,
+    pub disturbance: Disturbance,
     /// A share of the section's length, from its near end.
     pub position: f64,
     /// Hydraulic diameters of straight duct that the air has passed since it was last disturbed.
@@ -41,16 +41,16 @@ impl Clearance {
 
     /// An open end disturbs nothing further, so it is not counted among the fittings.
     pub fn is_crowded(&self) -> bool {
-        self.crowding() > 1e-9 && self.spot != Spot::OpenEnd
+        self.crowding() > 1e-9 && self.disturbance != Disturbance::OpenEnd
     }
 }
 
 /// What disturbs the air at a section's far end, if anything does.
-fn far_end_spot(network: &Network, id: SectionId) -> Option<Spot> {
+fn far_end_spot(network: &Network, id: SectionId) -> Option<Disturbance> {
     if network.is_outlet(id) {
-        Some(Spot::OpenEnd)
+        Some(Disturbance::OpenEnd)
     } else if network.legs(id).any(|(child, leg)| leg == Leg::Branch || network[child].shape != network[id].shape) {
-        Some(Spot::Junction)
+        Some(Disturbance::Junction)
     } else {
         None
     }
@@ -60,7 +60,7 @@ fn far_end_spot(network: &Network, id: SectionId) -> Option<Spot> {
 struct InnerPart {
     position: f64,
     /// This is `None` for a straightener that settles the air.
-    spot: Option<Spot>,
+    spot: Option<Disturbance>,
 }
 
 /// What the air meets within a section, in the order in which it meets them.
@@ -73,14 +73,14 @@ fn inner_parts(section: &Section, direction: Direction) -> Vec<InnerPart> {
         let spot = if matches!(fitting.kind, FittingKind::Straightener(straightener) if straightener.settles()) {
             None
         } else if section.group_zeta.is_some() {
-            Some(Spot::Group)
+            Some(Disturbance::Group)
         } else {
-            Some(Spot::Fitting(index))
+            Some(Disturbance::Fitting(index))
         };
         parts.push(InnerPart { position: fitting.position.0, spot });
     }
     if let Some(damper) = section.damper {
-        parts.push(InnerPart { position: damper.position.0, spot: Some(Spot::Damper) });
+        parts.push(InnerPart { position: damper.position.0, spot: Some(Disturbance::Damper) });
     }
 
     // A straightener comes before anything else at the same position.
@@ -99,8 +99,8 @@ fn follow_section(network: &Network, id: SectionId, mut diameters: f64, found: &
     let (mut position, exit) = if is_supply { (0.0, 1.0) } else { (1.0, 0.0) };
 
     if !is_supply && let Some(spot) = far_end {
-        found.push(Clearance { section: id, spot, position, diameters });
-        if spot != Spot::OpenEnd {
+        found.push(Clearance { section: id, disturbance: spot, position, diameters });
+        if spot != Disturbance::OpenEnd {
             diameters = 0.0;
         }
     }
@@ -114,16 +114,16 @@ fn follow_section(network: &Network, id: SectionId, mut diameters: f64, found: &
             continue;
         };
         // A group is listed once, at its first fitting.
-        if spot != Spot::Group || !has_met_group {
-            found.push(Clearance { section: id, spot, position, diameters });
+        if spot != Disturbance::Group || !has_met_group {
+            found.push(Clearance { section: id, disturbance: spot, position, diameters });
         }
-        has_met_group |= spot == Spot::Group;
+        has_met_group |= spot == Disturbance::Group;
         diameters = 0.0;
     }
     diameters += (exit - position).abs() * length_in_diameters;
 
     if is_supply && let Some(spot) = far_end {
-        found.push(Clearance { section: id, spot, position: exit, diameters });
+        found.push(Clearance { section: id, disturbance: spot, position: exit, diameters });
         diameters = 0.0;
     }
     diameters
@@ -157,7 +157,7 @@ pub fn clearances(system: &System) -> Vec<Clearance> {
 /// the start of the duct.
 ///
 /// Lengths run between the tees' centres. With no length at all between them, the distance counts as not given.
-pub fn room_for_plate(network: &Network, branch: SectionId) -> Option<Size> {
+pub fn plate_clearance(network: &Network, branch: SectionId) -> Option<Size> {
     let half_width = |id: SectionId| network[id].shape.width().0 / 2.0;
     let mut distance = 0.0;
     for id in network.toward_source(branch).skip(1) {
@@ -178,8 +178,8 @@ pub fn room_for_plate(network: &Network, branch: SectionId) -> Option<Size> {
 /// Whether the plate at a branch, as it is set, swings back further than there is room.
 pub fn plate_reaches_tee(system: &System, branch: SectionId) -> bool {
     let Some(separator) = system.network[branch].inlet.separator else { return false };
-    let Some(clearance) = room_for_plate(&system.network, branch) else { return false };
-    separator.gate.needs_more_room(system.plate_length(branch), system.trunk_width(branch), clearance)
+    let Some(clearance) = plate_clearance(&system.network, branch) else { return false };
+    separator.gate.exceeds_clearance(system.plate_length(branch), system.trunk_width(branch), clearance)
 }
 
 /// The section, if any, that has a fitting or a tee so near a fan's outlet that the fan loses more than its curve says.
@@ -233,7 +233,7 @@ pub fn summary(system: &System, walk: &[SectionId], mut mark: impl FnMut(Clearan
     let mut all = 0;
     let mut crowded = 0;
     for clearance in clearances_along(&system.network, walk) {
-        if clearance.spot != Spot::OpenEnd {
+        if clearance.disturbance != Disturbance::OpenEnd {
             all += 1;
         }
         if clearance.is_crowded() {

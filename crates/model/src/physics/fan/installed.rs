@@ -108,7 +108,7 @@ impl InstalledFan<'_> {
     }
 
     /// Points from the curve's first flow to its last, close enough together to be drawn.
-    pub fn traced(&self) -> Vec<FanPoint> {
+    pub fn points_to_draw(&self) -> Vec<FanPoint> {
         const STEPS: u8 = 80;
         let (first, last) = self.ends();
         let shares = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));

@@ -23,5 +23,5 @@ mod spectrum;
 
 pub use bands::{Bands, BandsError, PartSound};
 pub use fan::{FanSound, Impeller};
-pub use rating::{Limit, Scale};
+pub use rating::{NoiseLimit, NoiseScale};
 pub use spectrum::{FREQUENCIES, Levels, Sound};

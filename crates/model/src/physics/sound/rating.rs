@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::spectrum::{Levels, Sound};
-use crate::units::{fixed, narrowed, round_significant, trimmed};
+use crate::units::{fixed, round_significant, to_half_width, trimmed};
 
 /// The pair (a, b) of each band, where the curve NR n has the level `a + b·n` (AS 1469, as Moosevellous/Trace gives
 /// it).
@@ -34,7 +34,7 @@ fn nc_of(band: usize, level: f64) -> f64 {
 
 /// A way of rating a spectrum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scale {
+pub enum NoiseScale {
     /// The A-weighted total.
     Weighted,
     /// The highest NR curve that the spectrum touches.
@@ -43,7 +43,7 @@ pub enum Scale {
     Nc,
 }
 
-impl Scale {
+impl NoiseScale {
     /// What each band would rate on its own.
     fn by_band(self, sound: Sound) -> Levels {
         let levels = if self == Self::Weighted { sound.weighted_levels() } else { sound.levels() };
@@ -86,14 +86,14 @@ impl Scale {
 
 /// The highest rating that a room accepts.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limit {
-    pub scale: Scale,
+pub struct NoiseLimit {
+    pub scale: NoiseScale,
     pub level: f64,
 }
 
-impl Limit {
+impl NoiseLimit {
     /// The limit that is assumed for an office. Saved projects rely on it, so it must not change.
-    pub const USUAL: Self = Self { scale: Scale::Weighted, level: 35.0 };
+    pub const USUAL: Self = Self { scale: NoiseScale::Weighted, level: 35.0 };
 
     /// How far the sound's rating lies above the limit. It is negative within the limit.
     pub fn excess(self, sound: Sound) -> f64 {
@@ -105,9 +105,9 @@ impl Limit {
         let steps = (self.level - FIRST_NC) / NC_STEP;
         let low = (steps.max(0.0) as usize).min(NC.len() - 2);
         match self.scale {
-            Scale::Weighted => None,
-            Scale::Nr => Some(NR.map(|(base, slope)| base + slope * self.level)),
-            Scale::Nc => Some(std::array::from_fn(|band| {
+            NoiseScale::Weighted => None,
+            NoiseScale::Nr => Some(NR.map(|(base, slope)| base + slope * self.level)),
+            NoiseScale::Nc => Some(std::array::from_fn(|band| {
                 NC[low][band] + (steps - low as f64) * (NC[low + 1][band] - NC[low][band])
             })),
         }
@@ -119,23 +119,23 @@ impl Limit {
 pub struct LimitError;
 
 /// A bare number is in dB(A).
-impl FromStr for Limit {
+impl FromStr for NoiseLimit {
     type Err = LimitError;
 
     fn from_str(text: &str) -> Result<Self, LimitError> {
-        let text: String = text.chars().map(narrowed).collect();
+        let text: String = text.chars().map(to_half_width).collect();
         let text = text.to_lowercase().replace(['(', ')'], "").replace(',', ".");
 
         let letters: String = text.chars().filter(|letter| letter.is_alphabetic()).collect();
         let scale = match letters.as_str() {
-            "" | "dba" => Scale::Weighted,
-            "nr" => Scale::Nr,
-            "nc" => Scale::Nc,
+            "" | "dba" => NoiseScale::Weighted,
+            "nr" => NoiseScale::Nr,
+            "nc" => NoiseScale::Nc,
             _ => return Err(LimitError),
         };
 
         let mut number = text.trim_matches(|letter: char| letter.is_alphabetic() || letter.is_whitespace());
-        if scale != Scale::Weighted {
+        if scale != NoiseScale::Weighted {
             // The dash of NC-30 is not a minus sign.
             number = number.strip_prefix('-').unwrap_or(number);
         }
@@ -144,7 +144,7 @@ impl FromStr for Limit {
     }
 }
 
-impl fmt::Display for Limit {
+impl fmt::Display for NoiseLimit {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.scale.named(&trimmed(self.level, 6)))
     }

@@ -49,7 +49,7 @@ impl Sound {
 
     /// A spectrum of the same shape, with this A-weighted total.
     pub(super) fn with_weighted_total(self, total: Weighted) -> Self {
-        self.scaled_from(self.loudness(), total.0)
+        self.scaled_from(self.weighted_power(), total.0)
     }
 
     /// Scales the bands so that their `sum` becomes this level. Silence stays silent.
@@ -63,12 +63,12 @@ impl Sound {
     }
 
     /// The A-weighted sum of the bands, as a power and not as a level.
-    pub fn loudness(self) -> f64 {
+    pub fn weighted_power(self) -> f64 {
         self.0.iter().zip(WEIGHTS).map(|(band, weight)| band * weight).sum()
     }
 
     pub fn weighted(self) -> Weighted {
-        Weighted(10.0 * self.loudness().log10())
+        Weighted(10.0 * self.weighted_power().log10())
     }
 
     pub(super) fn weighted_levels(self) -> Levels {

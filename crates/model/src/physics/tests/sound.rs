@@ -121,7 +121,7 @@ fn the_room_of_e20_and_its_computed_ratings() {
     let heard = Sound::of([53.4, 51.4, 50.1, 41.2, 29.9, 27.8, 33.0, 32.6]).through(Sound::of(gains));
     assert_bands(heard.levels(), &[48.0, 46.0, 45.0, 37.0, 26.0, 24.0, 30.0, 29.0], 0.51);
     assert_near(total(heard), 51.4, 0.1);
-    for (scale, expected) in [(Scale::Weighted, 40.0), (Scale::Nr, 36.1), (Scale::Nc, 34.9)] {
+    for (scale, expected) in [(NoiseScale::Weighted, 40.0), (NoiseScale::Nr, 36.1), (NoiseScale::Nc, 34.9)] {
         assert_near(scale.rate(heard), expected, 0.06);
     }
     assert_near(room::absorption(Volume(100.0), Reverberation(0.5)).0, 32.6, 1e-9);
@@ -129,13 +129,13 @@ fn the_room_of_e20_and_its_computed_ratings() {
 
 #[test]
 fn a_limits_curve_rates_as_that_limit() {
-    assert_eq!("NC-30".parse::<Limit>().unwrap().curve(), Some([57.0, 48.0, 41.0, 35.0, 31.0, 29.0, 28.0, 27.0]));
+    assert_eq!("NC-30".parse::<NoiseLimit>().unwrap().curve(), Some([57.0, 48.0, 41.0, 35.0, 31.0, 29.0, 28.0, 27.0]));
     for text in ["NR 27.5", "nc32", "NC 10", "NC 65"] {
-        let limit: Limit = text.parse().unwrap();
+        let limit: NoiseLimit = text.parse().unwrap();
         assert_near(limit.excess(Sound::of(limit.curve().unwrap())), 0.0, 1e-9);
     }
-    assert!(["35", "35 dB(A)", "35,0dBA"].iter().all(|text| text.parse() == Ok(Limit::USUAL)));
-    assert!(["35 dB", "RC 30", "NR", "30 NR 5", ""].iter().all(|text| text.parse::<Limit>().is_err()));
+    assert!(["35", "35 dB(A)", "35,0dBA"].iter().all(|text| text.parse() == Ok(NoiseLimit::USUAL)));
+    assert!(["35 dB", "RC 30", "NR", "30 NR 5", ""].iter().all(|text| text.parse::<NoiseLimit>().is_err()));
 }
 
 #[test]

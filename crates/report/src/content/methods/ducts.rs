@@ -1,6 +1,6 @@
 //! The methods for the air, for straight ducts and for the network as a whole.
 
-use airsplit_model::network::{AirSpec, Losses};
+use airsplit_model::network::{AirSpec, LossBasis};
 use airsplit_model::physics::shape::Profile;
 
 use super::MethodList;
@@ -16,7 +16,7 @@ impl MethodList<'_> {
         if matches!(self.shared.air, AirSpec::Site { .. }) {
             self.add("Air", "Its density and viscosity follow from the site's temperature and altitude.");
         }
-        if self.shared.losses == Losses::Given {
+        if self.shared.losses == LossBasis::Given {
             self.add("Given losses", "Junctions, size changes and open ends lose only what the designer has given.");
         }
 

@@ -1,7 +1,7 @@
 //! The methods for dampers, open ends, rated parts and fans.
 
 use airsplit_engine::study::compare::Variant;
-use airsplit_model::network::{Losses, Origin, Part, Section};
+use airsplit_model::network::{LossBasis, Part, PartOrigin, Section};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 
@@ -54,7 +54,7 @@ impl MethodList<'_> {
             let network = &subject.system.network;
             network.open_end(id).is_some() && network[id].outlet.terminal.is_none()
         });
-        if self.shared.losses == Losses::Computed && has_end_without_terminal {
+        if self.shared.losses == LossBasis::Computed && has_end_without_terminal {
             self.add(
                 "Open ends",
                 "ζ = 1.06 for free discharge (Dovbush and Yaroslav, 2013), and 0.94 for free suction into a \
@@ -72,7 +72,7 @@ impl MethodList<'_> {
                  terminal's loss replaces the open end's.",
             );
         }
-        if self.any_catalogue_part(|part| part.origin == Origin::Generic) {
+        if self.any_catalogue_part(|part| part.origin == PartOrigin::Generic) {
             self.add("Generic parts", "Their figures are assumed, and are no maker's.");
         }
         if self.any_catalogue_part(|part| part.rating.is_none()) {

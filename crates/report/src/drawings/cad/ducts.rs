@@ -1,10 +1,10 @@
 //! What a DXF shows of one level: rooms, ducts, equipment, terminals and their labels. Lengths are in metres.
 
 use airsplit_engine::solver::Solved;
-use airsplit_model::drawing::{Bounds, Layout};
+use airsplit_model::drawing::{Bounds, DrawingLayout};
 use airsplit_model::network::{End, LevelId, Point, Room, SectionId, System};
 use airsplit_model::physics::shape::Profile;
-use airsplit_model::units::{Flow, Units};
+use airsplit_model::units::{Flow, UnitSystem};
 
 use super::file::{CadFile, CadLayer, TEXT_HEIGHT};
 use crate::content::Report;
@@ -30,7 +30,8 @@ pub fn draw_level(report: &Report<'_>, level: Option<LevelId>) -> CadFile {
     for (system_id, system) in report.project.plans() {
         file.set_air_direction(system.kind());
         let solved = report.system_index(system_id).map(|index| report.results[index].1);
-        let mut drafter = CadDrafter { file: &mut file, system, solved, layout: Layout::of(&system.network), units };
+        let mut drafter =
+            CadDrafter { file: &mut file, system, solved, layout: DrawingLayout::of(&system.network), units };
         for id in system.network.ids().filter(|&id| system.network.touches(id, level)) {
             drafter.draw_section(id);
         }
@@ -51,8 +52,8 @@ struct CadDrafter<'a> {
     file: &'a mut CadFile,
     system: &'a System,
     solved: Option<&'a Solved>,
-    layout: Layout,
-    units: Units,
+    layout: DrawingLayout,
+    units: UnitSystem,
 }
 
 impl CadDrafter<'_> {

@@ -8,7 +8,7 @@ use airsplit_formats::disk;
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::Point;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Measure, Unit, Units};
+use airsplit_model::units::{Measure, Unit, UnitSystem};
 use dxf::entities::{Circle, Entity, EntityType, Line, Polyline, Text, Vertex};
 use dxf::enums::{AcadVersion, HorizontalTextJustification, VerticalTextJustification};
 use dxf::{Color, DxfError};
@@ -66,7 +66,7 @@ pub struct CadFile {
 }
 
 impl CadFile {
-    pub fn new(units: Units) -> Self {
+    pub fn new(units: UnitSystem) -> Self {
         let mut drawing = dxf::Drawing::new();
         drawing.header.version = AcadVersion::R12;
         for layer in CadLayer::iter() {

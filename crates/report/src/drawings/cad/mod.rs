@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use airsplit_model::network::{LevelId, Project};
 
 use crate::content::Report;
-use crate::{FileBody, Rendered, ReportProblem};
+use crate::{FileBody, RenderedFiles, ReportProblem};
 
 /// How many characters of a level's name go into the name of its file.
 const LEVEL_NAME_LENGTH: usize = 40;
@@ -29,10 +29,10 @@ pub fn levels_with_ducts(project: &Project) -> Vec<Option<LevelId>> {
 }
 
 /// A single level is saved as `path`. Each of several levels adds its number and its name to `path`.
-pub fn render(report: &Report<'_>, path: &Path) -> Result<Rendered, ReportProblem> {
+pub fn render(report: &Report<'_>, path: &Path) -> Result<RenderedFiles, ReportProblem> {
     let levels = levels_with_ducts(report.project);
     if let [level] = levels[..] {
-        return Ok(Rendered::one(path, ducts::draw_level(report, level).into_bytes()?, None));
+        return Ok(RenderedFiles::single(path, ducts::draw_level(report, level).into_bytes()?, None));
     }
 
     let mut files = Vec::new();
@@ -48,7 +48,7 @@ pub fn render(report: &Report<'_>, path: &Path) -> Result<Rendered, ReportProble
         file_names.push(level_path.file_name().unwrap_or_default().to_string_lossy().into_owned());
         files.push((level_path, FileBody::InMemory(ducts::draw_level(report, level).into_bytes()?)));
     }
-    Ok(Rendered { files, remark: Some(format!("Each level has its own file: {}.", file_names.join(", "))) })
+    Ok(RenderedFiles { files, remark: Some(format!("Each level has its own file: {}.", file_names.join(", "))) })
 }
 
 /// Turns `ducts.dxf` into `ducts-1-Ground-floor.dxf`.

@@ -1,6 +1,6 @@
 //! The chapter that compares plain tees, dampers and separators.
 
-use airsplit_engine::study::compare::{Comparison, PATHS_REMARK, SAME_TOTAL};
+use airsplit_engine::study::compare::{Comparison, PATHS_REMARK, SAME_TOTAL_REMARK};
 use airsplit_engine::study::energy;
 use airsplit_model::progress::Progress;
 
@@ -26,7 +26,7 @@ pub fn write(pages: &mut PageFlow, subject: SolvedSystem<'_>, progress: &Progres
     pages.small_print(PATHS_REMARK);
 
     pages.captioned_table(&tables::compared_energy(&comparison), units);
-    pages.small_print(&format!("{SAME_TOTAL} {}", energy::basis(system.shared.energy_basis(), units)));
+    pages.small_print(&format!("{SAME_TOTAL_REMARK} {}", energy::basis_sentence(system.shared.energy_basis(), units)));
 
     if let Some(laws) = tables::compared_laws(&comparison)
         && let Some(sentence) = comparison.law_sentence(units)
@@ -34,7 +34,7 @@ pub fn write(pages: &mut PageFlow, subject: SolvedSystem<'_>, progress: &Progres
         pages.captioned_table(&laws, units);
         pages.paragraph(&sentence);
     }
-    if let Some(with_present_source) = tables::compared_as_driven(&comparison) {
+    if let Some(with_present_source) = tables::compared_with_present_source(&comparison) {
         pages.captioned_table(&with_present_source, units);
     }
     for remark in comparison.remarks(system, units) {

@@ -2,12 +2,12 @@
 
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::Point;
-use airsplit_model::units::{Length, Measure, Units, round_step, trimmed};
+use airsplit_model::units::{Length, Measure, UnitSystem, round_step, trimmed};
 
 use crate::content::Report;
 use crate::drawings::underlay::{self, UnderlayImages};
 use crate::drawings::{LABEL, LevelDrawing, NOT_TO_SCALE, ROOMY_SCALE, Viewport, isometric, sizes_remark};
-use crate::graphics::{Align, Colour, Figure, FigureItem, PlacedImage, Type};
+use crate::graphics::{Align, Colour, Figure, FigureItem, FontStyle, PlacedImage};
 use crate::pdf::flow::{HeadingRank, PageFlow, TEXT_PAGE, TEXT_WIDTH};
 use crate::pdf::tiling::{self, CAPTION_HEIGHT, DrawingTile, GridPlace, Tiling};
 
@@ -20,8 +20,8 @@ const MAX_UNDERLAY_PIXELS: f64 = 4e7;
 /// A scale bar is about this long, in points.
 const SCALE_BAR_LENGTH: f64 = 50.0;
 
-const CAPTION: Type = Type::bold(7.5);
-const TILE_NUMBER: Type = Type::bold(8.0);
+const CAPTION: FontStyle = FontStyle::bold(7.5);
+const TILE_NUMBER: FontStyle = FontStyle::bold(8.0);
 
 pub fn write(pages: &mut PageFlow, report: &Report<'_>) {
     for subject in report.systems() {
@@ -159,7 +159,7 @@ fn framed_tile(tile: DrawingTile, underlay: Option<PlacedImage>) -> Figure {
 
 /// Draws a bar of a round length under the tile's right corner. Unlike the stated scale, the bar stays true when the
 /// sheet is printed at another size.
-fn draw_scale_bar(figure: &mut Figure, viewport: Viewport, units: Units) {
+fn draw_scale_bar(figure: &mut Figure, viewport: Viewport, units: UnitSystem) {
     let unit = units.unit(Measure::Length);
     let length = Length(unit.to_si(round_step(unit.express(SCALE_BAR_LENGTH / viewport.scale))));
 

@@ -1,7 +1,7 @@
 //! The Fans chapter: each fan's curve, with the duty that the fan must meet and the point at which it runs.
 
 use airsplit_engine::solver::{Solution, Solver};
-use airsplit_engine::study::duty::{Duty, NO_ONE_CURVE};
+use airsplit_engine::study::duty::{FanDuty, NO_SINGLE_SYSTEM_CURVE};
 use airsplit_engine::study::energy;
 use airsplit_model::network::Point;
 use airsplit_model::note::{capitalised, fan_name};
@@ -31,10 +31,10 @@ pub fn write(pages: &mut PageFlow, subject: SolvedSystem<'_>, progress: &Progres
     let SolvedSystem { system, solved, units, .. } = subject;
     pages.table(&tables::fans(system, solved).without_empty_columns(), units);
     if system.duty_is_external() {
-        pages.small_print(energy::EXTERNAL);
+        pages.small_print(energy::EXTERNAL_PRESSURE_REMARK);
     }
 
-    if let Ok(study) = Duty::of(system, progress) {
+    if let Ok(study) = FanDuty::of(system, progress) {
         // Design sums take every outlet at its design flow, which needs more pressure than the design total alone.
         let duty = if subject.is_design() { Some(calculated_point(subject, 0)) } else { study.needed };
         write_chart(pages, subject, FanChartPoints { fan: 0, system_curve: study.system_curve, duty });
@@ -45,11 +45,11 @@ pub fn write(pages: &mut PageFlow, subject: SolvedSystem<'_>, progress: &Progres
 
 /// A system with several fans has no single system curve, so each fan that has a curve gets its duty alone.
 fn write_several_fans(pages: &mut PageFlow, subject: SolvedSystem<'_>) {
-    pages.small_print(&format!("{NO_ONE_CURVE} A duty is from the design sums."));
+    pages.small_print(&format!("{NO_SINGLE_SYSTEM_CURVE} A duty is from the design sums."));
 
     let circuit = &subject.solved.circuit;
     let design = design_sums(subject);
-    let fans_with_curves = (0..circuit.fans.len()).filter(|&fan| circuit.installed(fan).is_some());
+    let fans_with_curves = (0..circuit.fans.len()).filter(|&fan| circuit.installed_fan(fan).is_some());
     for fan in fans_with_curves.take(MAX_CHARTS) {
         let duty = design.as_ref().map(|design| design.duties[fan]);
         write_chart(pages, subject, FanChartPoints { fan, system_curve: Vec::new(), duty });
@@ -74,7 +74,7 @@ fn write_chart(pages: &mut PageFlow, subject: SolvedSystem<'_>, points: FanChart
     let SolvedSystem { system, solved, units, .. } = subject;
     let FanChartPoints { fan, mut system_curve, duty } = points;
     let circuit = &solved.circuit;
-    let fan_curve = circuit.installed(fan).map(|installed| installed.traced()).unwrap_or_default();
+    let fan_curve = circuit.installed_fan(fan).map(|installed| installed.points_to_draw()).unwrap_or_default();
     let operating_point = if subject.is_design() { None } else { Some(calculated_point(subject, fan)) };
 
     let other_points = fan_curve.iter().chain(duty.as_slice()).chain(operating_point.as_slice());

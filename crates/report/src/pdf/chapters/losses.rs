@@ -1,10 +1,10 @@
 //! The two chapters that a checker adds up again: the critical path, and the losses of all sections.
 
 use airsplit_engine::study::critical_outlets;
-use airsplit_engine::study::path::{CriticalPath, Step};
-use airsplit_engine::study::profile::Profile;
+use airsplit_engine::study::path::{CriticalPath, PathStep};
+use airsplit_engine::study::profile::PressureProfile;
 use airsplit_model::network::Point;
-use airsplit_model::units::{Measure, Units};
+use airsplit_model::units::{Measure, UnitSystem};
 
 use crate::content::SolvedSystem;
 use crate::graphics::{Chart, ChartSeries, Colour};
@@ -22,7 +22,7 @@ pub fn write_critical_path(pages: &mut PageFlow, subject: SolvedSystem<'_>) {
         return;
     };
 
-    let name = |step: Option<&Step>| step.map_or("", |step| &system.network[step.section].name);
+    let name = |step: Option<&PathStep>| step.map_or("", |step| &system.network[step.section].name);
     let first = name(path.steps.first());
     let last = name(path.steps.last());
     let flows = if subject.is_design() { "the design flows" } else { "the flows that occur with these settings" };
@@ -47,21 +47,21 @@ pub fn write_all_losses(pages: &mut PageFlow, subject: SolvedSystem<'_>) {
     write_loss_table(pages, &tables::all_losses(system, solved, Citation::Footnote, units), units);
 }
 
-fn write_loss_table(pages: &mut PageFlow, losses: &LossTable<'_>, units: Units) {
+fn write_loss_table(pages: &mut PageFlow, losses: &LossTable<'_>, units: UnitSystem) {
     pages.ruled_table(&losses.table, units, Ruling::Groups);
     pages.small_print(&losses.footnotes.join("\n"));
 }
 
 fn pressure_chart(subject: SolvedSystem<'_>) -> Chart {
     let SolvedSystem { system, solved, units, .. } = subject;
-    let profile = Profile::through(system, solved, &critical_outlets(system, &solved.circuit));
+    let profile = PressureProfile::through(system, solved, &critical_outlets(system, &solved.circuit));
 
     let mut total_pressures = Vec::new();
     let mut static_pressures = Vec::new();
     for station in &profile.stations {
-        let distance = profile.along(station, units);
+        let distance = profile.axis_position(station, units);
         total_pressures.push(Point::new(distance, units.value(station.total)));
-        static_pressures.push(Point::new(distance, units.value(station.stat)));
+        static_pressures.push(Point::new(distance, units.value(station.static_pressure)));
     }
 
     Chart {

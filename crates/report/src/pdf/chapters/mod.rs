@@ -24,13 +24,13 @@ pub fn lay_out(report: &Report<'_>, studies: &SharedStudies) -> Result<PagedDocu
     let mut compared = ComparedVariants::default();
     for (index, chapter) in Chapter::iter().enumerate() {
         if report.has(chapter) {
-            report.progress.reach(index as f64 / Chapter::VARIANTS.len() as f64)?;
+            report.progress.report(index as f64 / Chapter::VARIANTS.len() as f64)?;
             pages.use_page_size(TEXT_PAGE);
             pages.heading(HeadingRank::Chapter, chapter.title());
             write_chapter(&mut pages, chapter, report, studies, &mut compared);
         }
     }
-    report.progress.reach(1.0)?;
+    report.progress.report(1.0)?;
     Ok(pages.finish())
 }
 
@@ -105,10 +105,10 @@ fn write_rooms(pages: &mut PageFlow, report: &Report<'_>) {
 fn write_energy(pages: &mut PageFlow, report: &Report<'_>) {
     let project = report.project;
     if report.has_filters() {
-        pages.paragraph(energy::SAME_FLOW);
+        pages.paragraph(energy::SAME_FLOW_REMARK);
     }
     pages.table(&tables::energy(project, energy::rows(project, report.results)), report.units());
-    pages.small_print(&energy::basis(project.shared().energy_basis(), report.units()));
+    pages.small_print(&energy::basis_sentence(project.shared().energy_basis(), report.units()));
 }
 
 fn write_parts(pages: &mut PageFlow, report: &Report<'_>) {

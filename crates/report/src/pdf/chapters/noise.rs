@@ -1,6 +1,6 @@
 //! The Noise chapter: each room against its limit, and the sound powers that lead to those levels.
 
-use airsplit_engine::study::noise::{self, Cause, Listener, Mix, Remedies};
+use airsplit_engine::study::noise::{self, Listener, NoiseCause, Remedies, SoundByCause};
 use airsplit_model::drawing::labels::abridged;
 use airsplit_model::network::Point;
 use airsplit_model::physics::sound::Levels;
@@ -17,15 +17,15 @@ pub fn write(pages: &mut PageFlow, report: &Report<'_>, studies: &SharedStudies)
     let project = report.project;
     let units = report.units();
 
-    pages.paragraph(&noise::verdict(project, listeners));
+    pages.paragraph(&noise::verdict_sentence(project, listeners));
     pages.labelled_lines(&report.noise_caveats());
 
     let remedies = Remedies::new(project, report.results, units);
     pages.captioned_table(&tables::listeners(project, listeners, &remedies), units);
     pages.captioned_table(&tables::remedies(project, listeners, &remedies), units);
 
-    if let Some(worst) = noise::worst(listeners)
-        && let Some(mix) = worst.mix(&|id| noise_by_system.get(report.system_index(id)?))
+    if let Some(worst) = noise::worst_listener(listeners)
+        && let Some(mix) = worst.sound_by_cause(&|id| noise_by_system.get(report.system_index(id)?))
     {
         pages.heading(HeadingRank::Caption, &format!("The spectrum of the worst: {}", abridged(worst.name(project))));
         pages.figure(spectrum_chart(worst, &mix).figure(Point::new(TEXT_WIDTH, 170.0)));
@@ -43,10 +43,10 @@ pub fn write(pages: &mut PageFlow, report: &Report<'_>, studies: &SharedStudies)
 }
 
 /// What a listener hears from each cause and in all, with the curve of the limit if it has one.
-fn spectrum_chart(listener: &Listener, mix: &Mix) -> Chart {
+fn spectrum_chart(listener: &Listener, mix: &SoundByCause) -> Chart {
     let mut series = Vec::new();
-    for cause in Cause::iter() {
-        series.push(spectrum(cause.name(), Colour::of_cause(cause), mix.strand(cause).sound.levels()));
+    for cause in NoiseCause::iter() {
+        series.push(spectrum(cause.name(), Colour::of_cause(cause), mix.of_cause(cause).sound.levels()));
     }
     if let Some(limit_curve) = listener.limit.curve() {
         series.push(spectrum(&listener.limit.to_string(), Colour::BROWN, limit_curve));
@@ -56,7 +56,7 @@ fn spectrum_chart(listener: &Listener, mix: &Mix) -> Chart {
     Chart {
         x_name: "Octave band (Hz)".to_owned(),
         y_name: "Sound pressure (dB)".to_owned(),
-        x_labels: tables::BANDS.map(str::to_owned).into(),
+        x_labels: tables::OCTAVE_BAND_NAMES.map(str::to_owned).into(),
         series,
     }
 }

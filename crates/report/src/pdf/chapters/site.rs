@@ -1,6 +1,6 @@
 //! The two chapters that go to site: the setting sheet and the commissioning sheet.
 
-use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_model::units::Measure;
 
 use crate::content::SolvedSystem;
@@ -11,19 +11,23 @@ use crate::tables;
 /// The height of the three lines of fields under a commissioning sheet, which are kept on one page, in points.
 const SIGN_OFF_HEIGHT: f64 = 70.0;
 
-pub fn write_setting_sheet(pages: &mut PageFlow, subject: SolvedSystem<'_>, setting_sheet: Option<&Sheet>) {
+pub fn write_setting_sheet(pages: &mut PageFlow, subject: SolvedSystem<'_>, setting_sheet: Option<&SettingSheet>) {
     let SolvedSystem { system, units, .. } = subject;
     match setting_sheet {
         Some(sheet) => {
             pages.paragraph(&sheet.sentence(system, units));
-            pages.table(&tables::settings(system, sheet).without_empty_columns(), units);
+            pages.table(&tables::setting_sheet(system, sheet).without_empty_columns(), units);
         }
         None if system.controls().is_empty() => pages.paragraph("The system has no separator or damper to set."),
         None => pages.paragraph("The system does not solve with its settings rounded, so there is no sheet."),
     }
 }
 
-pub fn write_commissioning_sheet(pages: &mut PageFlow, subject: SolvedSystem<'_>, setting_sheet: Option<&Sheet>) {
+pub fn write_commissioning_sheet(
+    pages: &mut PageFlow,
+    subject: SolvedSystem<'_>,
+    setting_sheet: Option<&SettingSheet>,
+) {
     let SolvedSystem { system, solved, units, .. } = subject;
     pages.paragraph(&format!(
         "Set the controls and read each terminal. Adjust until each is within ±{} of design, and read it again.",

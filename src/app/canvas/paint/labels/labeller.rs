@@ -1,15 +1,15 @@
 //! Finds free space for a label, and paints the label there. All places here are in screen coordinates.
 
 use airsplit_model::drawing::Bounds;
-use airsplit_model::drawing::labels::Room;
+use airsplit_model::drawing::labels::LabelSpace;
 use airsplit_model::network::{Point, SectionId};
-use airsplit_report::Type;
+use airsplit_report::FontStyle;
 use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2, vec2};
 
 use crate::app::canvas::conversions::{bounds_from_rect, point_from_pos2, to_pos2};
 use crate::app::canvas::paint::noise_map::HeardLevel;
 use crate::app::canvas::paint::scene::Scene;
-use crate::app::state::seen::Seen;
+use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme;
 
 /// The height of a line of text, as a multiple of the font's size.
@@ -47,7 +47,7 @@ impl LabelPlace {
     }
 
     /// Takes space for a label of `size`, if there is any here.
-    pub fn take(&self, space: &mut Room, size: Point) -> Option<Bounds> {
+    pub fn take(&self, space: &mut LabelSpace, size: Point) -> Option<Bounds> {
         space.place(point_from_pos2(self.anchor), &self.directions, f64::from(self.gap), size)
     }
 }
@@ -59,7 +59,7 @@ pub fn either_side(heading: Point) -> [Point; 2] {
 
 /// The size is summed from the widths of the letters. Laying out every label that is tried would take most of a frame.
 pub fn label_extent(lines: &[ColouredLine], font_size: f32) -> Point {
-    let font = Type::regular(f64::from(font_size));
+    let font = FontStyle::regular(f64::from(font_size));
     let widest = lines.iter().map(|line| font.width(&line.text)).fold(0.0, f64::max);
     Point::new(widest + 6.0, f64::from(font_size * LINE_HEIGHT) * lines.len() as f64)
 }
@@ -67,12 +67,12 @@ pub fn label_extent(lines: &[ColouredLine], font_size: f32) -> Point {
 pub struct Labeller<'a> {
     pub scene: &'a Scene<'a>,
     /// What the drawing and the labels so far have taken.
-    pub space: Room,
+    pub space: LabelSpace,
 }
 
 impl<'a> Labeller<'a> {
     pub fn new(scene: &'a Scene<'a>, covered: &[Rect]) -> Self {
-        let mut space = Room::new(bounds_from_rect(scene.view.frame));
+        let mut space = LabelSpace::new(bounds_from_rect(scene.view.frame));
         for &rect in covered {
             space.take(bounds_from_rect(rect));
         }
@@ -84,7 +84,7 @@ impl<'a> Labeller<'a> {
     }
 
     /// Keeps labels off these ducts, and off their terminals' symbols.
-    pub fn keep_clear_of_ducts(&mut self, shown: Seen<'_>, ducts: &[SectionId]) {
+    pub fn keep_clear_of_ducts(&mut self, shown: ShownSystem<'_>, ducts: &[SectionId]) {
         let view = &self.scene.view;
         for &id in ducts {
             let placed = shown.placed(id);

@@ -17,10 +17,10 @@ use labeller::Labeller;
 use outlets::Wording;
 use strum::IntoEnumIterator;
 
-use super::scene::{DETAILED, Scene};
+use super::scene::{MOST_DUCTS_IN_DETAIL, Scene};
 use crate::app::canvas::duct_ends::FanSymbol;
 use crate::app::canvas::input::handles::{HANDLE_RADIUS, Handle};
-use crate::app::state::seen::Seen;
+use crate::app::state::shown_system::ShownSystem;
 
 /// Below this scale, in points per metre, ducts get no labels of size or setting.
 const LEAST_SCALE_FOR_DUCT_LABELS: f64 = 22.0;
@@ -30,9 +30,10 @@ const SHORTEST_LABELLED_DUCT: f64 = 14.0;
 /// Labels keep clear of the ducts, the handles and the `covered` parts of the screen.
 pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
     let session = scene.session;
-    let shown = session.seen();
+    let shown = session.shown_system();
     let own_ducts: &[SectionId] = if scene.is_detailed() { &scene.visible } else { &[] };
-    let other_systems: Vec<_> = session.neighbours().map(|other| (other, detailed_ducts(scene, other))).collect();
+    let other_systems: Vec<_> =
+        session.other_systems_on_plan().map(|other| (other, detailed_ducts(scene, other))).collect();
     let fans = FanSymbol::all(shown, &scene.view);
     // On a plan most handles appear only near the pointer, so labels may lie under them.
     let (knobs, buttons): (Vec<&Handle>, Vec<&Handle>) = handles
@@ -50,7 +51,7 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
     }
 
     // The selected control's setting matters most, so its label may even lie over a fan or a button.
-    if let Some(control) = session.control() {
+    if let Some(control) = session.selected_control() {
         parts::label_control(&mut labeller, control);
     }
     for fan in &fans {
@@ -80,9 +81,9 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
 }
 
 /// A system's ducts in sight, or none if they are too many to label.
-fn detailed_ducts(scene: &Scene<'_>, shown: Seen<'_>) -> Vec<SectionId> {
+fn detailed_ducts(scene: &Scene<'_>, shown: ShownSystem<'_>) -> Vec<SectionId> {
     let ducts = scene.view.ducts_in_sight(shown);
-    if ducts.len() <= DETAILED { ducts } else { Vec::new() }
+    if ducts.len() <= MOST_DUCTS_IN_DETAIL { ducts } else { Vec::new() }
 }
 
 /// Labels the sizes of a plan's mains first, then the controls, and then the remaining sizes.
@@ -102,7 +103,7 @@ fn label_ducts(labeller: &mut Labeller<'_>, ducts: &[SectionId], shows_sizes: bo
     for &section in &ducts {
         for kind in ControlKind::iter() {
             let control = Control { section, kind };
-            if scene.session.control() != Some(control) {
+            if scene.session.selected_control() != Some(control) {
                 parts::label_control(labeller, control);
             }
         }

@@ -1,10 +1,10 @@
 //! The labels of terminals and open ends. A system's outlets share one wording, as full as the space allows.
 
 use airsplit_engine::solver::Solved;
-use airsplit_engine::study::{Standing, percent, standing};
-use airsplit_model::drawing::labels::{AROUND, abridged};
+use airsplit_engine::study::{OutletStatus, outlet_status, signed_percent};
+use airsplit_model::drawing::labels::{LABEL_DIRECTIONS, abridged};
 use airsplit_model::network::SectionId;
-use airsplit_model::physics::sound::Scale;
+use airsplit_model::physics::sound::NoiseScale;
 use airsplit_report::Colour;
 use strum::IntoEnumIterator;
 
@@ -12,7 +12,7 @@ use super::labeller::{ColouredLine, LabelPlace, Labeller, either_side, label_ext
 use crate::app::canvas::duct_ends::DrawnEnd;
 use crate::app::canvas::input::handle_list::every_duct_has_handles;
 use crate::app::canvas::paint::scene::Scene;
-use crate::app::state::seen::Seen;
+use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme;
 
 const FONT_SIZE: f32 = 11.5;
@@ -46,7 +46,7 @@ struct OutletText {
 }
 
 impl OutletText {
-    fn of(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId) -> Self {
+    fn of(scene: &Scene<'_>, shown: ShownSystem<'_>, id: SectionId) -> Self {
         let name = ColouredLine::new(abridged(&shown.system.network[id].name), scene.palette.ink);
         let Some(solved) = shown.live.results() else { return Self::unsolved(scene, shown, id, name) };
 
@@ -55,14 +55,14 @@ impl OutletText {
         {
             let (_, sound_power) = &noise.terminals[terminal.index];
             let power =
-                ColouredLine::new(format!("Lw {}", Scale::Weighted.show(sound_power.total())), scene.palette.ink);
+                ColouredLine::new(format!("Lw {}", NoiseScale::Weighted.show(sound_power.total())), scene.palette.ink);
             let mut text = Self::one_value(name, ColouredLine::heard(scene, terminal.heard));
             text.fullest.insert(1, power);
             return text;
         }
 
-        match standing(solved, id, shown.system.shared.tolerance) {
-            Standing::Free => {
+        match outlet_status(solved, id, shown.system.shared.tolerance) {
+            OutletStatus::Free => {
                 Self::one_value(name, ColouredLine::new(scene.session.units.show(solved.flow(id)), scene.palette.ink))
             }
             status => Self::with_deviation(scene, solved, id, name, status),
@@ -70,7 +70,7 @@ impl OutletText {
     }
 
     /// Without results there is only the name, and on a plan also the design flow.
-    fn unsolved(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId, name: ColouredLine) -> Self {
+    fn unsolved(scene: &Scene<'_>, shown: ShownSystem<'_>, id: SectionId, name: ColouredLine) -> Self {
         let mut full = vec![name.clone()];
         if scene.view.is_on_plan
             && let Some(design) = shown.system.network.operation(id).design
@@ -85,13 +85,19 @@ impl OutletText {
         Self { fullest: named.clone(), named, short: vec![value.clone()], shortest: vec![value] }
     }
 
-    fn with_deviation(scene: &Scene<'_>, solved: &Solved, id: SectionId, name: ColouredLine, status: Standing) -> Self {
+    fn with_deviation(
+        scene: &Scene<'_>,
+        solved: &Solved,
+        id: SectionId,
+        name: ColouredLine,
+        status: OutletStatus,
+    ) -> Self {
         let units = scene.session.units;
-        let colour = theme::text_colour(scene.ui, Colour::of(status));
+        let colour = theme::text_colour(scene.ui, Colour::of_status(status));
         let flow = ColouredLine::new(units.show(solved.flow(id)), scene.palette.ink);
         let flow_of_design = ColouredLine::new(units.show_of(solved.flow(id), solved.design(id)), scene.palette.ink);
 
-        let deviation_text = solved.deviation(id).map_or_else(|| units.number(solved.flow(id)), percent);
+        let deviation_text = solved.deviation(id).map_or_else(|| units.number(solved.flow(id)), signed_percent);
         let deviation_and_status = ColouredLine::new(format!("{deviation_text} {}", status.word()), colour);
         let deviation = ColouredLine::new(deviation_text, colour);
 
@@ -121,13 +127,13 @@ struct OutletLabel {
 
 impl OutletLabel {
     /// None if the duct has no open end.
-    fn of(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId) -> Option<Self> {
+    fn of(scene: &Scene<'_>, shown: ShownSystem<'_>, id: SectionId) -> Option<Self> {
         let end = DrawnEnd::open(shown, id)?;
         let placed = shown.placed(id);
 
         let places = if shown.has_symbol(id) {
             let gap = scene.view.screen_length(scene.view.terminal_radius()) + 2.0;
-            vec![LabelPlace::new(scene.screen(end.at), &AROUND, gap)]
+            vec![LabelPlace::new(scene.screen(end.at), &LABEL_DIRECTIONS, gap)]
         } else {
             let gap_ahead = if every_duct_has_handles(scene) { 23.0 } else { 6.0 };
             let gap_beside = scene.view.screen_length(placed.width) / 2.0 + 8.0;
@@ -148,7 +154,7 @@ impl OutletLabel {
 /// Labels every outlet in sight, or only the worst in a crowded drawing. The result is that of [`label`].
 pub fn label_active_system(labeller: &mut Labeller<'_>) -> Option<Wording> {
     let scene = labeller.scene;
-    let shown = scene.session.seen();
+    let shown = scene.session.shown_system();
     if !scene.is_detailed() {
         return label(labeller, shown, &worst_outlets(scene), Wording::Shortest);
     }
@@ -156,7 +162,12 @@ pub fn label_active_system(labeller: &mut Labeller<'_>) -> Option<Wording> {
 }
 
 /// Labels the outlets among `ducts`. Returns the wording that they share, or None if an outlet found no space at all.
-pub fn label(labeller: &mut Labeller<'_>, shown: Seen<'_>, ducts: &[SectionId], fullest: Wording) -> Option<Wording> {
+pub fn label(
+    labeller: &mut Labeller<'_>,
+    shown: ShownSystem<'_>,
+    ducts: &[SectionId],
+    fullest: Wording,
+) -> Option<Wording> {
     let scene = labeller.scene;
     let labels: Vec<OutletLabel> = ducts.iter().filter_map(|&id| OutletLabel::of(scene, shown, id)).collect();
 
@@ -196,7 +207,7 @@ fn most_labels_fit(labeller: &Labeller<'_>, labels: &[OutletLabel], wording: Wor
 /// The outlets in sight that are furthest from their design flows, the worst first.
 fn worst_outlets(scene: &Scene<'_>) -> Vec<SectionId> {
     let Some(solved) = scene.session.live.results() else { return Vec::new() };
-    let shown = scene.session.seen();
+    let shown = scene.session.shown_system();
     let in_sight = scene.view.world_bounds(scene.view.frame);
 
     let mut deviations = Vec::new();

@@ -1,7 +1,7 @@
 //! The labels of controls, fans, sizes, close fittings and rooms.
 
 use airsplit_model::drawing::Bounds;
-use airsplit_model::drawing::labels::{AROUND, abridged};
+use airsplit_model::drawing::labels::{LABEL_DIRECTIONS, abridged};
 use airsplit_model::network::{Control, Point, SectionId, Setting, SizeState};
 use airsplit_model::physics::separator::Gate;
 use airsplit_model::units::{Angle, fixed};
@@ -34,7 +34,7 @@ pub fn label_control(labeller: &mut Labeller<'_>, control: Control) {
 }
 
 fn control_colour(scene: &Scene<'_>, control: Control) -> Color32 {
-    if scene.session.control() == Some(control) {
+    if scene.session.selected_control() == Some(control) {
         theme::text_colour(scene.ui, Colour::BLUE)
     } else {
         scene.palette.ink
@@ -60,7 +60,7 @@ fn label_plate(labeller: &mut Labeller<'_>, control: Control, gate: Gate) {
     let is_painted =
         labeller.try_label(&opposite, MEDIUM, &lines) || labeller.try_label(&opposite, MEDIUM, &lines[..1]);
 
-    if !is_painted && scene.session.control() == Some(control) {
+    if !is_painted && scene.session.selected_control() == Some(control) {
         let further_off = LabelPlace::new(scene.screen(branch_wall), &[across * -1.0, across], 30.0);
         labeller.try_label(&further_off, MEDIUM, &lines);
     }
@@ -100,7 +100,11 @@ pub fn label_fan(labeller: &mut Labeller<'_>, fan: FanSymbol) {
 
     let lines: Vec<ColouredLine> = texts.into_iter().map(|text| ColouredLine::new(text, scene.palette.ink)).collect();
     let anchors = [fan.centre, fan.centre - vec2(14.0, 0.0)];
-    labeller.try_places(&anchors.map(|anchor| LabelPlace::new(anchor, &AROUND, fan.radius + 8.0)), LARGE, &lines);
+    labeller.try_places(
+        &anchors.map(|anchor| LabelPlace::new(anchor, &LABEL_DIRECTIONS, fan.radius + 8.0)),
+        LARGE,
+        &lines,
+    );
 }
 
 /// Labels a duct with its size. In a schematic a duct with no open end also gets its name, if there is space.

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use airsplit_formats as formats;
 use airsplit_formats::examples::Example;
-use airsplit_formats::outlets::Wanted;
-use airsplit_formats::{FileError, Fingerprint, Format, Heading, Lacking, Opened, ReadOptions, ifc, plan};
+use airsplit_formats::outlets::WantedFlows;
+use airsplit_formats::{
+    ColumnReading, DocumentFormat, FileError, Fingerprint, MayLack, OpenedDocument, ReadOptions, ifc, plan,
+};
 use airsplit_model::network::Project;
 use airsplit_model::progress::Progress;
 use airsplit_report::ReportKind;
@@ -17,23 +19,23 @@ const TABLE_EXTENSIONS: [&str; 6] = ["csv", "tsv", "xlsx", "xls", "ods", "txt"];
 
 /// Where a document or a table is read from.
 #[derive(Clone)]
-pub enum Origin {
+pub enum ReadSource {
     File(PathBuf),
     Pasted(String),
 }
 
-impl Origin {
+impl ReadSource {
     /// Makes the document for a project that was read from here. Only a project's own file is ever saved over.
-    pub fn document(&self, opened: Opened, fingerprint: Option<Fingerprint>) -> Document {
+    pub fn document(&self, opened: OpenedDocument, fingerprint: Option<Fingerprint>) -> Document {
         let Self::File(path) = self else {
             return Document::new(opened.project, "pasted").never_saved();
         };
 
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let mut document = Document::new(opened.project, &name);
-        if opened.format == Format::Project {
+        if opened.format == DocumentFormat::Project {
             document.mark_saved(SavedFile { path: path.clone(), fingerprint, surplus: opened.surplus });
-        } else if opened.format == Format::Schedule {
+        } else if opened.format == DocumentFormat::Schedule {
             document.source_schedule =
                 Some(SourceSchedule { path: path.clone(), headings: opened.headings, surplus: opened.surplus });
         }
@@ -43,10 +45,10 @@ impl Origin {
 
 /// A document to read, with the answers that the user has given about it.
 pub struct ReadRequest {
-    pub origin: Origin,
+    pub origin: ReadSource,
     pub options: ReadOptions,
     /// The columns that the user has already been asked about. None on the first reading.
-    pub asked: Option<Vec<Heading>>,
+    pub asked: Option<Vec<ColumnReading>>,
     /// Whether the options were remembered from an earlier table with the same columns.
     pub is_remembered: bool,
 }
@@ -55,24 +57,24 @@ pub struct ReadResult {
     pub request: ReadRequest,
     /// The state of the file when it was read, by which a later change from outside is noticed.
     pub fingerprint: Option<Fingerprint>,
-    pub outcome: Result<Opened, FileError>,
+    pub outcome: Result<OpenedDocument, FileError>,
 }
 
 impl ReadRequest {
-    pub fn new(origin: Origin) -> Self {
-        let options = ReadOptions { lacking: Lacking { flows: false, sizes: true }, ..ReadOptions::default() };
+    pub fn new(origin: ReadSource) -> Self {
+        let options = ReadOptions { lacking: MayLack { flows: false, sizes: true }, ..ReadOptions::default() };
         Self { origin, options, asked: None, is_remembered: false }
     }
 
     pub fn read(self, progress: &Progress) -> ReadResult {
         match &self.origin {
-            Origin::File(path) => {
+            ReadSource::File(path) => {
                 // The fingerprint is taken first, so that a change during the reading is noticed too.
                 let fingerprint = Fingerprint::of(path);
-                let outcome = formats::open_watched(path, &self.options, progress);
+                let outcome = formats::open_with_progress(path, &self.options, progress);
                 ReadResult { request: self, fingerprint, outcome }
             }
-            Origin::Pasted(text) => {
+            ReadSource::Pasted(text) => {
                 let outcome = formats::read_pasted(text, &self.options);
                 ReadResult { request: self, fingerprint: None, outcome }
             }
@@ -82,7 +84,7 @@ impl ReadRequest {
 
 /// Why the open document is to be closed. This is carried out once the user has saved or dropped any changes.
 #[derive(Clone)]
-pub enum Leaving {
+pub enum CloseReason {
     /// Starts an empty project.
     New,
     /// Opens a project that a dialog has built.
@@ -92,7 +94,7 @@ pub enum Leaving {
     Open,
     /// Asks for an architect's plan to start a project on.
     OnPlan,
-    Read(Origin),
+    Read(ReadSource),
     Quit,
 }
 
@@ -105,25 +107,25 @@ pub enum PlanUse {
 
 /// What a path is being asked for.
 #[derive(Clone)]
-pub enum Purpose {
+pub enum PathPurpose {
     Open,
     OpenFan,
     OpenCatalogue,
-    OpenTable(Wanted),
-    RenewModel,
+    OpenTable(WantedFlows),
+    ReimportModel,
     OpenPlan(PlanUse),
     /// The document may be closed for this reason, once it has been saved.
-    Save(Option<Leaving>),
+    Save(Option<CloseReason>),
     Export(Export),
 }
 
-impl Purpose {
+impl PathPurpose {
     /// The extensions that suit the file. The first is added to a name that has none of them.
     pub fn extensions(&self) -> Vec<&'static str> {
         match self {
             Self::Open => [&["ron"][..], &ifc::EXTENSIONS, &TABLE_EXTENSIONS, &plan::EXTENSIONS].concat(),
             Self::OpenPlan(_) => plan::EXTENSIONS.to_vec(),
-            Self::RenewModel => ifc::EXTENSIONS.to_vec(),
+            Self::ReimportModel => ifc::EXTENSIONS.to_vec(),
             Self::OpenFan | Self::OpenCatalogue | Self::OpenTable(_) => TABLE_EXTENSIONS.to_vec(),
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Report(kind)) => vec![kind.extension()],
@@ -132,7 +134,7 @@ impl Purpose {
     }
 
     /// Whether the file is to be read, and not written.
-    pub fn reads(&self) -> bool {
+    pub fn is_for_reading(&self) -> bool {
         !matches!(self, Self::Save(_) | Self::Export(_))
     }
 
@@ -152,7 +154,7 @@ impl Purpose {
             Self::Export(Export::SettingSheet) => "-settings",
             Self::Export(Export::Parts(_)) => "-parts",
             Self::Export(Export::Schedule) => "-schedule",
-            Self::Export(Export::Report(ReportKind::Levels)) => "-ducts",
+            Self::Export(Export::Report(ReportKind::Dxf)) => "-ducts",
             Self::Export(Export::Report(_)) => "-report",
             _ => "",
         }

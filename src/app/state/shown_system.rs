@@ -1,12 +1,12 @@
 //! One system as the canvas shows it: all of a schematic, or one level of a plan.
 
-use airsplit_model::drawing::{Bounds, Placed};
+use airsplit_model::drawing::{Bounds, DuctOutline};
 use airsplit_model::network::{LevelId, SectionId, System, SystemId};
 
 use crate::app::state::live::Live;
 
 #[derive(Clone, Copy)]
-pub struct Seen<'a> {
+pub struct ShownSystem<'a> {
     pub id: SystemId,
     pub system: &'a System,
     pub live: &'a Live,
@@ -14,9 +14,9 @@ pub struct Seen<'a> {
     pub level: Option<LevelId>,
 }
 
-impl<'a> Seen<'a> {
+impl<'a> ShownSystem<'a> {
     /// Where the section lies in the drawing.
-    pub fn placed(self, id: SectionId) -> &'a Placed {
+    pub fn placed(self, id: SectionId) -> &'a DuctOutline {
         self.live.layout.get(id)
     }
 

@@ -15,7 +15,7 @@ use crate::app::widgets::theme::ACCENT;
 
 /// How a button shows its command. The tooltip always has the full name and the shortcut.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Look {
+pub enum ButtonLook {
     Icon,
     Named,
     /// Named, and coloured as the step that the user most likely wants next.
@@ -31,17 +31,17 @@ fn icon(command: Command) -> MaterialIcon {
         Command::Undo => ICON_UNDO,
         Command::Redo => ICON_REDO,
         Command::AddBranch => ICON_SUBDIRECTORY_ARROW_RIGHT,
-        Command::Toggle(ControlKind::Separator) => ICON_CALL_SPLIT,
-        Command::Toggle(ControlKind::Damper) => ICON_VALVE,
+        Command::ToggleControl(ControlKind::Separator) => ICON_CALL_SPLIT,
+        Command::ToggleControl(ControlKind::Damper) => ICON_VALVE,
         Command::Tidy => ICON_AUTO_FIX_HIGH,
-        Command::Fit => ICON_FIT_SCREEN,
+        Command::FitView => ICON_FIT_SCREEN,
         Command::Find => ICON_SEARCH,
-        Command::Use(Tool::Select) => ICON_ARROW_SELECTOR_TOOL,
-        Command::Use(Tool::Duct) => ICON_POLYLINE,
-        Command::Use(Tool::Terminals(Direction::Supply)) => ICON_ZOOM_OUT_MAP,
-        Command::Use(Tool::Terminals(Direction::Exhaust)) => ICON_ZOOM_IN_MAP,
-        Command::Use(Tool::Room) => ICON_ACTIVITY_ZONE,
-        Command::Use(Tool::Measure) => ICON_STRAIGHTEN,
+        Command::UseTool(Tool::Select) => ICON_ARROW_SELECTOR_TOOL,
+        Command::UseTool(Tool::Duct) => ICON_POLYLINE,
+        Command::UseTool(Tool::Terminals(Direction::Supply)) => ICON_ZOOM_OUT_MAP,
+        Command::UseTool(Tool::Terminals(Direction::Exhaust)) => ICON_ZOOM_IN_MAP,
+        Command::UseTool(Tool::Room) => ICON_ACTIVITY_ZONE,
+        Command::UseTool(Tool::Measure) => ICON_STRAIGHTEN,
         Command::Connect => ICON_LAN,
         Command::ToggleIsometric => ICON_DEPLOYED_CODE,
         Command::ToggleResults => ICON_BOTTOM_PANEL_OPEN,
@@ -54,12 +54,12 @@ pub struct IconButton<'a> {
     pub command: Command,
     /// A screen reader says the name even where only the icon is shown.
     pub name: &'a str,
-    pub look: Look,
+    pub look: ButtonLook,
     pub is_on: bool,
 }
 
 impl<'a> IconButton<'a> {
-    pub fn new(command: Command, name: &'a str, look: Look) -> Self {
+    pub fn new(command: Command, name: &'a str, look: ButtonLook) -> Self {
         Self { command, name, look, is_on: false }
     }
 
@@ -67,9 +67,9 @@ impl<'a> IconButton<'a> {
     pub fn show(self, ui: &mut Ui, session: &Session) -> Option<Command> {
         let symbol = RichText::new(icon(self.command).codepoint).size(15.0);
         let button = match self.look {
-            Look::Icon => Button::selectable(self.is_on, symbol),
-            Look::Named => Button::selectable(self.is_on, (symbol, self.name)),
-            Look::Primary => {
+            ButtonLook::Icon => Button::selectable(self.is_on, symbol),
+            ButtonLook::Named => Button::selectable(self.is_on, (symbol, self.name)),
+            ButtonLook::Primary => {
                 Button::new((symbol.color(Color32::WHITE), RichText::new(self.name).color(Color32::WHITE))).fill(ACCENT)
             }
         };
