@@ -34,6 +34,8 @@ impl From<ExitStatus> for ExitCode {
 pub enum CommandError {
     #[error("{}", advice::with_options_to_add(.0))]
     File(#[from] FileError),
+    #[error(transparent)]
+    Report(#[from] ReportError),
     #[error("cannot write to standard output: {0}")]
     StandardOutput(io::Error),
     #[error("the project has no rooms; name each terminal's in a room column, or in the window")]
@@ -72,12 +74,6 @@ pub enum CommandError {
     Several(Vec<CommandError>),
 }
 
-impl From<ReportError> for CommandError {
-    fn from(error: ReportError) -> Self {
-        Self::File(error.into())
-    }
-}
-
 impl CommandError {
     pub fn from_failure(failure: &Failure, project: &Project, system: SystemId, units: UnitSystem) -> Self {
         let status = if failure.is_bad_input() { ExitStatus::BadInput } else { ExitStatus::Unsolved };
@@ -97,6 +93,7 @@ impl CommandError {
     pub fn exit_status(&self) -> ExitStatus {
         match self {
             Self::File(_)
+            | Self::Report(_)
             | Self::StandardOutput(_)
             | Self::NoRooms
             | Self::NoReadings

@@ -10,7 +10,7 @@ use airsplit_model::note::Note;
 use airsplit_model::units::UnitSystem;
 use airsplit_report::tables;
 
-use super::args::{Command, CommonOptions, TypedOptions};
+use super::args::{CommonOptions, Subcommand, TypedOptions};
 use super::error::CommandError;
 use super::input;
 use super::output::{Outputs, Printout, console};
@@ -26,7 +26,7 @@ pub struct CommandJob<'a> {
 
 impl<'a> CommandJob<'a> {
     /// Reads the input, applies the options, and refuses any output that is certain to fail or to lose data.
-    pub fn open(command: &Command, options: &'a CommonOptions, typed: &TypedOptions) -> Result<Self, CommandError> {
+    pub fn open(command: &Subcommand, options: &'a CommonOptions, typed: &TypedOptions) -> Result<Self, CommandError> {
         let input = input::read(command, options)?;
         let outputs = Outputs::prepare(command, options, typed, &input)?;
         let (project, chosen) = input.apply_options(command, options, typed)?;

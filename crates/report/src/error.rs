@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use airsplit_formats::FileError;
 use airsplit_model::progress::Cancelled;
 
 /// A report that could not be made, with the name that its file was to have.
 #[derive(Debug, thiserror::Error)]
-#[error("cannot make the report: {problem}")]
+#[error("{}: cannot make the report: {problem}", path.display())]
 pub struct ReportError {
     pub path: PathBuf,
     pub problem: ReportProblem,
@@ -43,11 +42,5 @@ pub enum ReportProblem {
 impl From<Cancelled> for ReportProblem {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
-    }
-}
-
-impl From<ReportError> for FileError {
-    fn from(error: ReportError) -> Self {
-        Self::new(error.to_string()).in_file(&error.path)
     }
 }

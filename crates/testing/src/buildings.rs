@@ -81,7 +81,7 @@ fn rectangular_size(m3h: u32, velocity: f64) -> String {
 
 /// A row of the schedule, with the design flow of its duct.
 #[derive(Clone, Copy)]
-struct DrawnDuct {
+struct BuildingDuct {
     row: usize,
     m3h: u32,
 }
@@ -172,11 +172,11 @@ impl RandomBuilding {
     /// end.
     fn add_trunk(
         &mut self,
-        branches: &[DrawnDuct],
+        branches: &[BuildingDuct],
         size: impl Fn(u32) -> String,
         lengths: RangeInclusive<f64>,
-    ) -> Vec<DrawnDuct> {
-        let mut ducts: Vec<DrawnDuct> = Vec::new();
+    ) -> Vec<BuildingDuct> {
+        let mut ducts: Vec<BuildingDuct> = Vec::new();
         for branch in branches {
             let m3h = branch.m3h + ducts.last().map_or(0, |next| next.m3h);
             let row = self.add_duct(size(m3h), lengths.clone());
@@ -187,14 +187,14 @@ impl RandomBuilding {
             if self.random.f64() < 0.2 {
                 self.set_between(row, "zeta", 0.15, 0.5);
             }
-            ducts.push(DrawnDuct { row, m3h });
+            ducts.push(BuildingDuct { row, m3h });
         }
         ducts.reverse();
         ducts
     }
 
     /// Adds the short duct to one terminal.
-    fn add_run_out(&mut self) -> DrawnDuct {
+    fn add_run_out(&mut self) -> BuildingDuct {
         let m3h = TERMINAL_M3H[self.random.usize(..TERMINAL_M3H.len())];
         let row = self.add_duct(round_size(m3h, 2.8), 0.8..=4.0);
         self.set(row, "design_m3h", m3h);
@@ -208,14 +208,14 @@ impl RandomBuilding {
         } else if self.features.dampers && self.random.f64() < 0.6 {
             self.set(row, "damper_deg", 0);
         }
-        DrawnDuct { row, m3h }
+        BuildingDuct { row, m3h }
     }
 
     /// Adds a corridor main, with a sub-main into each zone. Returns the main's ducts from the fan's end.
-    fn add_corridor(&mut self, terminals: usize) -> Vec<DrawnDuct> {
+    fn add_corridor(&mut self, terminals: usize) -> Vec<BuildingDuct> {
         let mut zones = Vec::new();
         for count in self.split(terminals, 1..=7) {
-            let run_outs: Vec<DrawnDuct> = (0..count).map(|_| self.add_run_out()).collect();
+            let run_outs: Vec<BuildingDuct> = (0..count).map(|_| self.add_run_out()).collect();
             let first = self.add_trunk(&run_outs, |m3h| round_size(m3h, 3.8), 1.5..=4.0)[0];
             if self.features.zone_regulators {
                 self.set(first.row, "constant_m3h", first.m3h);
@@ -228,7 +228,7 @@ impl RandomBuilding {
     }
 
     /// Adds the ducts of one floor, and returns the duct that leaves the riser.
-    fn add_floor(&mut self, terminals: usize) -> DrawnDuct {
+    fn add_floor(&mut self, terminals: usize) -> BuildingDuct {
         if terminals < 8 {
             return self.add_corridor(terminals)[0];
         }
@@ -252,14 +252,14 @@ impl RandomBuilding {
             self.set(link, self.node_columns()[1], format!("n{}", east[east.len() - 1].row));
             self.set(link, "other_leg", "run");
         }
-        DrawnDuct { row, m3h }
+        BuildingDuct { row, m3h }
     }
 
     fn add_system(&mut self, name: String, direction: Direction, terminals: usize) {
         self.system_name = name;
         self.direction = direction;
         let per_floor = self.split(terminals, 20..=60);
-        let floors: Vec<DrawnDuct> = per_floor.into_iter().map(|count| self.add_floor(count)).collect();
+        let floors: Vec<BuildingDuct> = per_floor.into_iter().map(|count| self.add_floor(count)).collect();
         let riser = self.add_trunk(&floors, |m3h| rectangular_size(m3h, 6.5), 3.2..=4.2)[0];
         let fan = self.add_duct(rectangular_size(riser.m3h, 6.5), 3.0..=3.0);
         self.join(fan, riser.row, "");

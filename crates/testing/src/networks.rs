@@ -39,7 +39,7 @@ pub struct RandomNetwork {
 }
 
 /// A node that a further duct can be joined to.
-struct Tap {
+struct RingTap {
     node: usize,
     /// The flow in the duct beside it, in m³/s.
     flow: f64,
@@ -206,11 +206,11 @@ impl RandomNetwork {
     }
 
     /// Makes a new tee in some duct. Now and then it takes the junction at that duct's start instead.
-    fn tap(&mut self, random: &mut Rng) -> Tap {
+    fn tap(&mut self, random: &mut Rng) -> RingTap {
         let row = self.row_without_fan(random);
         let ListedDuct { nodes: [near, _], flow, .. } = self.rows[row];
         let node = if self.is_junction(near) && random.u8(..5) == 0 { near } else { self.split(random, row) };
-        Tap { node, flow }
+        RingTap { node, flow }
     }
 
     /// Parts a duct in two, and returns the node between the pieces. The new piece is the one on the fan's side.

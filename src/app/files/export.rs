@@ -30,7 +30,7 @@ pub enum ExportError {
     /// The schedule holds more than the project does, such as titles.
     #[error("Exporting over {} would drop {}. Choose another name.", path.display(), surplus.join(", and "))]
     WouldDropSurplus { path: PathBuf, surplus: Vec<String> },
-    #[error("{path}: {error}", path = .0.path.display(), error = .0)]
+    #[error(transparent)]
     Report(#[from] ReportError),
     #[error(transparent)]
     File(#[from] FileError),

@@ -14,7 +14,7 @@ mod typed;
 use std::path::{Path, PathBuf};
 
 pub use choices::{ControlsChoice, PartsGroupingChoice};
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser};
 pub use common::{CommonOptions, OutputOptions, SystemOptions};
 pub use parsers::ReportTarget;
 pub use subcommands::{
@@ -45,7 +45,7 @@ pub struct Arguments {
     /// Open this project, schedule or model in the window
     pub file: Option<PathBuf>,
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<Subcommand>,
 }
 
 /// The arguments without the window's FILE. With it, clap would take a misspelt subcommand for the name of a file.
@@ -53,7 +53,7 @@ pub struct Arguments {
 #[command(name = "airsplit", version, about = ABOUT, long_about = None, after_help = EXAMPLES)]
 struct SubcommandOnly {
     #[command(subcommand)]
-    command: Command,
+    command: Subcommand,
 }
 
 impl Arguments {
@@ -64,7 +64,7 @@ impl Arguments {
         let matches = definition.get_matches_mut();
 
         let arguments = if wants_subcommand {
-            Command::from_arg_matches(&matches).map(|command| Self { file: None, command: Some(command) })
+            Subcommand::from_arg_matches(&matches).map(|command| Self { file: None, command: Some(command) })
         } else {
             Self::from_arg_matches(&matches)
         };
@@ -78,8 +78,8 @@ fn looks_like_subcommand(argument: &Path) -> bool {
     starts_with_letter && argument.extension().is_none() && !argument.is_file()
 }
 
-#[derive(Subcommand)]
-pub enum Command {
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
     /// Losses at the design flows
     Design(CommonOptions),
     /// The flows that really occur
@@ -110,7 +110,7 @@ pub enum Command {
     Example { name: Option<String> },
 }
 
-impl Command {
+impl Subcommand {
     /// The file that `--readings` names.
     pub fn readings_file(&self) -> Option<&Path> {
         match self {

@@ -8,31 +8,31 @@ mod example;
 mod flows;
 mod studies;
 
-use super::args::{Command, CommonOptions, TypedOptions};
+use super::args::{CommonOptions, Subcommand, TypedOptions};
 use super::error::CommandError;
 use super::job::CommandJob;
 
-pub fn run(command: &Command, typed: &TypedOptions) -> Result<(), CommandError> {
+pub fn run(command: &Subcommand, typed: &TypedOptions) -> Result<(), CommandError> {
     let with_job = |options: &CommonOptions, work: &dyn Fn(&mut CommandJob<'_>) -> Result<(), CommandError>| {
         let mut job = CommandJob::open(command, options, typed)?;
         let outcome = work(&mut job);
         job.finish(outcome)
     };
     match command {
-        Command::Design(options) => with_job(options, &flows::design),
-        Command::Solve(options) => with_job(&options.common, &|job| flows::solve(job, options)),
-        Command::Rooms(options) => with_job(options, &flows::rooms),
-        Command::Fans(options) => with_job(options, &flows::fans),
-        Command::Balance(options) => with_job(&options.common, &|job| balancing::balance(job, options)),
-        Command::Site(options) => with_job(&options.common, &|job| balancing::site(job, options)),
-        Command::Sheet(options) => with_job(options, &balancing::sheet),
-        Command::Sweep(options) => with_job(&options.common, &|job| balancing::sweep(job, &options.section)),
-        Command::Compare(options) => with_job(options, &studies::compare),
-        Command::Size(options) => with_job(&options.common, &|job| studies::size(job, options)),
-        Command::Robustness(options) => with_job(&options.common, &|job| studies::robustness(job, options)),
-        Command::Noise(options) => with_job(&options.common, &|job| studies::noise(job, options)),
-        Command::Parts(options) => with_job(&options.common, &|job| studies::parts(job, options)),
-        Command::Example { name: Some(name) } => example::print(name),
-        Command::Example { name: None } => example::list(),
+        Subcommand::Design(options) => with_job(options, &flows::design),
+        Subcommand::Solve(options) => with_job(&options.common, &|job| flows::solve(job, options)),
+        Subcommand::Rooms(options) => with_job(options, &flows::rooms),
+        Subcommand::Fans(options) => with_job(options, &flows::fans),
+        Subcommand::Balance(options) => with_job(&options.common, &|job| balancing::balance(job, options)),
+        Subcommand::Site(options) => with_job(&options.common, &|job| balancing::site(job, options)),
+        Subcommand::Sheet(options) => with_job(options, &balancing::sheet),
+        Subcommand::Sweep(options) => with_job(&options.common, &|job| balancing::sweep(job, &options.section)),
+        Subcommand::Compare(options) => with_job(options, &studies::compare),
+        Subcommand::Size(options) => with_job(&options.common, &|job| studies::size(job, options)),
+        Subcommand::Robustness(options) => with_job(&options.common, &|job| studies::robustness(job, options)),
+        Subcommand::Noise(options) => with_job(&options.common, &|job| studies::noise(job, options)),
+        Subcommand::Parts(options) => with_job(&options.common, &|job| studies::parts(job, options)),
+        Subcommand::Example { name: Some(name) } => example::print(name),
+        Subcommand::Example { name: None } => example::list(),
     }
 }

@@ -24,7 +24,7 @@ use airsplit_model::note::{Note, name_list};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::UnitSystem;
 
-use super::args::{Command, CommonOptions, SystemOptions, TypedOptions};
+use super::args::{CommonOptions, Subcommand, SystemOptions, TypedOptions};
 use super::error::CommandError;
 use super::output::console;
 
@@ -36,7 +36,7 @@ pub struct CommandInput {
     before_new_flows: Option<Project>,
 }
 
-pub fn read(command: &Command, options: &CommonOptions) -> Result<CommandInput, FileError> {
+pub fn read(command: &Subcommand, options: &CommonOptions) -> Result<CommandInput, FileError> {
     let read_options = read_options(command, options)?;
     let mut opened = formats::open(&options.file, &read_options)?;
 
@@ -74,7 +74,7 @@ impl CommandInput {
     /// Applies the remaining options, and prints the notes on the input. Returns the project and the chosen systems.
     pub fn apply_options(
         self,
-        command: &Command,
+        command: &Subcommand,
         options: &CommonOptions,
         typed: &TypedOptions,
     ) -> Result<(Project, Vec<SystemId>), CommandError> {
@@ -122,7 +122,7 @@ impl CommandInput {
     }
 }
 
-fn read_options(command: &Command, options: &CommonOptions) -> Result<ReadOptions, FileError> {
+fn read_options(command: &Subcommand, options: &CommonOptions) -> Result<ReadOptions, FileError> {
     let CommonOptions { reading, system, .. } = options;
     let sheets = [
         (TableKind::Schedule, &reading.sheet),
@@ -142,7 +142,7 @@ fn read_options(command: &Command, options: &CommonOptions) -> Result<ReadOption
         catalogue: Vec::new(),
         lacking: MayLack {
             flows: command.lists_parts() || flows_come_from_options,
-            sizes: command.lists_parts() || matches!(command, Command::Size(_)),
+            sizes: command.lists_parts() || matches!(command, Subcommand::Size(_)),
         },
         sheets: sheets.into_iter().filter_map(|(kind, name)| Some((kind, name.clone()?))).collect(),
         struck_out: reading.struck_out.map(Into::into),

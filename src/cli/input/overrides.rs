@@ -8,7 +8,7 @@ use airsplit_model::physics::sound::Bands;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Length, Temperature, UnitSystem};
 
-use crate::cli::args::{Command, SystemOptions};
+use crate::cli::args::{Subcommand, SystemOptions};
 use crate::cli::error::CommandError;
 use crate::cli::output::console;
 
@@ -59,9 +59,9 @@ pub fn apply_system_options(
 }
 
 /// Applies the settings that only one subcommand has an option for.
-pub fn apply_subcommand_options(project: &mut Project, chosen: &[SystemId], command: &Command) {
+pub fn apply_subcommand_options(project: &mut Project, chosen: &[SystemId], command: &Subcommand) {
     match command {
-        Command::Balance(options) | Command::Site(options) => {
+        Subcommand::Balance(options) | Subcommand::Site(options) => {
             if let Some(pressure) = options.measured_pressure {
                 for &id in chosen {
                     project[id].measured_pressure = Some(pressure);
@@ -69,7 +69,7 @@ pub fn apply_subcommand_options(project: &mut Project, chosen: &[SystemId], comm
             }
             project.change_shared(|shared| replace_if_given(&mut shared.reading_spread, options.reading_spread));
         }
-        Command::Robustness(options) => project.change_shared(|shared| {
+        Subcommand::Robustness(options) => project.change_shared(|shared| {
             replace_if_given(&mut shared.uncertainty.settled, options.settled_spread);
             replace_if_given(&mut shared.uncertainty.crowded, options.crowded_spread);
         }),

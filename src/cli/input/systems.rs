@@ -3,11 +3,11 @@
 use airsplit_model::network::{Project, SystemId};
 use airsplit_model::note::NAMES_SHOWN;
 
-use crate::cli::args::Command;
+use crate::cli::args::Subcommand;
 use crate::cli::error::CommandError;
 
 /// The systems that `--system` names, or without that option all that are worth calculating.
-pub fn choose(project: &Project, names: &[String], command: &Command) -> Result<Vec<SystemId>, CommandError> {
+pub fn choose(project: &Project, names: &[String], command: &Subcommand) -> Result<Vec<SystemId>, CommandError> {
     if names.is_empty() {
         return Ok(default_systems(project, command));
     }
@@ -24,7 +24,7 @@ pub fn choose(project: &Project, names: &[String], command: &Command) -> Result<
 }
 
 /// Passes over an empty system and a model's loose pieces, unless the project has nothing else.
-fn default_systems(project: &Project, command: &Command) -> Vec<SystemId> {
+fn default_systems(project: &Project, command: &Subcommand) -> Vec<SystemId> {
     let has_real_system = project.systems().any(|(_, system)| !system.has_only_unconnected_elements());
     let mut systems = project.system_ids();
     systems.retain(|&id| {

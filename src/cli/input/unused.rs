@@ -5,11 +5,11 @@ use airsplit_model::network::{SizingMethod, System};
 use airsplit_model::note::Note;
 use airsplit_report::ReportKind;
 
-use crate::cli::args::{Command, CommonOptions, ControlsChoice, TypedOptions};
+use crate::cli::args::{CommonOptions, ControlsChoice, Subcommand, TypedOptions};
 
 /// `opened` is the file before the options have changed its settings.
 pub fn warnings(
-    command: &Command,
+    command: &Subcommand,
     options: &CommonOptions,
     opened: &OpenedDocument,
     typed: &TypedOptions,
@@ -28,7 +28,7 @@ pub fn warnings(
 }
 
 struct UnusedOptionCheck<'a> {
-    command: &'a Command,
+    command: &'a Subcommand,
     options: &'a CommonOptions,
     opened: &'a OpenedDocument,
     typed: &'a TypedOptions,
@@ -59,10 +59,10 @@ impl UnusedOptionCheck<'_> {
             return;
         }
         let command = self.command;
-        if !matches!(command, Command::Noise(_)) {
+        if !matches!(command, Subcommand::Noise(_)) {
             self.warn(&["fan-sound", "noise-limit"], "where no noise is calculated");
         }
-        if !matches!(command, Command::Solve(_) | Command::Fans(_) | Command::Compare(_)) {
+        if !matches!(command, Subcommand::Solve(_) | Subcommand::Fans(_) | Subcommand::Compare(_)) {
             self.warn(&["efficiency", "hours", "price"], "where no energy is calculated");
         }
     }
@@ -72,15 +72,15 @@ impl UnusedOptionCheck<'_> {
             return;
         }
         let command = self.command;
-        let is_design_sums = matches!(command, Command::Design(_) | Command::Size(_));
+        let is_design_sums = matches!(command, Subcommand::Design(_) | Subcommand::Size(_));
 
         if is_design_sums {
             self.warn(&["flow", "pressure", "fan", "speed", "top-speed"], "on sums at the design flows");
         }
-        if is_design_sums || matches!(command, Command::Sweep(_)) {
+        if is_design_sums || matches!(command, Subcommand::Sweep(_)) {
             self.warn(&["tolerance"], "where no flow is judged");
         }
-        if !matches!(command, Command::Sheet(_)) {
+        if !matches!(command, Subcommand::Sheet(_)) {
             self.warn(&["gate-step", "damper-step"], "without a setting sheet");
         }
         if !self.uses_separators() {
@@ -90,8 +90,10 @@ impl UnusedOptionCheck<'_> {
 
     fn uses_separators(&self) -> bool {
         let adds_separators = match self.command {
-            Command::Compare(_) | Command::Robustness(_) => true,
-            Command::Balance(options) | Command::Site(options) => options.with.contains(&ControlsChoice::Separators),
+            Subcommand::Compare(_) | Subcommand::Robustness(_) => true,
+            Subcommand::Balance(options) | Subcommand::Site(options) => {
+                options.with.contains(&ControlsChoice::Separators)
+            }
             _ => false,
         };
         adds_separators || self.any_system(System::has_separators)
@@ -162,7 +164,7 @@ impl UnusedOptionCheck<'_> {
     }
 
     fn check_sizing(&mut self) {
-        let Command::Size(options) = self.command else {
+        let Subcommand::Size(options) = self.command else {
             return;
         };
         // Options that contradict each other are refused later, and need no warning.

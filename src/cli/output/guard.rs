@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use airsplit_formats::{OpenedDocument, check_writable, is_same_file};
 use airsplit_model::network::Project;
 
-use crate::cli::args::{Command, CommonOptions, OutputOptions};
+use crate::cli::args::{CommonOptions, OutputOptions, Subcommand};
 use crate::cli::error::CommandError;
 
 /// Watches over the site readings, which a study drops when it changes the settings or sizes that they were taken with.
@@ -21,7 +21,7 @@ pub struct SaveGuard {
 impl SaveGuard {
     /// Refuses whatever is known to go wrong before any work is done.
     pub fn check_outputs(
-        command: &Command,
+        command: &Subcommand,
         options: &CommonOptions,
         opened: &OpenedDocument,
     ) -> Result<Self, CommandError> {
@@ -67,7 +67,7 @@ fn count_readings(project: &Project) -> usize {
     count
 }
 
-fn check_names_are_distinct(command: &Command, options: &CommonOptions) -> Result<(), CommandError> {
+fn check_names_are_distinct(command: &Subcommand, options: &CommonOptions) -> Result<(), CommandError> {
     let CommonOptions { file, system, output, .. } = options;
     let other_inputs = [
         system.fan.as_deref(),

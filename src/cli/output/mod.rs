@@ -28,7 +28,7 @@ use guard::SaveGuard;
 pub use printout::Printout;
 use strum::IntoEnumIterator;
 
-use super::args::{Command, CommonOptions, OutputOptions, ReportTarget, TypedOptions};
+use super::args::{CommonOptions, OutputOptions, ReportTarget, Subcommand, TypedOptions};
 use super::error::CommandError;
 use super::input::CommandInput;
 
@@ -44,7 +44,7 @@ pub struct Outputs<'a> {
 impl<'a> Outputs<'a> {
     /// Refuses, before any work is done, the outputs that are certain to fail or to lose data.
     pub fn prepare(
-        command: &Command,
+        command: &Subcommand,
         options: &'a CommonOptions,
         typed: &TypedOptions,
         input: &CommandInput,

@@ -50,7 +50,7 @@ struct OutletFlow {
 }
 
 #[derive(Clone, Copy)]
-struct RoomFlow {
+struct ListedRoomFlow {
     room: RoomId,
     direction: Direction,
     flow: Flow,
@@ -63,7 +63,7 @@ pub struct ListedFlows {
     /// The readings from before the balancing, where a report has them beside the final ones.
     first_readings: Vec<OutletFlow>,
     designs: Vec<OutletFlow>,
-    rooms: Vec<RoomFlow>,
+    rooms: Vec<ListedRoomFlow>,
     pub notes: Vec<Note>,
 }
 
@@ -84,7 +84,7 @@ impl ListedFlows {
         for &OutletFlow { outlet, flow } in &self.designs {
             project[outlet.system].network.operation_mut(outlet.section).set_design(Some(flow));
         }
-        for &RoomFlow { room, direction, flow } in &self.rooms {
+        for &ListedRoomFlow { room, direction, flow } in &self.rooms {
             project.set_room_flow(room, direction, Some(flow));
         }
     }

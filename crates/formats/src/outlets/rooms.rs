@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use airsplit_model::network::{RoomId, SystemId};
 use airsplit_model::physics::tee::Direction;
 
-use super::RoomFlow;
+use super::ListedRoomFlow;
 use super::error::FlowTableError;
 use super::header::{FlowColumn, direction_named};
 use super::names::{NameIndex, OutletId};
@@ -52,7 +52,7 @@ impl FlowTable<'_> {
     }
 
     /// A flow of no stated direction is for each kind of terminal that the room has.
-    pub fn room_flows(&mut self, rows: &[RoomRow], column: &FlowColumn) -> Vec<RoomFlow> {
+    pub fn room_flows(&mut self, rows: &[RoomRow], column: &FlowColumn) -> Vec<ListedRoomFlow> {
         let served = self.project.served_rooms();
         let unit = self.flow_unit(column, &[]);
         let mut flows = Vec::new();
@@ -67,7 +67,7 @@ impl FlowTable<'_> {
             if !directions.iter().all(|&direction| seen.insert((room, direction))) {
                 self.reader.refuse(row, FlowTableError::RepeatedRoom);
             }
-            flows.extend(directions.into_iter().map(|direction| RoomFlow { room, direction, flow }));
+            flows.extend(directions.into_iter().map(|direction| ListedRoomFlow { room, direction, flow }));
         }
         flows
     }

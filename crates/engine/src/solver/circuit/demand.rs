@@ -34,13 +34,13 @@ impl FanDemand {
 }
 
 /// The slots on one side of a fan.
-struct FanSide {
+struct DemandSide {
     /// For each slot on that side, the factor, 1 or −1, that turns its leak into what the open ends there lose. For
     /// every other slot it is 0.
     signs: Vec<f64>,
 }
 
-impl FanSide {
+impl DemandSide {
     /// The side that begins at this end of the fan's cut edge.
     fn beyond(circuit: &Circuit, mesh: &Mesh, fan: usize, end: CutEnd) -> Self {
         let zones = mesh.zones(|other| other == fan).into_labels();
@@ -87,7 +87,7 @@ impl Circuit {
             return FanDemand::fixed(design);
         }
 
-        let served = FanSide::served_by(self, fan);
+        let served = DemandSide::served_by(self, fan);
         let regulated = &self.regulated_branches;
         let intakes = regulated.intakes(self, leaks, |slot| self.parts[slot].design.0, RegulatorLimit::SetFlow);
         let mut flow = design + served.total_leak(leaks);
@@ -116,7 +116,7 @@ impl Circuit {
 
     /// The most that a circuit's only fan can move, if all its air must pass regulators that are not on the side that
     /// it serves. Such a regulator is in the fan's own duct, or on the fan's other side.
-    fn flow_ceiling(&self, served: &FanSide, leaks: &[Leak], limit: RegulatorLimit) -> Option<FanDemand> {
+    fn flow_ceiling(&self, served: &DemandSide, leaks: &[Leak], limit: RegulatorLimit) -> Option<FanDemand> {
         let mesh = self.mesh.as_ref()?;
         if !self.has_one_fan() || !self.has_regulators() {
             return None;
@@ -134,7 +134,7 @@ impl Circuit {
 
         let regulated = &self.regulated_branches;
         let other_end = mesh.cut_edges[0].ends().find(|end| !served.contains(end.slot))?;
-        let other_side = FanSide::beyond(self, mesh, 0, other_end);
+        let other_side = DemandSide::beyond(self, mesh, 0, other_end);
         if self.open_ends().any(|slot| other_side.contains(slot) && regulated.holding(slot).is_none()) {
             return None;
         }
@@ -183,7 +183,7 @@ impl Circuit {
             }
         }
 
-        let served = FanSide::served_by(self, 0);
+        let served = DemandSide::served_by(self, 0);
         if let Some(ceiling) = self.flow_ceiling(&served, leaks, limit) {
             let outlets: Vec<usize> = self.open_outlets().filter(|&slot| served.contains(slot)).collect();
             let wanted: f64 = outlets.iter().map(|&slot| flows[slot]).sum();

@@ -15,7 +15,7 @@ use crate::solver::{Circuit, Solution};
 const LEAST_YIELD: f64 = 1e-6;
 
 /// The three unknowns of a junction, at the indices below.
-type Unknowns = [f64; 3];
+type StepUnknowns = [f64; 3];
 /// The change in pressure at the junction.
 const PRESSURE: usize = 0;
 /// The Lagrange multiplier of the junction's mass balance.
@@ -58,13 +58,13 @@ struct LegStep {
 /// The unknowns of a junction, as a linear function of the step in the section that feeds it.
 #[derive(Clone, Copy, Default)]
 struct JunctionResponse {
-    constant: Unknowns,
-    per_flow_change: Unknowns,
-    per_sensitivity: Unknowns,
+    constant: StepUnknowns,
+    per_flow_change: StepUnknowns,
+    per_sensitivity: StepUnknowns,
 }
 
 impl JunctionResponse {
-    fn unknowns(&self, feeder: LegStep) -> Unknowns {
+    fn unknowns(&self, feeder: LegStep) -> StepUnknowns {
         std::array::from_fn(|i| {
             self.constant[i]
                 + self.per_flow_change[i] * feeder.flow_change
@@ -80,7 +80,7 @@ impl Subtree {
     }
 
     /// The cheapest step of this leg, given the unknowns of the junction before it.
-    fn step(&self, junction: Unknowns, common_flow_change: f64) -> LegStep {
+    fn step(&self, junction: StepUnknowns, common_flow_change: f64) -> LegStep {
         let spare_pressure = junction[PRESSURE]
             - self.loss_by_common * common_flow_change
             - self.loss_offset
@@ -128,12 +128,12 @@ impl Subtree {
 }
 
 /// The product of the unknowns with the first three entries of a row.
-fn dot(row: &[f64; 5], unknowns: Unknowns) -> f64 {
+fn dot(row: &[f64; 5], unknowns: StepUnknowns) -> f64 {
     row[0] * unknowns[0] + row[1] * unknowns[1] + row[2] * unknowns[2]
 }
 
 /// Inverts the symmetric 3 × 3 block of the unknowns, by its cofactors.
-fn inverse_of_unknowns_block(form: &QuadraticForm) -> [Unknowns; 3] {
+fn inverse_of_unknowns_block(form: &QuadraticForm) -> [StepUnknowns; 3] {
     let cofactor = |i: usize, j: usize| {
         form[(i + 1) % 3][(j + 1) % 3] * form[(i + 2) % 3][(j + 2) % 3]
             - form[(i + 1) % 3][(j + 2) % 3] * form[(i + 2) % 3][(j + 1) % 3]

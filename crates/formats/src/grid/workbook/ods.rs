@@ -11,7 +11,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::ods_cell::OdsCell;
 use super::sheet::{CellStyle, MOST_SHEETS, SheetBuilder, SheetFormatting, address, name_chosen_sheet};
-use super::text_runs::TextRun;
+use super::text_runs::CellTextRun;
 use super::xml::{attribute, number_attribute, referenced_text};
 use super::{damaged, xml};
 use crate::grid::cells::{Grid, MAX_COLUMNS};
@@ -286,7 +286,7 @@ impl OdsSheet {
 
     fn put_repeated_cell(&mut self, row: u32, cell: &OdsCell) -> Result<(), FileError> {
         let style = CellStyle { shown_unit: cell.unit(), is_struck: cell.is_struck };
-        let runs: Rc<[TextRun]> = cell.runs.as_slice().into();
+        let runs: Rc<[CellTextRun]> = cell.runs.as_slice().into();
         for column in cell.column..cell.column.saturating_add(cell.repeats) {
             let address = address(row, column);
             self.formatting.set_style(address, style);

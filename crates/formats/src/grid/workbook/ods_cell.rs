@@ -4,7 +4,7 @@ use airsplit_model::units::{Numeral, Unit, split_unit};
 use calamine::DataRef;
 
 use super::shown_unit;
-use super::text_runs::TextRun;
+use super::text_runs::CellTextRun;
 use crate::text::is_formula_error;
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub struct OdsCell {
     pub value: Option<f64>,
     pub shown: String,
     /// Empty unless a part of the text has a style that says whether it is struck out.
-    pub runs: Vec<TextRun>,
+    pub runs: Vec<CellTextRun>,
     /// Even an empty paragraph shows that a formula was calculated.
     pub has_paragraph: bool,
     pub is_formula: bool,
@@ -42,9 +42,9 @@ impl OdsCell {
             if is_struck.is_none() {
                 return;
             }
-            self.runs.push(TextRun { text: self.shown.clone(), is_struck: None });
+            self.runs.push(CellTextRun { text: self.shown.clone(), is_struck: None });
         }
-        self.runs.push(TextRun { text: String::new(), is_struck });
+        self.runs.push(CellTextRun { text: String::new(), is_struck });
     }
 
     /// The unit of the cell's value, if the cell shows a unit.

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use airsplit_model::units::{Unit, trimmed};
 use calamine::{DataRef, Dimensions, SheetVisible};
 
-use super::text_runs::{TextRun, text_left_standing};
+use super::text_runs::{CellTextRun, text_left_standing};
 use crate::FileError;
 use crate::grid::cells::{CellAddress, Grid, GridCell, GridSource};
 use crate::grid::error::CellFlaw;
@@ -49,7 +49,7 @@ pub struct CellStyle {
 pub struct SheetFormatting {
     shown_units: HashMap<CellAddress, Unit>,
     struck_out: HashSet<CellAddress>,
-    pub text_runs: HashMap<CellAddress, Rc<[TextRun]>>,
+    pub text_runs: HashMap<CellAddress, Rc<[CellTextRun]>>,
     /// Each cell that is merged with those below it, and the number of the last of their rows.
     pub merged_down: Vec<(CellAddress, usize)>,
     /// Row numbers.

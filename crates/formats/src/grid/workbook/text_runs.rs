@@ -7,15 +7,15 @@ use super::xml::{attribute, is_true, referenced_text};
 
 /// A part of a cell's text that has one formatting.
 #[derive(Clone, Default)]
-pub struct TextRun {
+pub struct CellTextRun {
     pub text: String,
     /// None where the run has the formatting of its cell.
     pub is_struck: Option<bool>,
 }
 
 /// The text that is not struck out. None if neither the cell nor any of its runs is struck out.
-pub fn text_left_standing(runs: &[TextRun], is_cell_struck: bool) -> Option<String> {
-    let is_struck = |run: &TextRun| run.is_struck.unwrap_or(is_cell_struck);
+pub fn text_left_standing(runs: &[CellTextRun], is_cell_struck: bool) -> Option<String> {
+    let is_struck = |run: &CellTextRun| run.is_struck.unwrap_or(is_cell_struck);
     if !is_cell_struck && !runs.iter().any(is_struck) {
         return None;
     }
@@ -26,8 +26,8 @@ pub fn text_left_standing(runs: &[TextRun], is_cell_struck: bool) -> Option<Stri
 /// and its text in `<t>`.
 #[derive(Default)]
 pub struct XlsxRunReader {
-    runs: Vec<TextRun>,
-    open_run: Option<TextRun>,
+    runs: Vec<CellTextRun>,
+    open_run: Option<CellTextRun>,
     is_in_text: bool,
 }
 
@@ -35,7 +35,7 @@ impl XlsxRunReader {
     pub fn read(&mut self, event: &Event<'_>) {
         let Some(run) = &mut self.open_run else {
             if matches!(event, Event::Start(element) if element.local_name().as_ref() == "r") {
-                self.open_run = Some(TextRun::default());
+                self.open_run = Some(CellTextRun::default());
             }
             return;
         };
@@ -60,7 +60,7 @@ impl XlsxRunReader {
     }
 
     /// The runs of the string that has just ended. A string with one formatting has none.
-    pub fn finish_string(&mut self) -> Vec<TextRun> {
+    pub fn finish_string(&mut self) -> Vec<CellTextRun> {
         std::mem::take(&mut self.runs)
     }
 }

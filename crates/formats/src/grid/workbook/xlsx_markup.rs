@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use super::sheet::SheetFormatting;
-use super::text_runs::{TextRun, XlsxRunReader};
+use super::text_runs::{CellTextRun, XlsxRunReader};
 use super::xml::{attribute, is_true, number_attribute};
 use super::{WorkbookArchive, xml};
 use crate::grid::cells::CellAddress;
@@ -76,7 +76,7 @@ fn relationship_target(archive: &mut WorkbookArchive<'_>, id: &str) -> Option<St
 }
 
 /// The runs of those shared strings that have some, by the string's index. A workbook need not have shared strings.
-fn runs_of_shared_strings(archive: &mut WorkbookArchive<'_>) -> HashMap<usize, Rc<[TextRun]>> {
+fn runs_of_shared_strings(archive: &mut WorkbookArchive<'_>) -> HashMap<usize, Rc<[CellTextRun]>> {
     let mut found = HashMap::new();
     let mut reader = XlsxRunReader::default();
     let mut index = 0;
@@ -137,7 +137,7 @@ impl StringCell {
 /// The state of the reading of one sheet's XML.
 struct SheetMarkup {
     formatting: SheetFormatting,
-    shared_runs: HashMap<usize, Rc<[TextRun]>>,
+    shared_runs: HashMap<usize, Rc<[CellTextRun]>>,
     inline_runs: XlsxRunReader,
     row_number: u32,
     open_cell: Option<StringCell>,

@@ -14,7 +14,7 @@ const AT_VERTEX: f64 = 0.01;
 const UNKNOWN_AREA: f64 = 1e-3;
 
 #[derive(Default)]
-pub struct ConnectedDucts {
+pub struct JoinedElements {
     pub votes: AirVotes,
     /// Indices into the skeleton's edges. There is always at least one.
     pub edges: Vec<usize>,
@@ -24,7 +24,7 @@ pub struct ConnectedDucts {
     pub fans: Vec<EdgeEnd>,
 }
 
-impl ConnectedDucts {
+impl JoinedElements {
     /// The components that have terminals come first.
     pub fn find_all(elements: &IfcElements, skeleton: &Skeleton) -> Vec<Self> {
         let labels = skeleton.component_labels();

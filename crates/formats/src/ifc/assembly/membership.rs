@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use airsplit_model::physics::tee::Direction;
 
-use super::ConnectedDucts;
+use super::JoinedElements;
 use crate::ifc::elements::{AirStream, IfcElements};
 use crate::ifc::findings::ImportFinding;
 use crate::ifc::skeleton::{EdgeEnd, EdgeKind, Skeleton};
@@ -41,7 +41,7 @@ impl Membership {
 }
 
 /// Returns the membership of each component.
-pub fn decide(elements: &IfcElements, skeleton: &Skeleton, components: &[ConnectedDucts]) -> Vec<Membership> {
+pub fn decide(elements: &IfcElements, skeleton: &Skeleton, components: &[JoinedElements]) -> Vec<Membership> {
     let summaries: Vec<ComponentSummary> =
         components.iter().map(|component| ComponentSummary::of(elements, skeleton, component)).collect();
     let has_whole_component = summaries.iter().any(ComponentSummary::is_whole);
@@ -145,7 +145,7 @@ struct GapToHost {
 }
 
 impl<'a> ComponentSummary<'a> {
-    fn of(elements: &'a IfcElements, skeleton: &Skeleton, component: &ConnectedDucts) -> Self {
+    fn of(elements: &'a IfcElements, skeleton: &Skeleton, component: &JoinedElements) -> Self {
         let mut open_ends = component.loose_ends.clone();
         open_ends
             .retain(|&end| end.is_first() || !matches!(skeleton.edge(end).kind, EdgeKind::Terminal | EdgeKind::Cap));

@@ -20,7 +20,7 @@ use std::collections::HashMap;
 use airsplit_model::network::System;
 use airsplit_model::physics::tee::Direction;
 pub use building::LevelsAndRooms;
-use components::ConnectedDucts;
+use components::JoinedElements;
 use membership::Membership;
 use naming::NumberedNames;
 use parts::SectionParts;
@@ -47,7 +47,7 @@ pub struct AssembledSystems {
 
 /// A component that has broken off another, with its loose end that is nearest to that other.
 struct BrokenPiece<'a> {
-    component: &'a ConnectedDucts,
+    component: &'a JoinedElements,
     nearest_end: Option<EdgeEnd>,
 }
 
@@ -58,7 +58,7 @@ pub fn assemble<'a>(
     options: &'a ReadOptions,
     findings: &'a mut ImportFindings,
 ) -> AssembledSystems {
-    let components = ConnectedDucts::find_all(elements, skeleton);
+    let components = JoinedElements::find_all(elements, skeleton);
     let memberships = membership::decide(elements, skeleton, &components);
     let used_elements = record_memberships(skeleton, &components, &memberships, findings);
     let mut pieces_by_host = broken_pieces(&components, &memberships);
@@ -98,7 +98,7 @@ pub fn assemble<'a>(
 /// Tells the user of each component that is no whole system. Returns the elements that will be in the project.
 fn record_memberships(
     skeleton: &Skeleton,
-    components: &[ConnectedDucts],
+    components: &[JoinedElements],
     memberships: &[Membership],
     findings: &mut ImportFindings,
 ) -> Vec<ElementId> {
@@ -121,7 +121,7 @@ fn record_memberships(
 
 /// By the index of the component that they have broken off.
 fn broken_pieces<'a>(
-    components: &'a [ConnectedDucts],
+    components: &'a [JoinedElements],
     memberships: &[Membership],
 ) -> HashMap<usize, Vec<BrokenPiece<'a>>> {
     let mut pieces: HashMap<usize, Vec<BrokenPiece>> = HashMap::new();

@@ -10,7 +10,7 @@ use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Fraction;
 
-use super::components::{ConnectedDucts, blows_forward};
+use super::components::{JoinedElements, blows_forward};
 use super::cutting::{DraftNode, SectionDraft, SkeletonCutter};
 use super::naming::SectionNames;
 use super::{AssembledSystems, SectionBuilder, SectionParts};
@@ -51,7 +51,7 @@ impl<'a> SystemBuilder<'a> {
     }
 
     /// Adds a component from its fan outward. A component without a fan gets one at its likeliest end.
-    pub fn add_with_fan(&mut self, system: &mut SystemDraft, component: &ConnectedDucts, direction: Direction) {
+    pub fn add_with_fan(&mut self, system: &mut SystemDraft, component: &JoinedElements, direction: Direction) {
         if let Some(fan) = component.main_fan() {
             return self.add(system, fan, direction, ComponentFans::AsModelled);
         }
@@ -70,7 +70,7 @@ impl<'a> SystemBuilder<'a> {
     pub fn add_without_fan(
         &mut self,
         system: &mut SystemDraft,
-        component: &ConnectedDucts,
+        component: &JoinedElements,
         wanted_start: Option<EdgeEnd>,
         direction: Direction,
     ) {

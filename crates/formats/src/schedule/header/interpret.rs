@@ -187,7 +187,10 @@ impl<'a> ScheduleTable<'a> {
             self.unknown_headers.push(shortened(header));
 
             // A second column for a field is harmless, but a second length may hold what the first one leaves blank.
-            let is_spare = matches!(*meaning, HeaderMeaning::Known { field, .. } if field != ScheduleField::LENGTH && self.has(field));
+            let is_spare = match *meaning {
+                HeaderMeaning::Known { field, .. } => field != ScheduleField::LENGTH && self.has(field),
+                _ => false,
+            };
             if !is_spare {
                 self.undecided.push(index);
             }
