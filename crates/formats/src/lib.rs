@@ -1,7 +1,8 @@
 //! Reads and writes the files that hold a design. This crate calculates no flows.
 //!
 //! [`open`] reads a document of any kind, and [`save_over`] writes one. Where a file leaves something in doubt, the
-//! [`FileError`] holds a [`Question`]. The caller puts the user's [`FileAnswer`] into the [`ReadOptions`] and reads again.
+//! [`FileError`] holds a [`FileQuestion`]. The caller puts the user's [`FileAnswer`] into the [`ReadOptions`] and reads
+//! again.
 //!
 //! Documents:
 //! - [`project`]: the program's own `.ron` files, in every version.

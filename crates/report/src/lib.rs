@@ -1,8 +1,8 @@
 //! Turns results into what a designer hands over: result tables, the PDF report, the workbook, and drawings as SVG
 //! and DXF. This crate calculates nothing itself: every number comes from a study in the engine.
 //!
-//! [`ReportKind::render`] makes a report, and [`RenderedFiles::write`] saves it. The terminal, the CSV files and the window
-//! use the same [`tables`] as the reports do.
+//! [`ReportKind::render`] makes a report, and [`RenderedFiles::write`] saves it. The terminal, the CSV files and the
+//! window use the same [`tables`] as the reports do.
 //!
 //! | Part | Its job |
 //! |---|---|

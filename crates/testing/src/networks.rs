@@ -14,7 +14,8 @@ use fastrand::Rng;
 
 use super::trees::{TreeKind, between, either_direction, random_tree};
 
-/// The system of [`RandomNetwork::random`]. Its fans may run off their curves, and its outlets far from their design flows.
+/// The system of [`RandomNetwork::random`]. Its fans may run off their curves, and its outlets far from their design
+/// flows.
 pub fn random_network(seed: u64, outlets: RangeInclusive<usize>, kind: TreeKind) -> System {
     RandomNetwork::random(seed, outlets, kind).system()
 }

@@ -56,7 +56,7 @@ pub fn sections_of_all_systems<'a>(project: &'a Project, results: &[(SystemId, &
     Table::joined(tables)
 }
 
-/// Like [`all_sections`], with each section's size.
+/// Like [`sections_of_all_systems`], with each section's size.
 pub fn sized_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
     let mut tables = Vec::new();
     for &(id, solved) in results {

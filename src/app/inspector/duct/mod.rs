@@ -10,7 +10,7 @@
 //! | `junction` | How the duct meets the others |
 //!
 //! `selected` has the fields that edit several ducts at once. A number that is a `DuctField` gets its row from its
-//! description, under the heading for its `Topic`.
+//! description, under the heading for its `FieldTopic`.
 
 mod controls;
 mod fittings;

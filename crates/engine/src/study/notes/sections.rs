@@ -56,7 +56,7 @@ enum SectionFinding {
     TooFast,
     GrowingRun,
     Compressible,
-    /// With the hint of [`likely_slip`].
+    /// With the hint of [`likely_unit_mistake`].
     WrongUnit(&'static str),
     /// With the limit of the source that is passed.
     OutOfRange(&'static str),

@@ -2,7 +2,7 @@
 //!
 //! The new export's systems replace the old systems. Each old section is matched by its GlobalIds to its *successor* in
 //! the new systems, and hands over whatever the user changed. A value counts as the user's if it differs from what the
-//! old export gave, which each section remembers in its [`crate::network::Modelled`].
+//! old export gave, which each section remembers in its [`crate::network::ModelLink`].
 //!
 //! | File | Its job |
 //! |---|---|
