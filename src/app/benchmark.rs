@@ -33,7 +33,7 @@ pub fn drag(project: Project, zoom: BenchmarkZoom) -> impl FnMut() {
     let setting = app.session.system().setting(control).expect("the control exists");
     let handle = canvas::handle_position(&app.session, &app.canvas.view, control, setting);
     if zoom == BenchmarkZoom::MostDetail {
-        while app.canvas.view.ducts_in_sight(app.session.shown_system()).len() > canvas::MOST_DUCTS_IN_DETAIL {
+        while app.canvas.view.ducts_in_sight(app.session.shown_system()).len() > canvas::MAX_DUCTS_IN_DETAIL {
             app.canvas.view.zoom(1.02, handle);
         }
     }

@@ -11,7 +11,7 @@ use crate::solver::Solved;
 use crate::study::{Verdict, notes};
 
 /// What counts as the largest flow in m³/s, and as the largest pressure in Pa, where nothing moves.
-const LEAST_SCALE: f64 = 1e-3;
+const MIN_SCALE: f64 = 1e-3;
 
 pub fn notes_of(system: &System, solved: &Solved) -> Vec<Note> {
     notes::of(system, solved, &Verdict::of(system, solved), UnitSystem::Si)
@@ -22,11 +22,11 @@ pub fn notes_of(system: &System, solved: &Solved) -> Vec<Note> {
 #[track_caller]
 pub fn assert_laws_hold(system: &System, solved: &Solved) {
     let network = &system.network;
-    let largest_flow = network.ids().map(|id| solved.flow(id).0.abs()).fold(LEAST_SCALE, f64::max);
+    let largest_flow = network.ids().map(|id| solved.flow(id).0.abs()).fold(MIN_SCALE, f64::max);
     assert_mass_is_kept(network, solved, largest_flow);
 
     let mut falls = Vec::new();
-    let mut largest_pressure = LEAST_SCALE;
+    let mut largest_pressure = MIN_SCALE;
     for id in network.ids() {
         let loss = solved.section(id).loss().0;
         let rise = fan_rise(solved, id, largest_flow);

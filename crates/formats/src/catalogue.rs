@@ -17,7 +17,7 @@ use crate::grid::{
 use crate::text::normalised;
 use crate::{FileCause, FileError, FileLimit, FileProblem, ReadOptions, TableKind, disk};
 
-const MOST_PARTS: usize = 10_000;
+const MAX_PARTS: usize = 10_000;
 
 // The headers of each column, squashed. The header of a column of numbers goes on with its unit.
 const NAME: &[&str] = &["name", "part", "model"];
@@ -94,8 +94,8 @@ fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
     let header_row = columns.header_row;
     let is_part = |row: usize| !grid.text(row, 0).starts_with("# ") && !grid.texts(row).eq(grid.texts(header_row));
     let rows: Vec<usize> = (columns.first_data_row..grid.len()).filter(|&row| is_part(row)).collect();
-    if !(1..=MOST_PARTS).contains(&rows.len()) {
-        return Err(FileLimit::Parts { found: rows.len(), most: MOST_PARTS }.into());
+    if !(1..=MAX_PARTS).contains(&rows.len()) {
+        return Err(FileLimit::Parts { found: rows.len(), most: MAX_PARTS }.into());
     }
 
     let mark = options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &columns.numbers()));

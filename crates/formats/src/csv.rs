@@ -12,9 +12,9 @@ use crate::text::is_formula_error;
 use crate::{FileError, disk};
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-/// A result is written with at least this many significant digits, and with at most [`MOST_RESULT_DIGITS`].
-const LEAST_RESULT_DIGITS: usize = 6;
-const MOST_RESULT_DIGITS: i32 = 9;
+/// A result is written with at least this many significant digits, and with at most [`MAX_RESULT_DIGITS`].
+const MIN_RESULT_DIGITS: usize = 6;
+const MAX_RESULT_DIGITS: i32 = 9;
 /// A number that the user gave keeps all the digits that files store.
 const INPUT_DIGITS: i32 = 12;
 
@@ -76,11 +76,20 @@ pub fn save(table: &Table<'_>, path: &Path, dialect: CsvDialect) -> Result<(), F
 
 /// The cells of text that a spreadsheet has put on the clipboard. An empty line is a row with one empty cell.
 pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
-    // The csv crate skips empty lines, so each gets a quoted empty cell.
+    // The csv crate skips empty lines, so each gets a space.
     let lines = text.trim_end_matches(['\r', '\n']).lines();
-    let text: String = lines.flat_map(|line| [if line.is_empty() { "\"\"" } else { line }, "\n"]).collect();
+    let text: String = lines.flat_map(|line| [if line.is_empty() { " " } else { line }, "\n"]).collect();
 
-    let reader = ReaderBuilder::new().delimiter(b'\t').has_headers(false).flexible(true).from_reader(text.as_bytes());
+    // A stray quote, such as a ditto mark, must not join rows: that would move values to other ducts.
+    let is_closed = |cell: &str| cell.ends_with('"') && cell.matches('"').count().is_multiple_of(2);
+    let has_proper_quotes = text.split(['\t', '\n']).filter(|cell| cell.starts_with('"')).all(is_closed);
+
+    let reader = ReaderBuilder::new()
+        .delimiter(b'\t')
+        .quoting(has_proper_quotes)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
     let mut rows = Vec::new();
     // Valid text in memory gives the reader no cause to fail.
     for record in reader.into_records().map_while(Result::ok) {
@@ -107,7 +116,7 @@ fn cell_text(cell: &Cell, scale: ColumnScale, content: NumberOrigin, mark: Decim
         Cell::Number(count) if scale.unit == Unit::Piece => count.to_string(),
         Cell::Number(si) => {
             let number = match content {
-                NumberOrigin::Results => significant(scale.value(si), LEAST_RESULT_DIGITS, MOST_RESULT_DIGITS),
+                NumberOrigin::Results => significant(scale.value(si), MIN_RESULT_DIGITS, MAX_RESULT_DIGITS),
                 NumberOrigin::Inputs => without_thousands_doubt(trimmed(scale.value(si), INPUT_DIGITS)),
             };
             with_decimal_mark(number, mark)

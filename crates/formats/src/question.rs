@@ -8,7 +8,7 @@ use airsplit_model::physics::fan::PressureKind;
 use airsplit_model::units::{DecimalMark, Measure};
 
 /// A table that leaves more choices than this has some other fault.
-const MOST_CHOICES: usize = 100;
+const MAX_CHOICES: usize = 100;
 
 /// What a table is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,6 +150,6 @@ impl NamedChoice<'_> {
 
     fn question(&self, text: String) -> FileQuestion {
         let answers = self.names.iter().cloned().map(self.answer);
-        FileQuestion::new(text, answers.zip(self.labels).take(MOST_CHOICES))
+        FileQuestion::new(text, answers.zip(self.labels).take(MAX_CHOICES))
     }
 }

@@ -18,7 +18,7 @@ use crate::app::widgets::theme;
 use crate::app::widgets::theme::Palette;
 
 /// The terminals of a system with more ducts than this are neither marked nor labelled.
-const MOST_DUCTS_LABELLED: usize = 2000;
+const MAX_DUCTS_LABELLED: usize = 2000;
 const FONT_SIZE: f32 = 10.5;
 const MARGIN: Vec2 = Vec2::new(70.0, 30.0);
 /// A click within this many points of a duct selects that duct.
@@ -100,7 +100,7 @@ struct IsometricScene<'a> {
 }
 
 fn is_labelled(shown: ShownSystem<'_>) -> bool {
-    shown.live.order.len() <= MOST_DUCTS_LABELLED
+    shown.live.order.len() <= MAX_DUCTS_LABELLED
 }
 
 impl IsometricScene<'_> {

@@ -34,7 +34,7 @@ use input::drag::Drag;
 pub use input::handles::control_position as handle_position;
 use input::keyboard::SettingPopup;
 use isometric::IsometricView;
-pub use paint::scene::MOST_DUCTS_IN_DETAIL;
+pub use paint::scene::MAX_DUCTS_IN_DETAIL;
 use paint::underlay::UnderlayTextures;
 use tools::sketch::Sketch;
 use view::CanvasView;

@@ -15,7 +15,7 @@ use crate::app::files::requests::{ReadRequest, ReadSource};
 use crate::app::widgets::form::{Form, drop_down, primary_button};
 use crate::app::widgets::theme;
 
-const MOST_COLUMNS_SHOWN: usize = 60;
+const MAX_COLUMNS_SHOWN: usize = 60;
 /// What a list shows while the user has yet to answer.
 const UNANSWERED: &str = "choose…";
 /// An unknown column is most often one of these, so they come first in the list.
@@ -177,7 +177,7 @@ impl ImportDialog {
             }
             ui.end_row();
 
-            for (index, heading) in self.headings.iter().enumerate().take(MOST_COLUMNS_SHOWN) {
+            for (index, heading) in self.headings.iter().enumerate().take(MAX_COLUMNS_SHOWN) {
                 if let Some(name) = self.show_column(ui, index, heading, &options) {
                     answer = Some(FileAnswer::Column(heading.text.clone(), name.to_owned()));
                 }

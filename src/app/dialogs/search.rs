@@ -8,7 +8,7 @@ use crate::app::commands::menu_list::menus;
 use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
 
-const MOST_HITS: usize = 12;
+const MAX_HITS: usize = 12;
 /// In points, with the space between two rows.
 const ROW_HEIGHT: f32 = 25.0;
 
@@ -80,7 +80,7 @@ impl SearchDialog {
     }
 
     fn show_hits(&self, ui: &mut Ui, hits: Vec<SearchHit>, is_entered: bool) -> DialogOutcome {
-        let empty_rows = MOST_HITS - hits.len();
+        let empty_rows = MAX_HITS - hits.len();
         let mut outcome = DialogOutcome::Stay;
         for (index, hit) in hits.into_iter().enumerate() {
             let is_highlighted = index == self.highlighted;
@@ -109,7 +109,7 @@ fn find_commands(ui: &Ui, session: &Session, query: &str) -> Vec<SearchHit> {
             }
         }
     }
-    hits.truncate(MOST_HITS);
+    hits.truncate(MAX_HITS);
     hits
 }
 
@@ -153,7 +153,7 @@ fn find_names(session: &Session, query: &str) -> Vec<SearchHit> {
     matches.sort_by_key(|named| (named.name.len(), named.system != session.active()));
 
     let mut hits = Vec::new();
-    for NamedSubject { name, system, subject } in matches.into_iter().take(MOST_HITS) {
+    for NamedSubject { name, system, subject } in matches.into_iter().take(MAX_HITS) {
         let detail = match subject {
             ProjectItem::Room(_) => "Room",
             ProjectItem::Level(_) => "Level",

@@ -11,7 +11,7 @@ use crate::app::files::requests::CloseReason;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::{Form, primary_button};
 
-const MOST_BRANCHES: usize = 1000;
+const MAX_BRANCHES: usize = 1000;
 
 pub fn show(ui: &mut Ui, trunk: &mut TrunkTemplate, session: &Session) -> DialogOutcome {
     let mut form = Form::new(ui, session.units);
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, trunk: &mut TrunkTemplate, session: &Session) -> Dialog
 
 fn show_fields(form: &mut Form<'_>, trunk: &mut TrunkTemplate) {
     if let Some(count) = form.whole_number("Branches", trunk.branches) {
-        trunk.branches = count.clamp(1, MOST_BRANCHES);
+        trunk.branches = count.clamp(1, MAX_BRANCHES);
     }
     form.edit("Flow of each", &mut trunk.design);
     form.edit_shape("Trunk size", &mut trunk.shape);

@@ -20,7 +20,7 @@ use crate::{FileError, FileErrorKind, FileLimit};
 /// The largest file that is read. It is also the most that an archive may unpack to.
 pub const MAX_BYTES: u64 = 400_000_000;
 /// A longer chain of symbolic links is taken for a loop.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 /// The error for something that is larger than [`MAX_BYTES`].
 pub(crate) fn too_large(what: &'static str) -> FileError {
@@ -96,7 +96,7 @@ fn real_path(path: &Path) -> Option<PathBuf> {
 /// The path, and then each path that its symbolic links lead to. The last of these need not exist.
 fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS)
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS)
 }
 
 fn link_target(path: &Path) -> PathBuf {

@@ -18,7 +18,7 @@ pub use problem::{FileCause, FilePlace, FileProblem};
 use crate::{ColumnReading, FileQuestion};
 
 /// Problems beyond this number are counted, not listed.
-const MOST_PROBLEMS_LISTED: usize = 500;
+const MAX_PROBLEMS_LISTED: usize = 500;
 /// The most characters of a user's text that a message quotes.
 const LONGEST_QUOTATION: usize = 300;
 
@@ -58,9 +58,9 @@ impl FileError {
     /// Lists the problems in the order of their places in the file, and cuts a very long list short.
     pub fn sorted(mut problems: Vec<FileProblem>) -> Self {
         problems.sort_by_key(|problem| problem.place);
-        if problems.len() > MOST_PROBLEMS_LISTED {
-            let unlisted = problems.len() - MOST_PROBLEMS_LISTED;
-            problems.truncate(MOST_PROBLEMS_LISTED);
+        if problems.len() > MAX_PROBLEMS_LISTED {
+            let unlisted = problems.len() - MAX_PROBLEMS_LISTED;
+            problems.truncate(MAX_PROBLEMS_LISTED);
             problems.push(FileProblem::general(FileCause::MoreProblems(unlisted)));
         }
         problems.into()

@@ -24,7 +24,7 @@ use airsplit_model::units::{DecimalMark, Measure, UnitSystem};
 use columns::CurveColumns;
 pub use error::FanFileError;
 use layout::{CurveLayout, is_clear_header};
-use read::{MOST_ROWS, read};
+use read::{MAX_ROWS, read};
 
 use crate::grid::{Grid, GridSource, TITLE_ROWS, TableExtent, TableScore, TableSearch};
 use crate::text::{FileContents, normalised};
@@ -80,7 +80,7 @@ pub fn to_text(curve: &FanCurve, units: UnitSystem) -> String {
 /// Splits the text at a delimiter or at spaces, whichever gives more of a curve.
 fn grid_of_text(text: &str) -> Result<Grid, FileError> {
     let delimited = Grid::from_text(text, &layout::score)?;
-    if delimited.len() > MOST_ROWS {
+    if delimited.len() > MAX_ROWS {
         return Ok(delimited);
     }
     let Ok(spaced) = Grid::from_text(&spaced::with_tabs(text), &layout::score) else { return Ok(delimited) };

@@ -18,7 +18,7 @@ use crate::question::{NamedChoice, distinct_names};
 use crate::{FileAnswer, FileError, FileQuestion, ReadOptions};
 
 /// A curve has at most 1000 points, under its titles.
-pub const MOST_ROWS: usize = 1100;
+pub const MAX_ROWS: usize = 1100;
 /// 10 m³/h. A curve that ends below this flow has a wrong unit or a wrong decimal mark.
 const SMALLEST_FAN: Flow = Flow(10.0 / 3600.0);
 
@@ -29,7 +29,7 @@ pub fn read(
     options: &ReadOptions,
     usual_mark: Option<DecimalMark>,
 ) -> Result<FanFile, FileError> {
-    if grid.len() > MOST_ROWS {
+    if grid.len() > MAX_ROWS {
         return Err(FanFileError::Curve(CurveError::Count).into());
     }
     let layout = CurveLayout::of(grid, units, options)?;

@@ -3,7 +3,7 @@
 use super::headings::{FAN_MEASURES, HeadedQuantity, is_value};
 
 /// A longer line of words is a title.
-const MOST_WORDS_IN_TWO_HEADINGS: usize = 6;
+const MAX_WORDS_IN_TWO_HEADINGS: usize = 6;
 
 /// The text with a tab between its cells.
 pub fn with_tabs(text: &str) -> String {
@@ -47,7 +47,7 @@ fn ends_with_unit(heading: &str) -> bool {
 
 /// Words with no unit, such as "Static pressure Air flow", are two headings if they can be parted into two.
 fn two_headings(words: &[&str]) -> Option<[String; 2]> {
-    if words.len() > MOST_WORDS_IN_TWO_HEADINGS {
+    if words.len() > MAX_WORDS_IN_TWO_HEADINGS {
         return None;
     }
     for split in 1..words.len() {

@@ -12,7 +12,7 @@ mod nodes;
 #[cfg(feature = "underlays")]
 mod plans;
 mod projects;
-mod renewal;
+mod reimport;
 mod schedules;
 mod sounds;
 mod workbooks;

@@ -122,6 +122,12 @@ fn cells_from_the_clipboard_keep_their_empty_rows_and_lose_their_quotes() {
 }
 
 #[test]
+fn a_stray_quote_on_the_clipboard_stays_in_its_own_row() {
+    assert_eq!(csv::clipboard_cells("200\n\"\n\"\n250\n"), [["200"], ["\""], ["\""], ["250"]]);
+    assert_eq!(csv::clipboard_cells("\"A\" wing\t1\nb\t2\n"), [["\"A\" wing", "1"], ["b", "2"]]);
+}
+
+#[test]
 fn mutated_schedules_never_panic() {
     for seed in 0..2000 {
         survives_mutation(examples::TEMPLATE.into(), seed);

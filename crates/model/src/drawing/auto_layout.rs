@@ -18,7 +18,7 @@ pub(super) const BRANCH_LENGTH: f64 = 1.5;
 /// The space for labels beside a duct and beyond an outlet.
 const MARGIN: f64 = 0.75;
 /// A line with more branches than this takes them on both sides.
-const MOST_ON_ONE_SIDE: usize = 8;
+const MAX_ON_ONE_SIDE: usize = 8;
 
 /// A side of a line, as seen along the line.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -139,7 +139,7 @@ impl LinePlanner<'_> {
         let network = self.network;
         let all_branches: Vec<SectionId> = line.iter().flat_map(|&id| network.branches(id)).collect();
         let is_one_sided =
-            all_branches.len() <= MOST_ON_ONE_SIDE && all_branches.iter().all(|&id| network.is_outlet(id));
+            all_branches.len() <= MAX_ON_ONE_SIDE && all_branches.iter().all(|&id| network.is_outlet(id));
 
         let mut next_in_turn = LineSide::Right;
         for &trunk in line {

@@ -37,7 +37,7 @@ pub use document::fan::{DuctFan, FanPerformance, Source};
 pub use document::fields::{DuctField, FieldDescription, FieldTopic};
 pub use document::fitting::{Fitting, FittingKind, Rating};
 pub use document::ids::{LevelId, NodeId, PartId, RoomId, SectionId, SystemId};
-pub use document::modelled::ModelLink;
+pub use document::model_link::ModelLink;
 pub use document::names::{matching_key, printable};
 pub use document::point::Point;
 pub use document::project::Project;

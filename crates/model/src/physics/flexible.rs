@@ -9,7 +9,7 @@
 //!
 //! ```
 //! # use airsplit_model::{physics::flexible, units::*};
-//! assert_eq!(fixed(flexible::friction_factor(Size(0.2), Fraction(0.15)), 2), "4.23");
+//! assert_eq!(fixed(flexible::friction_multiplier(Size(0.2), Fraction(0.15)), 2), "4.23");
 //! ```
 
 use super::provenance::{Basis, OutOfRange, Provenance, unless_covered};
@@ -19,7 +19,7 @@ pub const PROVENANCE: Provenance =
     Provenance::new(Basis::Fitted, "Colebrook's equation, with ASHRAE's factor for compressed flexible duct");
 
 /// How many times the stretched duct's friction a compressed duct has.
-pub fn friction_factor(diameter: Size, compression: Fraction) -> f64 {
+pub fn friction_multiplier(diameter: Size, compression: Fraction) -> f64 {
     1.0 + 58.0 * compression.0 * (-4.96 * diameter.0).exp()
 }
 

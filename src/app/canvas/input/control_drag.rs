@@ -10,11 +10,11 @@ use crate::app::canvas::view::CanvasView;
 use crate::app::state::session::Session;
 
 /// A control follows any movement of more than this many points, since fine settings matter.
-const LEAST_MOVEMENT: f32 = 0.5;
+const MIN_MOVEMENT: f32 = 0.5;
 /// A control snaps to its design setting from within this share of its whole travel.
 const SNAP_DISTANCE: f64 = 0.008;
 /// A plate's whole travel takes at least this many points of pointer movement, however narrow its trunk is drawn.
-const LEAST_PLATE_TRAVEL: f64 = 120.0;
+const MIN_PLATE_TRAVEL: f64 = 120.0;
 
 pub struct ControlDrag {
     control: Control,
@@ -35,7 +35,7 @@ impl ControlDrag {
         design_setting: Option<Setting>,
     ) {
         let pull = self.grab.pull(pointer);
-        self.grab.has_moved |= pull.length() > LEAST_MOVEMENT;
+        self.grab.has_moved |= pull.length() > MIN_MOVEMENT;
         if !self.grab.has_moved {
             return;
         }
@@ -60,7 +60,7 @@ impl ControlDrag {
     fn plate_travel(&self, session: &Session, view: &CanvasView, pull: Vec2) -> f64 {
         let plate = session.live.layout.plate(session.system(), self.control.section);
         let across = plate.map_or(Point::EAST, |plate| plate.across);
-        let whole_travel = (across.length() * view.scale).max(LEAST_PLATE_TRAVEL);
+        let whole_travel = (across.length() * view.scale).max(MIN_PLATE_TRAVEL);
 
         let travel = self.grabbed_setting.travel() + point_from_vec2(pull).dot(across.heading()) / whole_travel;
         (travel * 1000.0).round() / 1000.0

@@ -20,7 +20,7 @@ const SHORTEST_DUCT: f64 = Point::GRID / 2.0;
 /// A click on the handle at a duct's end extends the duct by this many metres.
 const CLICKED_EXTENSION: f64 = 2.0;
 /// The sine of the least angle between a new branch and its trunk.
-const LEAST_BRANCH_SINE: f64 = 0.2;
+const MIN_BRANCH_SINE: f64 = 0.2;
 
 /// Where the dragged duct starts.
 #[derive(Clone, Copy)]
@@ -164,7 +164,7 @@ impl DuctDrag {
         let is_wrong = match self.origin {
             DuctOrigin::Branch(tap) => {
                 let trunk = layout.get(tap.section);
-                !trunk.is_upright && trunk.heading.right().dot(offset.heading()).abs() < LEAST_BRANCH_SINE
+                !trunk.is_upright && trunk.heading.right().dot(offset.heading()).abs() < MIN_BRANCH_SINE
             }
             DuctOrigin::Extension(id) => !layout.get(id).is_upright && layout.get(id).heading.turns_back(offset),
             DuctOrigin::BehindFan(id) => layout.get(id).heading.turns_back(offset * -1.0),

@@ -10,11 +10,11 @@ use crate::app::canvas::duct_ends::{DrawnEnd, FanSymbol};
 use crate::app::canvas::paint::scene::Scene;
 
 /// Below this scale, in points per metre, only the selected duct has handles.
-const LEAST_SCALE_FOR_ALL: f64 = 14.0;
+const MIN_SCALE_FOR_ALL: f64 = 14.0;
 
 /// Whether the view is close enough for every duct in sight to have its handles.
 pub fn every_duct_has_handles(scene: &Scene<'_>) -> bool {
-    scene.is_detailed() && scene.view.scale >= LEAST_SCALE_FOR_ALL
+    scene.is_detailed() && scene.view.scale >= MIN_SCALE_FOR_ALL
 }
 
 /// The handles within the frame. Later ones lie on top.

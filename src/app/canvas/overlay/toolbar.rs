@@ -6,7 +6,7 @@ use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Measure, Quantity};
 use eframe::egui::{RichText, Ui};
 
-use crate::app::canvas::tools::settings::{MOST_IN_A_ROW, TerminalSettings, ToolSettings};
+use crate::app::canvas::tools::settings::{MAX_IN_A_ROW, TerminalSettings, ToolSettings};
 use crate::app::canvas::tools::sketch::Sketch;
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::buttons::{ButtonLook, IconButton};
@@ -104,10 +104,10 @@ fn count_field(ui: &mut Ui, name: &str, count: &mut Option<usize>, actions: &mut
 
     if text.trim().is_empty() {
         *count = None;
-    } else if let Ok(typed @ 1..=MOST_IN_A_ROW) = text.trim().parse() {
+    } else if let Ok(typed @ 1..=MAX_IN_A_ROW) = text.trim().parse() {
         *count = Some(typed);
     } else {
-        actions.warn(format!("{name} was not changed: it takes a whole number from 1 to {MOST_IN_A_ROW}."));
+        actions.warn(format!("{name} was not changed: it takes a whole number from 1 to {MAX_IN_A_ROW}."));
     }
 }
 

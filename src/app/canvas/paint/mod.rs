@@ -11,7 +11,7 @@
 //! All of them paint into a `scene`, and take their colours from `colouring` and `noise_map`.
 //!
 //! A frame of a drag must take under 16 ms with 10,000 outlets. So only the ducts in sight are painted, and they lose
-//! their details when there are more than [`scene::MOST_DUCTS_IN_DETAIL`] of them.
+//! their details when there are more than [`scene::MAX_DUCTS_IN_DETAIL`] of them.
 
 pub mod colouring;
 pub mod ducts;

@@ -12,7 +12,7 @@ use crate::app::state::shown_system::ShownSystem;
 use crate::app::widgets::theme::{ACCENT, Palette};
 
 /// With more ducts than this in sight, each is a plain strip with no symbols, labels or handles.
-pub const MOST_DUCTS_IN_DETAIL: usize = 500;
+pub const MAX_DUCTS_IN_DETAIL: usize = 500;
 
 /// The colour of what a drag would make.
 pub fn preview_colour() -> Color32 {
@@ -72,7 +72,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn is_detailed(&self) -> bool {
-        self.visible.len() <= MOST_DUCTS_IN_DETAIL
+        self.visible.len() <= MAX_DUCTS_IN_DETAIL
     }
 
     /// Paints a few words beside the pointer, within the frame.
@@ -101,7 +101,7 @@ impl<'a> Scene<'a> {
         let outline =
             |id: SectionId| shown.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
 
-        if self.is_detailed() && ids.len() <= MOST_DUCTS_IN_DETAIL {
+        if self.is_detailed() && ids.len() <= MAX_DUCTS_IN_DETAIL {
             let shapes = ids.iter().map(|&id| Shape::convex_polygon(outline(id).to_vec(), colour(id), Stroke::NONE));
             self.painter.extend(shapes);
             return;

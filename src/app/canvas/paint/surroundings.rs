@@ -7,7 +7,7 @@ use airsplit_report::Colour;
 use eframe::egui::{Color32, Pos2, Shape, Stroke};
 
 use super::colouring::{direction_colour, standing_fill};
-use super::scene::{MOST_DUCTS_IN_DETAIL, Scene};
+use super::scene::{MAX_DUCTS_IN_DETAIL, Scene};
 use super::symbols;
 use crate::app::canvas::duct_ends::FanSymbol;
 use crate::app::edits::edit::ProjectItem;
@@ -119,7 +119,7 @@ fn paint_other_system(scene: &Scene<'_>, shown: ShownSystem<'_>) {
 
     let ducts = ducts_in_frame(scene, shown);
     scene.fill_ducts(shown, &ducts, 1.0, |_| wall);
-    if ducts.len() > MOST_DUCTS_IN_DETAIL {
+    if ducts.len() > MAX_DUCTS_IN_DETAIL {
         return;
     }
     scene.fill_ducts(shown, &ducts, 0.0, |_| inside);

@@ -10,9 +10,9 @@ use crate::app::edits::plan_edits::TerminalStyle;
 /// The spacing of a grid of terminals whose columns or rows are not given, in metres.
 const USUAL_SPACING: f64 = 3.0;
 /// A drag that covers less than this many metres along one axis gives a single row or column.
-const LEAST_SPAN: f64 = 1.0;
+const MIN_SPAN: f64 = 1.0;
 /// The most columns, and the most rows, that a grid of terminals can have.
-pub const MOST_IN_A_ROW: usize = 20;
+pub const MAX_IN_A_ROW: usize = 20;
 
 pub struct ToolSettings {
     /// The shape of the next run of duct.
@@ -102,10 +102,10 @@ fn rated_flow(part: &Part) -> Option<Flow> {
 
 /// How many terminals stand along a side of the grid that is `length` metres long.
 fn count_along(length: f64, given: Option<usize>) -> usize {
-    if length < LEAST_SPAN {
+    if length < MIN_SPAN {
         return 1;
     }
-    given.unwrap_or(((length / USUAL_SPACING).round() as usize + 1).clamp(2, MOST_IN_A_ROW))
+    given.unwrap_or(((length / USUAL_SPACING).round() as usize + 1).clamp(2, MAX_IN_A_ROW))
 }
 
 /// How far along a side the terminal at `index` stands, from 0 to 1.

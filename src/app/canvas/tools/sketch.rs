@@ -15,7 +15,7 @@ use crate::app::state::session::Session;
 use crate::app::state::shown_system::ShownSystem;
 
 /// An outline of fewer square metres than this was drawn by mistake.
-const LEAST_ROOM_AREA: f64 = 0.25;
+const MIN_ROOM_AREA: f64 = 0.25;
 
 #[derive(Default)]
 pub struct Sketch {
@@ -168,7 +168,7 @@ impl Sketch {
 
     fn room_edit(&self, session: &Session) -> Option<Edit> {
         let room = Room { outline: self.places(), ..Room::new(String::new()) };
-        if room.floor_area() < LEAST_ROOM_AREA {
+        if room.floor_area() < MIN_ROOM_AREA {
             return None;
         }
         Some(plan_edits::outline_room(PlanContext::of(session), room.outline))

@@ -18,7 +18,7 @@ use crate::app::state::session::Session;
 /// Two clicks that are fewer points apart than this are in the same place.
 const SAME_PLACE: f32 = 6.0;
 /// No terminal is placed within this many metres of another.
-const LEAST_TERMINAL_SPACING: f64 = 0.1;
+const MIN_TERMINAL_SPACING: f64 = 0.1;
 
 /// The pointer.
 impl Sketch {
@@ -195,8 +195,8 @@ fn is_same_place(view: &CanvasView, first: SketchPoint, second: SketchPoint) -> 
 /// Whether any system has a terminal at this place, on the level that is shown.
 fn has_terminal_at(session: &Session, place: Point) -> bool {
     for shown in session.shown_systems() {
-        for id in shown.ducts_within(Bounds::around(place, LEAST_TERMINAL_SPACING)) {
-            if shown.has_symbol(id) && (shown.placed(id).tapped(1.0) - place).length() < LEAST_TERMINAL_SPACING {
+        for id in shown.ducts_within(Bounds::around(place, MIN_TERMINAL_SPACING)) {
+            if shown.has_symbol(id) && (shown.placed(id).tapped(1.0) - place).length() < MIN_TERMINAL_SPACING {
                 return true;
             }
         }

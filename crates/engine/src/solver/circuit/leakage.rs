@@ -162,7 +162,7 @@ impl Circuit {
         let fittings = loss_of(parts.fittings);
         let damper = loss_of(BothWays::same(parts.damper));
         let open_end = loss_of(parts.open_end);
-        let friction = self.pipe(slot).friction(flow).loss;
+        let friction = self.straight_duct(slot).friction(flow).loss;
         let dynamic = parts.direction.outward() * self.air.dynamic_pressure(Flow(flow) / parts.area).0;
 
         let borders = [0.0, parting, 1.0];

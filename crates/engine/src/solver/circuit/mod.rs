@@ -217,7 +217,7 @@ impl Circuit {
         self.mesh.as_ref()?.halves.get(&id).copied()
     }
 
-    pub(super) fn pipe(&self, slot: usize) -> StraightDuct {
+    pub(super) fn straight_duct(&self, slot: usize) -> StraightDuct {
         self.pipe_batches[slot / BATCH].get(slot % BATCH)
     }
 

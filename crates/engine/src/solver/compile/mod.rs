@@ -142,7 +142,7 @@ impl Circuit {
         let slot = self.parts.len();
         self.parts.push(parts);
         self.elements.push(LossElement::of(&parts));
-        self.pipe_batches[slot / BATCH].set(slot % BATCH, piece.pipe());
+        self.pipe_batches[slot / BATCH].set(slot % BATCH, piece.straight_duct());
         self.has_gaining_tees |= may_gain_pressure(&parts);
 
         let common_design = self.parts[self.parent(slot)].design;

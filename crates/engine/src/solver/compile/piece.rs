@@ -44,7 +44,7 @@ impl<'a> PieceCompiler<'a> {
         Self { system, section, air, piece, direction: placed.direction, design, start, end }
     }
 
-    pub fn pipe(&self) -> StraightDuct {
+    pub fn straight_duct(&self) -> StraightDuct {
         let Section { shape, length, construction, .. } = self.section;
         let length_factor = (self.end - self.start) * construction.friction_multiplier(*shape);
         StraightDuct::new(*shape, *length * length_factor, construction.roughness, self.air)

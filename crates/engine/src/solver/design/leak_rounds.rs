@@ -8,7 +8,7 @@ use crate::solver::newton::Iteration;
 use crate::solver::newton::check::Residuals;
 use crate::solver::results::solution::{NoConvergence, Solution};
 
-const MOST_ROUNDS: usize = 200;
+const MAX_ROUNDS: usize = 200;
 /// How far all leaks together may be from those of the pressures found, as a share of the largest flow.
 const TOLERANCE: f64 = 1e-8;
 /// The same share in a circuit with regulators, which hold their flows far less closely than this.
@@ -24,7 +24,7 @@ impl Iteration<'_> {
         let tolerance = if self.circuit.has_regulators() { TOLERANCE_WITH_REGULATORS } else { TOLERANCE };
         let mut estimate = Relaxation::starting_at(self.unknowns.leaks.as_flattened().to_vec(), 1.0);
         let mut residuals = Residuals::default();
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             residuals = self.sum(levelling, &outlet_flows(&self.unknowns.leaks))?;
             if !self.circuit.leaks() {
                 return Ok(self.into_solution(residuals));

@@ -1,7 +1,7 @@
 //! Steadies a fixed-point iteration that overshoots, by Aitken's relaxation as Irons and Tuck give it for vectors.
 
 /// Each move goes at least this share of the way, so that the iteration does not stall.
-const LEAST_FACTOR: f64 = 0.02;
+const MIN_FACTOR: f64 = 0.02;
 
 /// The present estimate of a fixed point.
 pub struct Relaxation {
@@ -30,7 +30,7 @@ impl Relaxation {
             change_along_last_gap += last_gap * change;
         }
         if change_squared > 0.0 {
-            self.factor = (-self.factor * change_along_last_gap / change_squared).clamp(LEAST_FACTOR, 1.0);
+            self.factor = (-self.factor * change_along_last_gap / change_squared).clamp(MIN_FACTOR, 1.0);
         }
 
         for (value, gap) in self.values.iter_mut().zip(&gaps) {

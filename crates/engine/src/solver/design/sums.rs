@@ -9,7 +9,7 @@ use crate::solver::newton::check::Residuals;
 use crate::solver::newton::{FanMode, Iteration};
 use crate::solver::results::solution::NoConvergence;
 
-const MOST_BYPASS_ROUNDS: usize = 100;
+const MAX_BYPASS_ROUNDS: usize = 100;
 /// How closely the pressure of a fan with a bypass must meet the need, as a share of that pressure.
 const BYPASS_TOLERANCE: f64 = 1e-7;
 
@@ -148,7 +148,7 @@ impl Iteration<'_> {
     /// Searches for the pressure of a fan that has a bypass. The air that goes round the fan depends on that pressure.
     fn match_bypassed_fan(&mut self, mesh: &Mesh) -> Result<Residuals, NoConvergence> {
         let mut residuals = Residuals::default();
-        for _ in 0..MOST_BYPASS_ROUNDS {
+        for _ in 0..MAX_BYPASS_ROUNDS {
             let rise = self.duties(mesh)[0].pressure.0;
             let lack = self.greatest_deficit(Direction::Supply) + self.greatest_deficit(Direction::Exhaust);
             if lack.abs() <= BYPASS_TOLERANCE * rise.abs() {

@@ -1,6 +1,6 @@
 //! All linear equations of a mesh, written out in full. Balancing needs them, because it solves for the controls too.
 
-use super::loops::LEAST_SLOPE;
+use super::loops::MIN_SLOPE;
 use super::sparse::MatrixEntries;
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::mesh::{CutEdge, CutEnd};
@@ -60,7 +60,7 @@ impl Jacobian<'_> {
         self.entries.add(slot, top, 1.0);
         self.entries.add(slot, bottom, -1.0);
         self.entries.add(slot, parent, -slopes.by_common);
-        self.entries.add(slot, slot, -slopes.by_own - LEAST_SLOPE);
+        self.entries.add(slot, slot, -slopes.by_own - MIN_SLOPE);
 
         match circuit.parts(slot).bottom {
             // The head in the open air does not change.

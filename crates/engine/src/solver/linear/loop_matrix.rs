@@ -12,7 +12,7 @@
 //! and the second says that both ends have the same flow.
 
 use super::expression::LinearExpression;
-use super::loops::LEAST_SLOPE;
+use super::loops::MIN_SLOPE;
 use super::sparse::{MatrixEntries, MatrixPattern, SingularMatrix};
 use super::tree::conductance;
 use crate::solver::circuit::Circuit;
@@ -168,7 +168,7 @@ impl<'a> LoopMatrix<'a> {
     /// What reaches a chain's bottom goes into the chains below it, and into the tree legs at the head there.
     fn add_bottom_junction(&mut self, index: usize, present_head: f64) {
         let (side, side_conductance) = match self.chains[index].bottom_side {
-            Some(side) => (side, conductance(side.by_own + LEAST_SLOPE)),
+            Some(side) => (side, conductance(side.by_own + MIN_SLOPE)),
             None => (LinearisedLoss::default(), 0.0),
         };
         let row = head_column(index);

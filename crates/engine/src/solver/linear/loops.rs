@@ -16,7 +16,7 @@ use crate::solver::unknowns::Unknowns;
 
 /// A slope that is added to every meshed slot, in Pa per m³/s. Without it, a ring with no loss at all or with no flow
 /// yet would make the matrix singular.
-pub const LEAST_SLOPE: f64 = 1e-9;
+pub const MIN_SLOPE: f64 = 1e-9;
 
 /// The linear equations of a mesh, during one elimination.
 pub struct LoopSystem<'a> {
@@ -95,7 +95,7 @@ impl<'a> LoopSystem<'a> {
         };
 
         let mut own = self.elimination.loss(slot);
-        own.by_own += LEAST_SLOPE;
+        own.by_own += MIN_SLOPE;
         let reduced = self.elimination.pass_up(self.circuit, slot, own, beyond);
         chain.top_head = reduced.top_head;
         chain.by_common = own.by_common;

@@ -7,9 +7,9 @@ use crate::solver::linear::loop_matrix::CutEdgeLack;
 /// The pressures must close to this share of the largest pressure, and the flows to this share of the fan's flow.
 const TOLERANCE: f64 = 1e-9;
 /// What counts as the largest pressure in a system where nothing moves, in Pa.
-const LEAST_PRESSURE_SCALE: f64 = 1e-3;
+const MIN_PRESSURE_SCALE: f64 = 1e-3;
 /// What counts as the fan's flow in a system where nothing moves, in m³/s.
-pub(super) const LEAST_FLOW_SCALE: f64 = 1e-3;
+pub(super) const MIN_FLOW_SCALE: f64 = 1e-3;
 
 /// The amount by which one equation is not met, in Pa.
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ impl Iteration<'_> {
         let largest_gap = gaps.iter().map(|gap| gap.pressure.abs()).fold(0.0, f64::max);
 
         let largest_head = self.unknowns.heads.iter().map(|head| head.abs()).fold(0.0, f64::max);
-        let pressure_scale = self.losses.largest_path.max(largest_head).max(LEAST_PRESSURE_SCALE);
+        let pressure_scale = self.losses.largest_path.max(largest_head).max(MIN_PRESSURE_SCALE);
         let allowed_gap = TOLERANCE * pressure_scale + self.rounding_behind_shut_ducts();
         let pressures_close = sum_of_squares.is_finite() && largest_gap <= allowed_gap;
 
@@ -152,7 +152,7 @@ impl Iteration<'_> {
     /// The flow against which the flow gap is judged.
     fn flow_scale(&self) -> f64 {
         let Some(mesh) = &self.circuit.mesh else { return self.unknowns.top_flow(self.circuit, 0).abs() };
-        mesh.fan_edges().iter().map(|edge| self.end_flow(edge.first).abs()).fold(LEAST_FLOW_SCALE, f64::max)
+        mesh.fan_edges().iter().map(|edge| self.end_flow(edge.first).abs()).fold(MIN_FLOW_SCALE, f64::max)
     }
 
     /// What a cut edge lacks. A fan's curve is replaced by its tangent at `tangent_flow`, or else at the present flow.

@@ -9,14 +9,14 @@ use super::check::{Residuals, sum_of_squares};
 use crate::solver::circuit::throttles::FULL_STIFFNESS;
 use crate::solver::unknowns::Unknowns;
 
-const MOST_WHOLE_STEPS: usize = 60;
+const MAX_WHOLE_STEPS: usize = 60;
 /// The stiffness of the throttles at the first stage and at each later stage, in Pa.
 const SOFTEST: f64 = 2e2;
 const LATER_STIFFNESSES: [f64; 4] = [3e3, 1e5, 1e7, FULL_STIFFNESS];
 
-const MOST_CONTINUATION_STEPS: usize = 500;
+const MAX_CONTINUATION_STEPS: usize = 500;
 /// The most slots times steps in one attempt, so that a huge network gives up within seconds.
-const MOST_CONTINUATION_WORK: usize = 60_000_000;
+const MAX_CONTINUATION_WORK: usize = 60_000_000;
 
 /// The settings of one attempt at continuation.
 #[derive(Clone, Copy)]
@@ -76,7 +76,7 @@ impl Iteration<'_> {
     /// Each step opens or closes every regulator that the last step showed to be wrong. The residuals may well rise
     /// until all regulators are right.
     pub(super) fn whole_steps(&mut self, mut residuals: Residuals) -> Residuals {
-        for _ in 0..MOST_WHOLE_STEPS {
+        for _ in 0..MAX_WHOLE_STEPS {
             if residuals.are_small {
                 break;
             }
@@ -126,7 +126,7 @@ impl Iteration<'_> {
         let top_speed = (2.0 * largest_pressure / self.circuit.air.density.0).sqrt();
         let mut inertia = attempt.first_inertia;
 
-        for _ in 0..MOST_CONTINUATION_STEPS.min(MOST_CONTINUATION_WORK / self.circuit.len()) {
+        for _ in 0..MAX_CONTINUATION_STEPS.min(MAX_CONTINUATION_WORK / self.circuit.len()) {
             if residuals.are_small {
                 break;
             }

@@ -30,7 +30,7 @@ use super::results::solution::Solution;
 use super::results::solved::Calculation;
 use super::unknowns::Unknowns;
 
-const MOST_NEWTON_STEPS: usize = 40;
+const MAX_NEWTON_STEPS: usize = 40;
 /// Later steps are too short for the square law to matter.
 const SQUARE_LAW_STEPS: usize = 2;
 /// The line search gives up below this share of a step.
@@ -101,7 +101,7 @@ impl<'a> Iteration<'a> {
 
     /// Newton's method with a line search, from the present unknowns and their `residuals`.
     fn newton(&mut self, mut residuals: Residuals) -> Residuals {
-        for count in 0..MOST_NEWTON_STEPS {
+        for count in 0..MAX_NEWTON_STEPS {
             if residuals.are_small {
                 break;
             }

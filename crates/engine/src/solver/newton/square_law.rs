@@ -7,7 +7,7 @@ use super::Iteration;
 use crate::solver::unknowns::Unknowns;
 
 /// An outlet that is to lose more than this share of its flow may be near a stall, where the square law does not hold.
-const MOST_FALL: f64 = 0.45;
+const MAX_FALL: f64 = 0.45;
 
 impl Iteration<'_> {
     /// Leaves the step as it is, unless the circuit is a plain tree with no leaks and no throttles.
@@ -18,7 +18,7 @@ impl Iteration<'_> {
         }
         let flows = &self.unknowns.flows;
         let changes = &mut step.flows;
-        if !circuit.open_leaves().all(|leaf| flows[leaf] > 0.0 && changes[leaf] > -MOST_FALL * flows[leaf]) {
+        if !circuit.open_leaves().all(|leaf| flows[leaf] > 0.0 && changes[leaf] > -MAX_FALL * flows[leaf]) {
             return;
         }
 

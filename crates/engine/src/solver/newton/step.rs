@@ -1,6 +1,6 @@
 //! One Newton step: linearises the equations at the present unknowns, and solves them.
 
-use super::check::{LEAST_FLOW_SCALE, Residuals};
+use super::check::{MIN_FLOW_SCALE, Residuals};
 use super::{FanMode, Iteration};
 use crate::solver::circuit::mesh::{CutEdge, Mesh};
 use crate::solver::linear::leaks::LeakTangents;
@@ -13,7 +13,7 @@ use crate::solver::unknowns::Unknowns;
 /// The pressure that it would take to double the flow of a held outlet, in Pa.
 const HOLDING_STIFFNESS: f64 = 1e9;
 /// A held outlet counts as having at least this velocity, in m/s, so that its slope stays finite.
-const LEAST_HELD_VELOCITY: f64 = 1e-3;
+const MIN_HELD_VELOCITY: f64 = 1e-3;
 
 /// The linearised throttles and leaks, by slot. A list is empty if no such values are among the unknowns.
 pub(super) struct Tangents {
@@ -37,7 +37,7 @@ impl Iteration<'_> {
 
         for (slot, &held) in self.held_outlets.iter().enumerate() {
             let Some(held) = held else { continue };
-            let least_flow = LEAST_HELD_VELOCITY * self.circuit.parts(slot).area.0;
+            let least_flow = MIN_HELD_VELOCITY * self.circuit.parts(slot).area.0;
             let slope = HOLDING_STIFFNESS / held.abs().max(least_flow);
             self.losses.slopes[slot].loss += slope * (self.unknowns.flows[slot] - held);
             self.losses.slopes[slot].by_own += slope;
@@ -67,7 +67,7 @@ impl Iteration<'_> {
     /// The step is linear in the fan's flow, so two trial steps tell that flow.
     fn foresee_leaks(&mut self, fan: usize, tangents: &Tangents, residuals: Residuals) -> Result<(), SingularMatrix> {
         let demand = self.circuit.demand(fan, &self.unknowns.leaks);
-        let trial_surplus = 0.01 * demand.flow.abs().max(LEAST_FLOW_SCALE);
+        let trial_surplus = 0.01 * demand.flow.abs().max(MIN_FLOW_SCALE);
 
         self.fan_modes[fan] = FanMode::HoldsFlow(demand.flow);
         let step = self.eliminate(tangents, residuals)?;

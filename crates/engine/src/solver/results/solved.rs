@@ -169,7 +169,7 @@ impl Solved {
             let parts = circuit.parts(slot);
             let losses = self.slot_losses(slot);
             let sign = parts.sign();
-            result.friction.0 += sign * circuit.pipe(slot).friction(self.solution.flows[slot]).loss;
+            result.friction.0 += sign * circuit.straight_duct(slot).friction(self.solution.flows[slot]).loss;
             result.fittings.0 += sign * losses.fittings;
             if !circuit.is_root(slot) {
                 result.junction.get_or_insert_default().0 += sign * losses.junction;

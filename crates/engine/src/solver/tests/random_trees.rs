@@ -68,7 +68,7 @@ fn ten_thousand_harsh_trees_converge() {
 
 /// The loss of one slot at any two flows, by its own formulas alone.
 fn slot_loss(circuit: &Circuit, slot: usize, common: f64, own: f64) -> LinearisedLoss {
-    circuit.elements[slot].evaluate(circuit.parts(slot), common, own, circuit.pipe(slot).friction(own))
+    circuit.elements[slot].evaluate(circuit.parts(slot), common, own, circuit.straight_duct(slot).friction(own))
 }
 
 /// A quarter of these trees have separators, half of them by the plate law and half by the paper's table.

@@ -12,11 +12,11 @@ use crate::study::pressures::surplus::SurplusPressures;
 use crate::study::verdict::Verdict;
 
 /// At most this many failing outlets get a note of their own.
-const MOST_OUTLETS_EXPLAINED: usize = 12;
+const MAX_OUTLETS_EXPLAINED: usize = 12;
 /// A damper that takes this much pressure beside a room can be heard in the room.
 const AUDIBLE_SURPLUS: Pressure = Pressure(40.0);
 /// An outlet takes air from the other outlets if it gets this share more than its design flow.
-const LEAST_EXCESS: f64 = 0.001;
+const MIN_EXCESS: f64 = 0.001;
 
 impl Balanced {
     /// Says what was done. For each outlet that is left outside tolerance, it also says why, and what would mend it.
@@ -32,7 +32,7 @@ impl Balanced {
             if !is_within(error, system.shared.tolerance) {
                 failing.push(outlet);
             }
-            if error > LEAST_EXCESS && lacks_free_damper(system, outlet) {
+            if error > MIN_EXCESS && lacks_free_damper(system, outlet) {
                 unthrottled.push(outlet);
             }
         }
@@ -47,7 +47,7 @@ impl Balanced {
         notes.extend(improvements.into_iter().flatten());
 
         let reasons = FailureReasons { system, solved, margins: &self.margins, unthrottled: &unthrottled, units };
-        for &outlet in failing.iter().take(MOST_OUTLETS_EXPLAINED) {
+        for &outlet in failing.iter().take(MAX_OUTLETS_EXPLAINED) {
             let outcome = match solved.deviation(outlet) {
                 Some(deviation) => format!("stays at {}", signed_percent(deviation)),
                 None => format!("should get no air but gets {}", units.show(solved.flow(outlet))),
@@ -55,8 +55,8 @@ impl Balanced {
             let text = format!("{} {outcome}: {}.", system.network[outlet].name, reasons.of(outlet));
             notes.push(Note::warning(Some(outlet), text));
         }
-        if failing.len() > MOST_OUTLETS_EXPLAINED {
-            let others = count_of(failing.len() - MOST_OUTLETS_EXPLAINED, "more outlet");
+        if failing.len() > MAX_OUTLETS_EXPLAINED {
+            let others = count_of(failing.len() - MAX_OUTLETS_EXPLAINED, "more outlet");
             notes.push(Note::warning(None, format!("{others} outside tolerance.")));
         }
         notes

@@ -1,20 +1,20 @@
 //! Sets the controls of a system, and if asked its fans, so that each outlet gets its design flow.
 //!
-//! - `equip` fits dampers or separators wherever they can go.
+//! - `add_controls` fits dampers or separators wherever they can go.
 //! - `set_controls` balances a system with the optimiser, and `source` matches the fans to the balanced ducts.
 //! - `on_site` is the way in. It decides whether new settings are worth making in a building that has site readings.
 //!   `damper_corrections` lets the site corrections follow the dampers as they open.
 //! - `advice` says what the balance did, and `reasons` says why an outlet is still outside tolerance.
 
+mod add_controls;
 mod advice;
 mod damper_corrections;
-mod equip;
 mod on_site;
 mod reasons;
 mod set_controls;
 mod source;
 
-pub use equip::add_controls;
+pub use add_controls::add_controls;
 pub use on_site::balance;
 pub use set_controls::{Balanced, SourcePolicy};
 

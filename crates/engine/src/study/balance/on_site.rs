@@ -12,38 +12,34 @@ use crate::study::flows::deviation::is_within;
 use crate::study::flows::readings::OutletReading;
 use crate::study::verdict::{Objection, Verdict};
 
-const MOST_CORRECTION_ROUNDS: usize = 12;
+const MAX_CORRECTION_ROUNDS: usize = 12;
 
 /// Sets the free controls of a system.
 ///
 /// The model should first be fitted to any site readings. If a setting changes, those readings become earlier readings.
 /// After an error, the system may hold some of the new settings.
-pub fn balance(system: &mut System, mismatch: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
+pub fn balance(system: &mut System, policy: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
     if system.has_readings() {
-        balance_with_readings(system, mismatch, progress)
+        balance_with_readings(system, policy, progress)
     } else {
-        set_controls(system, mismatch, progress)
+        set_controls(system, policy, progress)
     }
 }
 
-fn balance_with_readings(
-    system: &mut System,
-    mismatch: SourcePolicy,
-    progress: &Progress,
-) -> Result<Balanced, Failure> {
+fn balance_with_readings(system: &mut System, policy: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
     let before = system.clone();
     let circuit = compile_designed(system)?;
     let corrections = DamperCorrections::of(system, &circuit);
     let solved_before = solve_circuit(circuit).ok();
 
-    let mut balanced = set_controls(system, mismatch, progress)?;
+    let mut balanced = set_controls(system, policy, progress)?;
     let moved_controls = balanced.moved_controls;
-    for _ in 0..MOST_CORRECTION_ROUNDS {
+    for _ in 0..MAX_CORRECTION_ROUNDS {
         if !corrections.would_change_noticeably(system, &balanced.solved.circuit) {
             break;
         }
         corrections.apply(system, &balanced.solved.circuit);
-        balanced = Balanced { moved_controls, ..set_controls(system, mismatch, progress)? };
+        balanced = Balanced { moved_controls, ..set_controls(system, policy, progress)? };
     }
 
     system.retire_readings();

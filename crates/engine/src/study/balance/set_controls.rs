@@ -10,7 +10,7 @@ use crate::study::fans::margin::FanMargin;
 use crate::study::optimiser::FreeControls;
 
 /// A control counts as moved if its setting changes by more than this share of its travel.
-const LEAST_MOVE: f64 = 1e-5;
+const MIN_MOVE: f64 = 1e-5;
 
 /// What to do where a fan or a fixed pressure does not match what the balanced ducts need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,13 +35,13 @@ pub struct Balanced {
     pub(super) moved_controls: usize,
 }
 
-pub fn set_controls(system: &mut System, mismatch: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
+pub fn set_controls(system: &mut System, policy: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
     let mut circuit = compile_designed(system)?;
     let free = FreeControls::of(system, &circuit);
     let balancer = Balancer { free: &free, tolerance: system.shared.tolerance, progress };
 
     let mut margins = balancer.margins_at_design(&mut circuit)?;
-    let adjusts_source = mismatch == SourcePolicy::AdjustSource && !margins.is_empty();
+    let adjusts_source = policy == SourcePolicy::AdjustSource && !margins.is_empty();
     if adjusts_source {
         margins = balancer.adjust_sources(&mut circuit, &margins)?;
     }
@@ -74,7 +74,7 @@ pub fn set_controls(system: &mut System, mismatch: SourcePolicy, progress: &Prog
     let mut moved_controls = 0;
     for &(section, setting) in &settings {
         let old_setting = system.setting(Control { section, kind: setting.kind() });
-        if old_setting.is_none_or(|old| (old.travel() - setting.travel()).abs() > LEAST_MOVE) {
+        if old_setting.is_none_or(|old| (old.travel() - setting.travel()).abs() > MIN_MOVE) {
             moved_controls += 1;
         }
         system.network[section].set(setting);

@@ -11,7 +11,7 @@ use crate::study::fans::margin::FanMargin;
 use crate::study::flows::deviation::{is_within, relative_error};
 use crate::study::optimiser::{FreeControls, optimise_settings, worst_error};
 
-const MOST_ADJUSTING_ROUNDS: usize = 30;
+const MAX_ADJUSTING_ROUNDS: usize = 30;
 /// The outlets share a shortfall evenly, unless uneven settings help the worst outlet by more than this share.
 const WORTH_UNEVENNESS: f64 = 0.005;
 
@@ -53,7 +53,7 @@ impl Balancer<'_> {
     /// speed, the other fans take over its shortfall, round by round.
     pub fn adjust_sources(&self, circuit: &mut Circuit, margins: &[FanMargin]) -> Result<Vec<FanMargin>, Failure> {
         let mut remaining: Vec<FanMargin> = margins.iter().map(|margin| margin.adjust_source(circuit)).collect();
-        for _ in 0..MOST_ADJUSTING_ROUNDS {
+        for _ in 0..MAX_ADJUSTING_ROUNDS {
             let matched = remaining.iter().filter(|margin| margin.is_matched()).count();
             if matched == 0 || matched == remaining.len() {
                 break;

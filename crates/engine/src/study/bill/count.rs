@@ -15,7 +15,7 @@ use airsplit_model::units::{Area, UnitSystem, trimmed};
 use super::item::{BillItem, BillItemKind, Grouping};
 
 /// In a junction with more legs than this, the legs of one size are counted and not listed.
-const MOST_LEGS_LISTED: usize = 12;
+const MAX_LEGS_LISTED: usize = 12;
 
 /// The bill for some of a project's systems. A duct counts on the level of its far end, so a riser counts for the floor
 /// that it feeds.
@@ -231,7 +231,7 @@ impl ItemCounter {
             [_, _] => BillItemKind::Tee,
             _ => BillItemKind::Cross,
         };
-        if leg_sizes.len() > MOST_LEGS_LISTED {
+        if leg_sizes.len() > MAX_LEGS_LISTED {
             let alike = leg_sizes.chunk_by(|a, b| a == b);
             leg_sizes = alike.map(|sizes| format!("{} of {}", sizes.len(), sizes[0])).collect();
         }

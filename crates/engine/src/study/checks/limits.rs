@@ -12,9 +12,9 @@ use crate::solver::{Circuit, Solved};
 /// under 2, to allow for the rounding of a balance.
 const OVERLOAD: f64 = 1.98;
 /// It is assumed that the ducts and terminals of a real building never lose less than this.
-const LEAST_LOSS_OF_BUILDING: Pressure = Pressure(5.0);
+const MIN_LOSS_OF_BUILDING: Pressure = Pressure(5.0);
 /// Ducts that lose less than this have been given no losses at all.
-const LEAST_LOSS: Pressure = Pressure(1e-3);
+const MIN_LOSS: Pressure = Pressure(1e-3);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct OverloadedPart {
@@ -75,7 +75,7 @@ pub fn strained_regulator(solved: &Solved, watchlist: &Watchlist) -> Option<Stra
 /// The pressure of the fans, if it is so low that losses must be missing from the system.
 pub fn implausibly_low_pressure(solved: &Solved, watchlist: &Watchlist) -> Option<Pressure> {
     let pressure: Pressure = solved.solution.duties.iter().map(|duty| Pressure(duty.pressure.0.abs())).sum();
-    let least = if watchlist.is_from_building_model { LEAST_LOSS_OF_BUILDING } else { LEAST_LOSS };
+    let least = if watchlist.is_from_building_model { MIN_LOSS_OF_BUILDING } else { MIN_LOSS };
     let lacks_losses = pressure < least || watchlist.lacks_terminal_losses;
     if lacks_losses && solved.circuit.design_flow().0 > 0.0 { Some(pressure) } else { None }
 }

@@ -19,9 +19,9 @@ const FEW_CONTROLS: usize = 10;
 /// With up to this many controls, every combination of positions within two steps of the nearest is tried too.
 const VERY_FEW_CONTROLS: usize = 5;
 /// The limit on sections times trials, so that the search ends in about a second on a huge network.
-const MOST_WORK: usize = 5_000_000;
-const LEAST_TRIALS: usize = 12;
-const MOST_TRIALS: usize = 5000;
+const MAX_WORK: usize = 5_000_000;
+const MIN_TRIALS: usize = 12;
+const MAX_TRIALS: usize = 5000;
 
 /// Rounds the free controls in `circuit`, which has the exact settings of `system`. Returns how many controls went to
 /// another step than the nearest.
@@ -34,7 +34,7 @@ pub fn round_to_steps(system: &System, controls: &[Control], circuit: &mut Circu
     let chosen = match solver.solve(circuit) {
         Ok(exact) => {
             let mut search = RoundingSearch {
-                trials_left: (MOST_WORK / circuit.len()).clamp(LEAST_TRIALS, MOST_TRIALS),
+                trials_left: (MAX_WORK / circuit.len()).clamp(MIN_TRIALS, MAX_TRIALS),
                 circuit,
                 controls: &controls,
                 solver,

@@ -9,7 +9,7 @@ use airsplit_model::units::{Flow, Measure, UnitSystem};
 use super::duty::is_forced;
 use crate::solver::{Calculation, Circuit, Solved, Solver};
 
-const MOST_FANS_NAMED: usize = 3;
+const MAX_FANS_NAMED: usize = 3;
 /// A fan whose flow is within this share of the needed flow is said to deliver it.
 const SAME_FLOW: f64 = 0.0005;
 
@@ -64,7 +64,7 @@ fn several_fans_sentence(system: &System, solved: &Solved, units: UnitSystem) ->
     let circuit = &solved.circuit;
     let is_design = solved.calculation == Calculation::Design;
     let mut clauses = Vec::new();
-    for (fan, &duty) in solved.solution.duties.iter().enumerate().take(MOST_FANS_NAMED) {
+    for (fan, &duty) in solved.solution.duties.iter().enumerate().take(MAX_FANS_NAMED) {
         let name = fan_name(system, circuit.fans[fan].section);
         if is_design && duty.pressure.0 < -Measure::Pressure.resolution() {
             clauses.push(format!("{name} is not needed"));
@@ -73,8 +73,8 @@ fn several_fans_sentence(system: &System, solved: &Solved, units: UnitSystem) ->
         let verb = if is_design || circuit.held_flow(fan).is_some() { "must deliver" } else { "gives" };
         clauses.push(format!("{name} {verb} {}", show_duty(circuit, fan, duty, units)));
     }
-    if circuit.fans.len() > MOST_FANS_NAMED {
-        clauses.push(format!("the table of fans has {} more", circuit.fans.len() - MOST_FANS_NAMED));
+    if circuit.fans.len() > MAX_FANS_NAMED {
+        clauses.push(format!("the table of fans has {} more", circuit.fans.len() - MAX_FANS_NAMED));
     }
     capitalised(clauses.join("; ")) + "."
 }

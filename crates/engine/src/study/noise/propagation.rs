@@ -17,7 +17,7 @@ use crate::solver::Solved;
 /// Sound is dropped where it would add less than this share, in every band, to what has passed there. That is 0.0001
 /// dB.
 const NEGLIGIBLE_SHARE: f64 = 2e-5;
-const MOST_SWEEPS: usize = 1000;
+const MAX_SWEEPS: usize = 1000;
 
 /// The noise of one system.
 #[derive(Clone, Debug)]
@@ -81,7 +81,7 @@ impl<'a> Propagation<'a> {
 
         let outward = self.system.network.walk();
         let two_way_ducts = ducts_to_rings_and_fans(&self.system.network, &outward);
-        for _ in 0..MOST_SWEEPS {
+        for _ in 0..MAX_SWEEPS {
             let mut has_moved = false;
             for &section in two_way_ducts.iter().rev() {
                 has_moved |= self.pass_unless_negligible(DuctEnd { section, end: End::Far });

@@ -1,5 +1,7 @@
 //! Names the loudest source in a room, and says what to do if the room is too loud.
 
+use std::cell::OnceCell;
+
 use airsplit_model::network::{Project, SectionId, SystemId};
 use airsplit_model::physics::sound::{FREQUENCIES, NoiseLimit};
 use airsplit_model::units::{Decibel, UnitSystem, Velocity};
@@ -30,16 +32,14 @@ pub struct Remedies<'a> {
 struct SystemSurplus<'a> {
     system: SystemId,
     solved: &'a Solved,
-    surplus: SurplusPressures<'a>,
+    /// Few listeners need it, and the window asks for remedies in every frame.
+    surplus: OnceCell<SurplusPressures<'a>>,
 }
 
 impl<'a> Remedies<'a> {
     pub fn new(project: &'a Project, results: &[(SystemId, &'a Solved)], units: UnitSystem) -> Self {
-        let results = results.iter().map(|&(system, solved)| SystemSurplus {
-            system,
-            solved,
-            surplus: SurplusPressures::of(solved),
-        });
+        let results =
+            results.iter().map(|&(system, solved)| SystemSurplus { system, solved, surplus: OnceCell::new() });
         Self { project, units, results: results.collect() }
     }
 
@@ -101,7 +101,7 @@ impl<'a> Remedies<'a> {
     fn upstream_damper(&self, result: &SystemSurplus<'_>, section: SectionId) -> Option<String> {
         let solved = result.solved;
         let throttled = solved.damper_throttling(solved.circuit.slot(section));
-        let upstream = result.surplus.upstream_of(section)?;
+        let upstream = result.surplus.get_or_init(|| SurplusPressures::of(result.solved)).upstream_of(section)?;
         if throttled.0 <= 0.0 || upstream.pressure < throttled * WORTH_RELIEVING {
             return None;
         }

@@ -11,7 +11,7 @@ use crate::solver::{Circuit, Levelling, Solver};
 
 /// Leaks follow the pressures, which follow the settings. Each round leaves about a fiftieth of the error.
 const LEAK_ROUNDS: usize = 5;
-const MOST_ROOT_ITERATIONS: usize = 100;
+const MAX_ROOT_ITERATIONS: usize = 100;
 
 /// The pressure that a section, with all that it feeds, needs for the wanted flows.
 #[derive(Clone, Copy)]
@@ -214,7 +214,7 @@ fn gate_where_equal(widest: Gate, equation: impl Fn(Gate) -> GateEquation) -> Ga
     let mut high = BracketEnd { gate: widest.0, residual: 1.0 };
     let mut gate = 0.5;
     let mut last_residual = 0.0;
-    for _ in 0..MOST_ROOT_ITERATIONS {
+    for _ in 0..MAX_ROOT_ITERATIONS {
         let secant_root = (low.gate * high.residual - high.gate * low.residual) / (high.residual - low.residual);
         gate = secant_root.clamp(1e-9, 1.0 - 1e-7);
         let GateEquation { rising, falling } = equation(Gate(gate));

@@ -20,7 +20,7 @@ const LARGEST_PLATE_MOVE: f64 = 0.5;
 /// The move on either side of a plate's setting from which the slopes of its losses are taken.
 const DIFFERENCE_MOVE: f64 = 1e-4;
 /// The moves are solved for at most this many times, while controls reach their bounds or leave them.
-const MOST_BOUND_PASSES: usize = 8;
+const MAX_BOUND_PASSES: usize = 8;
 
 /// The loss in Pa that a move of 1 adds in one slot.
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ pub fn choose_moves(
     inverse_damping: f64,
     sensitivities: impl Fn(&[LinearControl]) -> Vec<f64>,
 ) {
-    for _ in 0..MOST_BOUND_PASSES {
+    for _ in 0..MAX_BOUND_PASSES {
         let sensitivities = sensitivities(controls);
         let mut has_changed = false;
         for control in controls.iter_mut() {

@@ -11,20 +11,20 @@ use super::tree_step::LinearTree;
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::calculation::Failure;
 
-const MOST_STEPS: usize = 150;
+const MAX_STEPS: usize = 150;
 /// The limit on sections times steps, so that the search ends in reasonable time on a huge network.
-const MOST_WORK: usize = 20_000_000;
+const MAX_WORK: usize = 20_000_000;
 /// A step on a mesh factors a matrix, and takes about this many times as long as a step on a tree.
 const MESH_STEP_COST: usize = 25;
 /// The search ends after this many steps in a row that gain next to nothing.
-const MOST_IDLE_STEPS: usize = 3;
+const MAX_IDLE_STEPS: usize = 3;
 /// In a system with regulators, a step that doubles the fan's pressure must lower the cost by this share.
 const PRICE_OF_PRESSURE: f64 = 0.05;
 
 /// The inverse of the damping says how far a step may go. It grows after a good step, and shrinks after a bad step.
 const FIRST_INVERSE_DAMPING: f64 = 30.0;
-const LEAST_INVERSE_DAMPING: f64 = 1e-7;
-const MOST_INVERSE_DAMPING: f64 = 1e8;
+const MIN_INVERSE_DAMPING: f64 = 1e-7;
+const MAX_INVERSE_DAMPING: f64 = 1e8;
 
 /// The solution for one set of settings, with its cost.
 struct Candidate {
@@ -62,7 +62,7 @@ pub fn minimise(
     progress: &Progress,
 ) -> Result<Solution, Failure> {
     let step_cost = if circuit.is_plain_tree() { 1 } else { MESH_STEP_COST };
-    let most_steps = (MOST_WORK / circuit.len() / step_cost).clamp(1, MOST_STEPS);
+    let most_steps = (MAX_WORK / circuit.len() / step_cost).clamp(1, MAX_STEPS);
     let mut solver = Solver::default();
     let mut best = Candidate::new(circuit, objective, start);
     let mut inverse_damping = FIRST_INVERSE_DAMPING;
@@ -70,7 +70,7 @@ pub fn minimise(
 
     for step in 0..most_steps {
         progress.report(step as f64 / most_steps as f64)?;
-        if is_perfect(circuit, best.cost) || inverse_damping < LEAST_INVERSE_DAMPING || idle_steps == MOST_IDLE_STEPS {
+        if is_perfect(circuit, best.cost) || inverse_damping < MIN_INVERSE_DAMPING || idle_steps == MAX_IDLE_STEPS {
             break;
         }
 
@@ -84,7 +84,7 @@ pub fn minimise(
                 let is_idle = candidate.cost > best.cost * (1.0 - 1e-7);
                 idle_steps = if is_idle { idle_steps + 1 } else { 0 };
                 best = candidate;
-                inverse_damping = (inverse_damping * 5.0).min(MOST_INVERSE_DAMPING);
+                inverse_damping = (inverse_damping * 5.0).min(MAX_INVERSE_DAMPING);
             }
             _ => {
                 for control in &controls {

@@ -12,7 +12,7 @@ use super::objective::Objective;
 use crate::solver::{Circuit, Solution};
 
 /// Every leg yields by this share of the fan's pressure, so that a leg without losses causes no division by zero.
-const LEAST_YIELD: f64 = 1e-6;
+const MIN_YIELD: f64 = 1e-6;
 
 /// The three unknowns of a junction, at the indices below.
 type StepUnknowns = [f64; 3];
@@ -179,7 +179,7 @@ impl<'a> LinearTree<'a> {
     }
 
     fn sections_with_controls(&self, controls: &[LinearControl], inverse_damping: f64) -> Vec<Subtree> {
-        let compliance = (LEAST_YIELD * self.solution.driving_pressure.0).powi(2) * inverse_damping.min(1.0);
+        let compliance = (MIN_YIELD * self.solution.driving_pressure.0).powi(2) * inverse_damping.min(1.0);
         let mut sections: Vec<Subtree> =
             self.sections.iter().map(|section| Subtree { compliance, ..*section }).collect();
         for control in controls {

@@ -12,7 +12,7 @@ use crate::study::flows::deviation::relative_error;
 
 /// The search nears a limit from outside, so it aims this far inside the limit.
 const INSET: f64 = 1e-4;
-const MOST_ROUNDS: usize = 10;
+const MAX_ROUNDS: usize = 10;
 /// Where no settings pass, the other outlets are made worse only if the worst error falls to this share of what it was.
 const WORTHWHILE_SHARE: f64 = 0.95;
 
@@ -78,7 +78,7 @@ fn minimise_within(
     progress: &Progress,
 ) -> Result<Solution, Failure> {
     let mut objective = Objective::within_band(limit - INSET, circuit);
-    for round in 0..MOST_ROUNDS {
+    for round in 0..MAX_ROUNDS {
         let excess_before = worst_error(circuit, &best) - limit + INSET;
         best = minimise(circuit, free, &objective, best, progress)?;
         let excess = worst_error(circuit, &best) - limit + INSET;

@@ -11,7 +11,7 @@ use crate::solver::Solved;
 /// A pressure under this share of the path's loss is only rounding, and is not listed.
 const NEGLIGIBLE_SHARE: f64 = 1e-5;
 /// At most this many open ends are tried as the start of the path.
-const MOST_STARTS: usize = 12;
+const MAX_STARTS: usize = 12;
 
 /// One section of a path.
 #[derive(Clone, Copy, Debug)]
@@ -75,7 +75,7 @@ impl CriticalPath {
             starts.push(PathStart::FirstFan);
         }
 
-        let paths = starts.into_iter().take(MOST_STARTS).map(|start| Self::between(system, solved, start, end));
+        let paths = starts.into_iter().take(MAX_STARTS).map(|start| Self::between(system, solved, start, end));
         paths.reduce(|best, path| if path.rank() > best.rank() { path } else { best })
     }
 

@@ -10,10 +10,10 @@ use super::trials::{ProgressPart, Trials};
 use crate::study::deviation::reference_flow;
 
 /// This many coefficients are tried, one at a time. They are those that put the most pressure in doubt.
-const MOST_CANDIDATES: usize = 100;
-const MOST_INFLUENCES: usize = 8;
+const MAX_CANDIDATES: usize = 100;
+const MAX_INFLUENCES: usize = 8;
 /// A smaller shift in a flow is not worth listing.
-const LEAST_SHIFT: f64 = 1e-5;
+const MIN_SHIFT: f64 = 1e-5;
 
 /// What happens if one coefficient alone is high by its whole spread.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +49,7 @@ pub fn strongest_influences(trials: &Trials<'_>, progress: ProgressPart<'_>) -> 
     for (&candidate, shift) in candidates.iter().zip(shifts) {
         let coefficient = &trials.coefficients[candidate];
         if let Some(shift) = shift.flatten()
-            && shift.share.abs() > LEAST_SHIFT
+            && shift.share.abs() > MIN_SHIFT
         {
             influences.push(Influence {
                 section: trials.circuit.id(coefficient.slot),
@@ -61,7 +61,7 @@ pub fn strongest_influences(trials: &Trials<'_>, progress: ProgressPart<'_>) -> 
         }
     }
     influences.sort_by_key(|influence| Reverse(rounded_size(influence.shift.0)));
-    influences.truncate(MOST_INFLUENCES);
+    influences.truncate(MAX_INFLUENCES);
     Ok(influences)
 }
 
@@ -72,7 +72,7 @@ fn candidates(trials: &Trials<'_>) -> Vec<usize> {
         coefficients.map(|coefficient| coefficient.pressure_in_doubt(trials.circuit, &trials.nominal.flows)).collect();
     let mut indices: Vec<usize> = (0..pressures.len()).collect();
     indices.sort_by(|&a, &b| pressures[b].total_cmp(&pressures[a]));
-    indices.truncate(MOST_CANDIDATES);
+    indices.truncate(MAX_CANDIDATES);
     indices
 }
 

@@ -14,7 +14,7 @@ use crate::study::deviation::{is_within, reference_flow};
 use crate::study::{Failure, StopReason, Unsuitability, solve_circuit};
 
 /// The most samples times outlets. Each outlet's flow in each sample is kept for the percentiles.
-const MOST_KEPT_FLOWS: usize = 100_000_000;
+const MAX_KEPT_FLOWS: usize = 100_000_000;
 const PERCENTILES: [f64; 3] = [0.05, 0.5, 0.95];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +71,7 @@ impl FlowScatter {
         if outlets.is_empty() {
             return Err(Failure::Unsuitable(Unsuitability::NoOutletToJudge));
         }
-        if sampling.samples.saturating_mul(outlets.len()) > MOST_KEPT_FLOWS {
+        if sampling.samples.saturating_mul(outlets.len()) > MAX_KEPT_FLOWS {
             return Err(Failure::Unsuitable(Unsuitability::TooManySamples));
         }
 

@@ -9,7 +9,7 @@ use super::uncertain::UncertainCoefficient;
 use crate::solver::{Circuit, Solution, Solver, Variation};
 
 /// Each task copies the circuit, so it should have at least this many trials to solve.
-const LEAST_TRIALS_PER_TASK: usize = 16;
+const MIN_TRIALS_PER_TASK: usize = 16;
 
 /// One of several equal parts of a study's progress.
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ impl Trials<'_> {
             let flows: Vec<f64> = self.outlets.iter().map(|&slot| solution.flows[slot]).collect();
             Ok(Some(summarise(&flows)))
         };
-        (0..count).into_par_iter().with_min_len(LEAST_TRIALS_PER_TASK).map_init(new_tools, run_trial).collect()
+        (0..count).into_par_iter().with_min_len(MIN_TRIALS_PER_TASK).map_init(new_tools, run_trial).collect()
     }
 
     /// Gives a copy of the circuit the coefficients of one trial, whatever an earlier trial left in it.

@@ -10,10 +10,10 @@ use super::screening::ScreenedReadings;
 use crate::solver::{BothWays, Circuit, Levelling, Relaxation, Solution, Solver};
 use crate::study::calculation::{Failure, Unsuitability, compile_designed};
 
-const MOST_ROUNDS: usize = 60;
+const MAX_ROUNDS: usize = 60;
 /// A correction is stored with at most this ζ, and as zero if it is under the least.
 const LARGEST_CORRECTION: f64 = 1e8;
-const LEAST_CORRECTION: f64 = 1e-6;
+const MIN_CORRECTION: f64 = 1e-6;
 
 /// Fits the system to its site readings. The new corrections are added to those that the system has, so that what an
 /// earlier round found still counts for the outlets that were not read this time.
@@ -91,8 +91,8 @@ fn calibrate(
     let mut fitted = drawn.clone();
     let mut solution = Solution::default();
     let mut misfit = f64::INFINITY;
-    for round in 0..MOST_ROUNDS {
-        progress.report(round as f64 / MOST_ROUNDS as f64)?;
+    for round in 0..MAX_ROUNDS {
+        progress.report(round as f64 / MAX_ROUNDS as f64)?;
         let sums = solver.hold(drawn, Levelling::HeldFans, |slot| estimated_flows.values[slot])?;
 
         // Against a known pressure, sharing anew would run away: more loss in a shared duct leaves less air for the
@@ -161,6 +161,6 @@ fn add_corrections(system: &mut System, drawn: &Circuit, fitted: &Circuit) {
         let added_zeta = added_resistance(drawn, fitted, slot) / drawn.air.dynamic_factor(parts.area);
         let correction = &mut system.network[drawn.id(slot)].correction;
         let zeta = (correction.unwrap_or_default().0 + added_zeta).clamp(-LARGEST_CORRECTION, LARGEST_CORRECTION);
-        *correction = Some(Zeta::new(if zeta.abs() < LEAST_CORRECTION { 0.0 } else { round_significant(zeta, 7) }));
+        *correction = Some(Zeta::new(if zeta.abs() < MIN_CORRECTION { 0.0 } else { round_significant(zeta, 7) }));
     }
 }

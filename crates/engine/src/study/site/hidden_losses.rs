@@ -19,7 +19,7 @@ const OWN_LOSS_SHARE: f64 = 0.08;
 /// Once this share of the outlets is read, the readings speak for the whole building.
 const ENOUGH_READ: f64 = 0.6;
 /// A correction may cancel at most this share of a section's own loss.
-const MOST_CANCELLED: f64 = 0.9;
+const MAX_CANCELLED: f64 = 0.9;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum LossExpectation {
@@ -270,7 +270,7 @@ impl HiddenLossProblem<'_> {
     fn least_loss(&self, slot: usize) -> f64 {
         let flows = &self.sums.flows;
         let junction = self.circuit.parts(slot).junction_loss(flows[self.circuit.parent(slot)], flows[slot]);
-        -MOST_CANCELLED * (self.drawn_losses[slot] - junction).max(0.0)
+        -MAX_CANCELLED * (self.drawn_losses[slot] - junction).max(0.0)
     }
 
     /// An outlet that was not read is taken to hide no larger a share of its loss than the worst outlet that was read.

@@ -16,7 +16,7 @@ use crate::study::calculation::{Failure, Unsuitability, design};
 /// A ring that serves no outlet carries less than this, and keeps the size that it was drawn with.
 const STILL_AIR: Flow = Flow(1e-4);
 /// A system with rings or several fans is sized at most this many times over.
-const MOST_ROUNDS: usize = 12;
+const MAX_ROUNDS: usize = 12;
 /// Two sizes may each call for the other. So after this many rounds a size can only grow.
 const ROUNDS_THAT_MAY_SHRINK: usize = 4;
 
@@ -168,7 +168,7 @@ fn resize(
         return (plan, flows);
     }
 
-    for round in 0..MOST_ROUNDS {
+    for round in 0..MAX_ROUNDS {
         // An unfinished system has no design sums, and keeps the sizes of the first round.
         let Ok(mut new_flows) = flows_with_open_controls(system) else { break };
         if round >= ROUNDS_THAT_MAY_SHRINK {

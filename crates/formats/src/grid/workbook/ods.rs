@@ -10,7 +10,7 @@ use std::rc::Rc;
 use quick_xml::events::{BytesStart, Event};
 
 use super::ods_cell::OdsCell;
-use super::sheet::{CellStyle, MOST_SHEETS, SheetBuilder, SheetFormatting, address, name_chosen_sheet};
+use super::sheet::{CellStyle, MAX_SHEETS, SheetBuilder, SheetFormatting, address, name_chosen_sheet};
 use super::text_runs::CellTextRun;
 use super::xml::{attribute, number_attribute, referenced_text};
 use super::{damaged, xml};
@@ -21,11 +21,11 @@ use crate::{FileError, FileLimit};
 /// The part of the archive that holds the sheets.
 pub const CONTENT_PATH: &str = "content.xml";
 /// A few bytes can repeat a cell a billion times.
-const MOST_CELLS: u64 = 20_000_000;
-/// Against [`MOST_CELLS`], a long text counts as one more cell for each of this many bytes.
+const MAX_CELLS: u64 = 20_000_000;
+/// Against [`MAX_CELLS`], a long text counts as one more cell for each of this many bytes.
 const BYTES_PER_CELL: u64 = 20;
 /// How many of the repetitions of one hidden row are recorded. The last row of a sheet is often repeated to its end.
-const MOST_HIDDEN_REPEATS: u32 = 10_000;
+const MAX_HIDDEN_REPEATS: u32 = 10_000;
 /// Comments and shapes. Their text lies over a cell, and is not in it.
 const OVERLAYS: [&str; 14] = [
     "annotation",
@@ -93,7 +93,7 @@ struct OdsDocument {
     open_cell: Option<OdsCell>,
     open_paragraphs: u32,
     open_overlays: u32,
-    /// Counted against [`MOST_CELLS`].
+    /// Counted against [`MAX_CELLS`].
     cell_count: u64,
 }
 
@@ -144,14 +144,14 @@ impl OdsDocument {
             }
             "table-row" => {
                 self.cell_count = self.cell_count.saturating_add(self.sheet.cells_in_open_row());
-                if self.cell_count > MOST_CELLS {
-                    return Err(FileLimit::WorkbookCells { most: MOST_CELLS }.into());
+                if self.cell_count > MAX_CELLS {
+                    return Err(FileLimit::WorkbookCells { most: MAX_CELLS }.into());
                 }
                 self.sheet.close_row()?;
             }
             "table" => {
                 let sheet = std::mem::take(&mut self.sheet);
-                if !sheet.is_hidden && self.finished_sheets.len() < MOST_SHEETS {
+                if !sheet.is_hidden && self.finished_sheets.len() < MAX_SHEETS {
                     self.finished_sheets.push(SheetPreview::new(&sheet.name, sheet.builder.finish(&sheet.formatting)));
                 }
             }
@@ -255,9 +255,9 @@ impl OdsSheet {
     fn open_row(&mut self, element: &BytesStart<'_>) {
         self.row_repeats = count(element, "number-rows-repeated");
         self.next_column = 0;
-        if is_hidden(element) && (self.formatting.hidden_rows.len() as u64) < MOST_CELLS {
+        if is_hidden(element) && (self.formatting.hidden_rows.len() as u64) < MAX_CELLS {
             let first_number = self.row as usize + 1;
-            let count = self.row_repeats.min(MOST_HIDDEN_REPEATS) as usize;
+            let count = self.row_repeats.min(MAX_HIDDEN_REPEATS) as usize;
             self.formatting.hidden_rows.extend(first_number..first_number + count);
         }
     }

@@ -13,8 +13,8 @@ use crate::grid::cells::{CellAddress, Grid, GridCell, GridSource};
 use crate::grid::error::CellFlaw;
 
 /// Sheets after these are not looked at.
-pub const MOST_SHEETS: usize = 100;
-const MOST_FLAWS: usize = 1_000_000;
+pub const MAX_SHEETS: usize = 100;
+const MAX_FLAWS: usize = 1_000_000;
 /// A spreadsheet keeps this many significant digits.
 const DIGITS: i32 = 15;
 
@@ -26,7 +26,7 @@ pub fn address(row: u32, column: u32) -> CellAddress {
 /// The names of the sheets that are not hidden.
 pub fn visible_sheets(sheets: &[calamine::Sheet]) -> Vec<String> {
     let visible = sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
-    visible.take(MOST_SHEETS).map(|sheet| sheet.name.clone()).collect()
+    visible.take(MAX_SHEETS).map(|sheet| sheet.name.clone()).collect()
 }
 
 /// Gives the grid its sheet's name, with a note if the workbook has other sheets too.
@@ -141,7 +141,7 @@ impl SheetBuilder {
             self.open_row_number = address.row_number;
         }
         if let Some(flaw) = formatting.flaw(value, is_formula)
-            && self.grid.flaws.len() < MOST_FLAWS
+            && self.grid.flaws.len() < MAX_FLAWS
         {
             self.grid.flaws.insert(address, flaw);
         }

@@ -104,10 +104,10 @@ fn is_hidden(element: &BytesStart<'_>, size: &str) -> bool {
 
 /// The address of a cell that is named as in `C7`.
 fn address_named(name: &str) -> Option<CellAddress> {
-    const MOST_LETTERS: usize = 3;
+    const MAX_LETTERS: usize = 3;
 
     let letter_count = name.find(|character: char| !character.is_ascii_uppercase())?;
-    if letter_count > MOST_LETTERS {
+    if letter_count > MAX_LETTERS {
         return None;
     }
     let (letters, digits) = name.split_at(letter_count);

@@ -9,9 +9,9 @@ use crate::grid::squashed;
 use crate::schedule::field::ScheduleField;
 
 // Assumed: the largest number of a column is hardly ever beyond these, if it is in the usual unit.
-const LEAST_LIKELY_FLOW_M3H: f64 = 5.0;
-const MOST_LIKELY_LENGTH_M: f64 = 500.0;
-const LEAST_LIKELY_SIZE_MM: f64 = 60.0;
+const MIN_LIKELY_FLOW_M3H: f64 = 5.0;
+const MAX_LIKELY_LENGTH_M: f64 = 500.0;
+const MIN_LIKELY_SIZE_MM: f64 = 60.0;
 
 impl ScheduleTable<'_> {
     pub(super) fn sign_of_other_unit(&self, column: &ScheduleColumn) -> Option<ColumnAmbiguity> {
@@ -26,10 +26,10 @@ impl ScheduleTable<'_> {
             return Some(ColumnAmbiguity::OtherUnitMentioned);
         }
         match column.field {
-            ScheduleField::DESIGN if largest < LEAST_LIKELY_FLOW_M3H => Some(ColumnAmbiguity::SmallFlows),
-            ScheduleField::LENGTH if largest > MOST_LIKELY_LENGTH_M => Some(ColumnAmbiguity::LargeLengths),
+            ScheduleField::DESIGN if largest < MIN_LIKELY_FLOW_M3H => Some(ColumnAmbiguity::SmallFlows),
+            ScheduleField::LENGTH if largest > MAX_LIKELY_LENGTH_M => Some(ColumnAmbiguity::LargeLengths),
             ScheduleField::Diameter | ScheduleField::Width | ScheduleField::Height | ScheduleField::Size
-                if largest < LEAST_LIKELY_SIZE_MM =>
+                if largest < MIN_LIKELY_SIZE_MM =>
             {
                 Some(ColumnAmbiguity::SmallSizes)
             }

@@ -16,7 +16,7 @@ use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::words::DIRECTIONS;
 
 /// A header may have a row of symbols, a row of units and a row of column numbers under it.
-const MOST_SUB_HEADERS: usize = 3;
+const MAX_SUB_HEADERS: usize = 3;
 
 impl<'a> ScheduleTable<'a> {
     /// None for an empty grid.
@@ -56,7 +56,7 @@ impl<'a> ScheduleTable<'a> {
 
     /// Passes the rows of symbols and of units, and a row that numbers the columns as Russian forms do.
     fn read_sub_headers(&mut self) {
-        for row in self.data_rows().take(MOST_SUB_HEADERS) {
+        for row in self.data_rows().take(MAX_SUB_HEADERS) {
             if !self.numbers_the_columns(row) {
                 if !self.is_row_of_units(row) {
                     return;

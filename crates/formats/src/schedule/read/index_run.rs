@@ -16,7 +16,7 @@ use crate::schedule::field::ScheduleField;
 use crate::{FileAnswer, FileQuestion, RowLayout};
 
 /// Of the sections that carry the largest flow, this many are tried as the first duct.
-const MOST_ROOTS_TRIED: usize = 8;
+const MAX_ROOTS_TRIED: usize = 8;
 
 /// For each section, the section before it. The first duct has none.
 type Parents = Vec<Option<usize>>;
@@ -35,7 +35,7 @@ impl ScheduleReader<'_> {
         let names: Vec<&str> = rows.iter().map(|&row| table.text(row, ScheduleField::Id)).collect();
 
         let carriers = carriers_of_largest_flow(&flows);
-        if let Some(parents) = carriers.iter().take(MOST_ROOTS_TRIED).find_map(|&root| parents_by_names(&names, root)) {
+        if let Some(parents) = carriers.iter().take(MAX_ROOTS_TRIED).find_map(|&root| parents_by_names(&names, root)) {
             let text = "There is no from column, so the rows were joined by the ends in their names.";
             self.notes.push(Note::remark(text.to_owned()));
             return Some(parents);

@@ -13,7 +13,7 @@ use crate::schedule::notation::names::{comparison_key, unquoted};
 
 const SUBTOTALS: [&str; 3] = ["subtotal", "zwischensumme", "подытог"];
 /// How many rows of signatures and the like may follow a total.
-const MOST_FOOTER_ROWS: usize = 20;
+const MAX_FOOTER_ROWS: usize = 20;
 
 /// The rows under the header, each list in rising order.
 pub struct SortedRows {
@@ -82,7 +82,7 @@ fn is_empty_or_header(table: &ScheduleTable<'_>, row: usize) -> bool {
 pub fn total_row(table: &ScheduleTable<'_>) -> Option<usize> {
     let is_total_label = |row: usize| TOTALS.contains(&label(table, row).as_str());
     let footer = table.data_rows().rev().take_while(|&row| !looks_like_duct(table, row) || is_total_label(row));
-    footer.take(MOST_FOOTER_ROWS).filter(|&row| is_total(table, row)).last()
+    footer.take(MAX_FOOTER_ROWS).filter(|&row| is_total(table, row)).last()
 }
 
 fn names_its_start(table: &ScheduleTable<'_>, row: usize) -> bool {

@@ -12,7 +12,7 @@ use crate::units::{Flow, Pressure, Quantity, Size, Zeta};
 /// The share by which a duct's given flow may differ from the sum of its outlets' flows, and still count as that sum.
 pub const FLOW_ROUNDING: f64 = 0.03;
 /// In a list that is known to leave branches out, only a difference up to this share counts as rounding.
-const LEAST_BRANCH: f64 = 0.005;
+const MIN_BRANCH: f64 = 0.005;
 const NAME_ENDING: &str = " rest";
 /// Files up to format version 2 mark an unlisted branch by a regulator with this least pressure drop.
 const MARKING_DROP: Pressure = Pressure(0.01);
@@ -72,7 +72,7 @@ impl Network {
             let given = self.given_flow(id);
             let mut carried = flow_of_legs[id.index()];
             let missing = given - carried;
-            if missing > given * LEAST_BRANCH {
+            if missing > given * MIN_BRANCH {
                 carried = given;
                 if !self.is_outlet(id) {
                     added.push(self.add_unlisted(id, missing.storable(), &mut names));

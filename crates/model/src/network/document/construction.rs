@@ -38,7 +38,7 @@ impl Construction {
 
     /// How many times the friction of a straight, stretched duct this duct has.
     pub fn friction_multiplier(&self, shape: Shape) -> f64 {
-        flexible::friction_factor(shape.hydraulic_diameter(), self.compression)
+        flexible::friction_multiplier(shape.hydraulic_diameter(), self.compression)
     }
 
     pub fn friction_provenance(&self) -> Provenance {

@@ -16,7 +16,7 @@
 //! | `catalogue` | Parts that many ducts can use |
 //! | `rooms` | Levels and rooms |
 //! | `sizing_rules` | What sizing is asked to do |
-//! | `modelled` | A section's link to a building model |
+//! | `model_link` | A section's link to a building model |
 //! | `ids` | Permanent ids, and the lists that hand them out |
 //! | `names` | Matching names, and making new ones |
 //! | `point` | Places in the drawing |
@@ -30,7 +30,7 @@ pub(super) mod fan;
 pub(super) mod fields;
 pub(super) mod fitting;
 pub(super) mod ids;
-pub(super) mod modelled;
+pub(super) mod model_link;
 pub(super) mod names;
 pub(super) mod point;
 pub(super) mod project;

@@ -4,7 +4,7 @@ use super::construction::Construction;
 use super::fan::DuctFan;
 use super::fitting::{Fitting, FittingKind, Rating};
 use super::ids::{PartId, RoomId};
-use super::modelled::ModelLink;
+use super::model_link::ModelLink;
 use super::point::Point;
 use crate::physics::damper;
 use crate::physics::damper::Blades;

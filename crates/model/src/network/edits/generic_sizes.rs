@@ -9,9 +9,9 @@ use crate::network::{
 use crate::units::{Flow, Quantity, Unit};
 
 /// A generic part suits a flow from this share of its rated flow. It is assumed.
-const LEAST_LOAD: f64 = 0.3;
+const MIN_LOAD: f64 = 0.3;
 /// A generic part suits a flow up to this share of its rated flow. It is assumed.
-const MOST_LOAD: f64 = 1.25;
+const MAX_LOAD: f64 = 1.25;
 /// The rated flows that can be chosen, as multiples of the listed part's rated flow.
 const MULTIPLES: [f64; 10] = [0.0625, 0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 /// The side of the listed louvre, in mm.
@@ -84,7 +84,7 @@ impl Part {
         let mut series: Vec<&Self> =
             sizes.iter().filter(|part| part.kind == self.kind && loss(part) == loss(self)).collect();
         series.sort_by(|a, b| a.rated_flow().0.total_cmp(&b.rated_flow().0));
-        series.iter().find(|part| part.load(flow) <= MOST_LOAD).or(series.last()).copied().cloned()
+        series.iter().find(|part| part.load(flow) <= MAX_LOAD).or(series.last()).copied().cloned()
     }
 
     /// The size among `sizes` that suits the flow, unless that is this part's own size.
@@ -109,12 +109,12 @@ enum PartHistory {
 
 /// Another size for a part in a duct that the user has drawn, if the edit calls for another.
 fn resized_in_drawn_duct(part: &Part, flow: Flow, history: PartHistory) -> Option<Part> {
-    let is_too_small = part.load(flow) > MOST_LOAD;
-    let is_too_large = part.load(flow) < LEAST_LOAD;
+    let is_too_small = part.load(flow) > MAX_LOAD;
+    let is_too_large = part.load(flow) < MIN_LOAD;
     let must_change = match history {
         PartHistory::Carried(before) if before.0 == 0.0 => is_too_small || is_too_large,
         PartHistory::Carried(before) if flow > before * 1.001 => is_too_small,
-        PartHistory::Carried(before) => part.comes_in_multiples() && is_too_large && part.load(before) >= LEAST_LOAD,
+        PartHistory::Carried(before) => part.comes_in_multiples() && is_too_large && part.load(before) >= MIN_LOAD,
         // A terminal that was just picked stays as it was picked.
         PartHistory::NewPart => part.comes_in_multiples() && (is_too_small || is_too_large),
         // A copy stays like its original, unless it is overloaded.
@@ -134,7 +134,7 @@ fn resized_in_drawn_duct(part: &Part, flow: Flow, history: PartHistory) -> Optio
 /// by the size of its duct, so it is always chosen anew.
 fn resized_in_modelled_duct(part: &Part, flow: Flow, before: Flow) -> Option<Part> {
     let has_changed = (flow / before - 1.0).abs() > 0.001;
-    let still_suits = before.0 > 0.0 && (LEAST_LOAD..=MOST_LOAD).contains(&part.load(flow));
+    let still_suits = before.0 > 0.0 && (MIN_LOAD..=MAX_LOAD).contains(&part.load(flow));
     if has_changed && !still_suits { part.other_size(&EVERY_SIZE, flow) } else { None }
 }
 
@@ -218,7 +218,7 @@ impl Project {
         let mut replacements = Vec::new();
         for used in system.generic_uses() {
             let part = &system.shared.catalogue[used.part];
-            let may_change = !parts_before.contains(&used.part) || part.load(used.flow) > MOST_LOAD;
+            let may_change = !parts_before.contains(&used.part) || part.load(used.flow) > MAX_LOAD;
             if may_change
                 && system.network[used.section].modelled.is_some()
                 && let Some(resized) = part.other_size(&EVERY_SIZE, used.flow)

@@ -11,7 +11,7 @@ use crate::units::{Area, Own, Ratio, Velocity, Zeta};
 /// A junction is as loud as a bend if its corner's radius is this share of the leg's diameter.
 pub const ROUNDED_CORNER: Ratio = Ratio(0.15);
 /// A guard, since the junction's law turns upward again as its leg stalls. It is a share of the common velocity.
-const LEAST_LEG_SHARE: f64 = 0.05;
+const MIN_LEG_SHARE: f64 = 0.05;
 
 fn lg(value: f64) -> f64 {
     value.log10()
@@ -28,7 +28,7 @@ pub fn straight(Area(area): Area, Velocity(velocity): Velocity) -> Sound {
 /// diameter, up to 0.2. That the law also holds for a straight run, and on exhaust, is assumed.
 pub fn junction(Area(area): Area, velocity: Velocity, common: Velocity, corner: Ratio) -> Sound {
     let diameter = (4.0 * area / PI).sqrt();
-    let velocity = velocity.0.max(LEAST_LEG_SHARE * common.0);
+    let velocity = velocity.0.max(MIN_LEG_SHARE * common.0);
     let base = 12.0 + 30.0 * lg(diameter) + 50.0 * lg(velocity);
     let slowing = lg(common.0 / velocity);
 

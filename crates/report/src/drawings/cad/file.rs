@@ -129,12 +129,8 @@ impl CadFile {
         let mut saved = Vec::new();
         self.drawing.save(&mut saved)?;
 
-        // The crate writes no comments, and names the unit only from release 2000 on. Many programs, airsplit among
-        // them, take the unit from a release 12 file too.
         let unit = if self.unit == Unit::Inch { dxf::enums::Units::Inches } else { dxf::enums::Units::Millimeters };
-        let header_with_unit = format!("HEADER\r\n  9\r\n$INSUNITS\r\n 70\r\n{}\r\n", unit as i16);
-        let body = String::from_utf8_lossy(&saved).replacen("HEADER\r\n", &header_with_unit, 1);
-        Ok(format!("{}\r\n{body}", SIGNATURE.join("\r\n")).into_bytes())
+        Ok(as_release_12(&String::from_utf8_lossy(&saved), unit).into_bytes())
     }
 
     fn add_entity(&mut self, layer: CadLayer, kind: EntityType) {
@@ -177,6 +173,38 @@ impl CadFile {
     fn file_length(&self, metres: f64) -> f64 {
         (self.unit.express(metres) * 1000.0).round() / 1000.0
     }
+}
+
+/// Mends what the dxf crate leaves out of a release 12 file, or puts into it from later releases.
+fn as_release_12(saved: &str, unit: dxf::enums::Units) -> String {
+    let unit_number = (unit as i16).to_string();
+    let mut lines = SIGNATURE.to_vec();
+    let mut entity = "";
+    let mut polyline_layer = "0";
+
+    let mut saved_lines = saved.lines();
+    while let (Some(code), Some(value)) = (saved_lines.next(), saved_lines.next()) {
+        if code.trim() == "0" {
+            entity = value;
+        }
+        match (code.trim(), entity) {
+            // Subclass markers came with release 13.
+            ("100", _) => {}
+            // Many programs, airsplit among them, take the unit from a release 12 file too.
+            ("2", "SECTION") if value == "HEADER" => {
+                lines.extend([code, value, "  9", "$INSUNITS", " 70", &unit_number])
+            }
+            ("8", "POLYLINE") => {
+                polyline_layer = value;
+                lines.extend([code, value]);
+            }
+            // The parts of a polyline belong on its layer.
+            ("0", "VERTEX" | "SEQEND") => lines.extend([code, value, "  8", polyline_layer]),
+            ("8", "VERTEX" | "SEQEND") => {}
+            _ => lines.extend([code, value]),
+        }
+    }
+    lines.join("\r\n") + "\r\n"
 }
 
 pub fn was_written_by_airsplit(path: &Path) -> bool {

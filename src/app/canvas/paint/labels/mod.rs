@@ -17,13 +17,13 @@ use labeller::Labeller;
 use outlets::Wording;
 use strum::IntoEnumIterator;
 
-use super::scene::{MOST_DUCTS_IN_DETAIL, Scene};
+use super::scene::{MAX_DUCTS_IN_DETAIL, Scene};
 use crate::app::canvas::duct_ends::FanSymbol;
 use crate::app::canvas::input::handles::{HANDLE_RADIUS, Handle};
 use crate::app::state::shown_system::ShownSystem;
 
 /// Below this scale, in points per metre, ducts get no labels of size or setting.
-const LEAST_SCALE_FOR_DUCT_LABELS: f64 = 22.0;
+const MIN_SCALE_FOR_DUCT_LABELS: f64 = 22.0;
 /// Nor does a duct that is shorter than this many points.
 const SHORTEST_LABELLED_DUCT: f64 = 14.0;
 
@@ -75,7 +75,7 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
 
     // Where the terminals have no space for their flows, sizes would only add to the crowd.
     let shows_sizes = outlet_wording.is_some_and(|wording| wording != Wording::Shortest);
-    if scene.view.scale >= LEAST_SCALE_FOR_DUCT_LABELS {
+    if scene.view.scale >= MIN_SCALE_FOR_DUCT_LABELS {
         label_ducts(&mut labeller, own_ducts, shows_sizes);
     }
 }
@@ -83,7 +83,7 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
 /// A system's ducts in sight, or none if they are too many to label.
 fn detailed_ducts(scene: &Scene<'_>, shown: ShownSystem<'_>) -> Vec<SectionId> {
     let ducts = scene.view.ducts_in_sight(shown);
-    if ducts.len() <= MOST_DUCTS_IN_DETAIL { ducts } else { Vec::new() }
+    if ducts.len() <= MAX_DUCTS_IN_DETAIL { ducts } else { Vec::new() }
 }
 
 /// Labels the sizes of a plan's mains first, then the controls, and then the remaining sizes.
