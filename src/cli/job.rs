@@ -59,7 +59,7 @@ impl<'a> CommandJob<'a> {
             CommandError::unless_empty(std::mem::take(&mut self.system_errors))?;
         }
         self.chosen = results.iter().map(|&(id, _)| id).collect();
-        Ok(SystemResults(results))
+        Ok(SystemResults { results, are_printed: self.outputs.prints_tables() })
     }
 
     /// Notes that a system's result is no success. The result is still shown and saved.
@@ -79,11 +79,15 @@ impl<'a> CommandJob<'a> {
 }
 
 /// What a study has found in each system that gave a result.
-pub struct SystemResults<T>(Vec<(SystemId, T)>);
+pub struct SystemResults<T> {
+    results: Vec<(SystemId, T)>,
+    /// False if standard output gets the CSV in place of the printouts.
+    are_printed: bool,
+}
 
 impl<T> SystemResults<T> {
     pub fn iter(&self) -> impl Iterator<Item = (SystemId, &T)> {
-        self.0.iter().map(|(id, result)| (*id, result))
+        self.results.iter().map(|(id, result)| (*id, result))
     }
 
     pub fn get(&self, system: SystemId) -> Option<&T> {
@@ -101,6 +105,9 @@ impl<T> SystemResults<T> {
         project: &'a Project,
         printout: impl Fn(&'a System, &'a T) -> Printout<'a>,
     ) -> Vec<Printout<'a>> {
+        if !self.are_printed {
+            return Vec::new();
+        }
         let mut printouts = Vec::new();
         for (id, result) in self.iter() {
             let own = printout(&project[id], result);

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use airsplit_model::units::{DecimalMark, Numeral, Unit, UnitSystem, significant, trimmed};
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
+use rayon::prelude::*;
 
 use crate::table::{Cell, ColumnScale, NumberOrigin, Table};
 use crate::text::is_formula_error;
@@ -17,6 +18,9 @@ const MIN_RESULT_DIGITS: usize = 6;
 const MAX_RESULT_DIGITS: i32 = 9;
 /// A number that the user gave keeps all the digits that files store.
 const INPUT_DIGITS: i32 = 12;
+/// A long table is written in batches of rows, and the cores share each batch in parts.
+const ROWS_IN_MEMORY: usize = 8192;
+const ROWS_PER_TASK: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Delimiter {
@@ -60,14 +64,13 @@ impl CsvDialect {
 
 /// Writes a table to a stream, such as the terminal or the clipboard.
 pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: CsvDialect) -> io::Result<()> {
-    let layout = FileLayout { byte_order_mark: ByteOrderMark::Never, ..FileLayout::new(dialect.delimiter) };
-    out.write_all(&layout.file_bytes(records(table, dialect)))
+    out.write_all(&table_bytes(table, dialect))
 }
 
 /// Writes a table as the file at `path` would hold it.
 pub fn write_as_file(table: &Table<'_>, path: &Path, dialect: CsvDialect, out: &mut dyn Write) -> io::Result<()> {
     let dialect = dialect.for_file(path);
-    out.write_all(&FileLayout::new(dialect.delimiter).file_bytes(records(table, dialect)))
+    out.write_all(&FileLayout::new(dialect.delimiter).with_mark(table_bytes(table, dialect)))
 }
 
 pub fn save(table: &Table<'_>, path: &Path, dialect: CsvDialect) -> Result<(), FileError> {
@@ -98,15 +101,24 @@ pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
     rows
 }
 
-/// The header, and then the rows.
-fn records<'a>(table: &'a Table<'_>, dialect: CsvDialect) -> impl Iterator<Item = Vec<String>> + 'a {
-    let header = table.columns.iter().map(|column| column.csv_name(dialect.units)).collect();
+/// The header, and then the rows. Writing the numbers takes longer than solving for them, so all cores share it.
+fn table_bytes(table: &Table<'_>, dialect: CsvDialect) -> Vec<u8> {
+    let layout = FileLayout::new(dialect.delimiter);
     let scales = table.scales(dialect.units);
-    let mark = dialect.delimiter.decimal_mark();
-    let rows = table.rows().map(move |row| {
-        row.iter().zip(&scales).map(|(cell, &scale)| cell_text(cell, scale, table.content, mark)).collect()
-    });
-    std::iter::once(header).chain(rows)
+    let (content, mark) = (table.content, dialect.delimiter.decimal_mark());
+    let record =
+        |row: &Vec<Cell>| row.iter().zip(&scales).map(|(cell, &scale)| cell_text(cell, scale, content, mark)).collect();
+
+    let mut bytes = layout.record_bytes([table.columns.iter().map(|column| column.csv_name(dialect.units)).collect()]);
+    let mut rows = table.rows().peekable();
+    while rows.peek().is_some() {
+        let batch: Vec<Vec<Cell>> = rows.by_ref().take(ROWS_IN_MEMORY).collect();
+        let parts = batch.par_chunks(ROWS_PER_TASK).map(|rows| layout.record_bytes(rows.iter().map(record)));
+        for part in parts.collect::<Vec<Vec<u8>>>() {
+            bytes.extend(part);
+        }
+    }
+    bytes
 }
 
 fn cell_text(cell: &Cell, scale: ColumnScale, content: NumberOrigin, mark: DecimalMark) -> String {
@@ -182,6 +194,10 @@ impl FileLayout {
     }
 
     pub fn file_bytes(self, records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
+        self.with_mark(self.record_bytes(records))
+    }
+
+    fn record_bytes(self, records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
         const CANNOT_FAIL: &str = "records of any length can be written to memory";
 
         let line_end = if self.has_windows_line_ends { Terminator::CRLF } else { Terminator::Any(b'\n') };
@@ -190,8 +206,10 @@ impl FileLayout {
         for record in records {
             writer.write_record(&record).expect(CANNOT_FAIL);
         }
-        let bytes = writer.into_inner().expect(CANNOT_FAIL);
+        writer.into_inner().expect(CANNOT_FAIL)
+    }
 
+    fn with_mark(self, bytes: Vec<u8>) -> Vec<u8> {
         let has_mark = match self.byte_order_mark {
             ByteOrderMark::Always => true,
             ByteOrderMark::Never => false,

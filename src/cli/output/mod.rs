@@ -112,6 +112,10 @@ impl<'a> Outputs<'a> {
         Ok(())
     }
 
+    pub fn prints_tables(&self) -> bool {
+        !self.options.prints_csv()
+    }
+
     /// Writes `csv_table` for `--csv`, and prints `printouts` unless the CSV has taken standard output.
     pub fn show(&mut self, csv_table: &Table<'_>, printouts: Vec<Printout<'_>>) {
         let dialect = self.dialect();

@@ -29,8 +29,7 @@ struct MarkEvidence {
 
 impl MarkEvidence {
     fn add_cell(&mut self, text: &str) {
-        // A second whole number would add nothing.
-        if text.is_empty() || (self.has_whole_number && !text.contains(['.', ','])) {
+        if text.is_empty() || self.is_known(text) {
             return;
         }
         // The cell may hold a size such as `500 x 300 mm`.
@@ -38,6 +37,17 @@ impl MarkEvidence {
         self.add_number(split_unit(first_side).0);
         if let Some(side) = second_side {
             self.add_number(split_unit(side).0);
+        }
+    }
+
+    /// Whether a cell with these marks can say nothing that an earlier cell has not said.
+    fn is_known(&self, text: &str) -> bool {
+        let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count();
+        match (count(b'.'), count(b',')) {
+            (0, 0) => self.has_whole_number || self.proves_point || self.proves_comma,
+            (1, 0) => self.proves_point,
+            (0, 1) => self.proves_comma,
+            _ => false,
         }
     }
 

@@ -79,7 +79,8 @@ impl Numeral {
         }
 
         let decimal = sign * value_of(whole, fraction, exponent)?;
-        let may_group_thousands = exponent.is_empty()
+        let may_group_thousands = fraction.len() == 3
+            && exponent.is_empty()
             && whole.bytes().all(|byte| byte.is_ascii_digit())
             && is_grouped(digits, |letter| letter == symbol);
         if may_group_thousands {
@@ -110,10 +111,16 @@ pub(super) fn is_group_space(letter: char) -> bool {
 /// The number with these three parts. Any separators in `whole` must stand between proper groups of thousands.
 fn value_of(whole: &str, fraction: &str, exponent: &str) -> Option<f64> {
     let is_separator = |letter: char| is_group_space(letter) || MARKS.contains(&letter);
-    if whole.contains(is_separator) && !is_grouped(whole, is_separator) {
+    let mut plain = String::with_capacity(whole.len() + fraction.len() + exponent.len() + 1);
+    plain.extend(whole.chars().filter(|&letter| !is_separator(letter)));
+    if plain.len() < whole.len() && !is_grouped(whole, is_separator) {
         return None;
     }
-    [&whole.replace(is_separator, ""), ".", fraction, exponent].concat().parse().ok()
+
+    plain.push('.');
+    plain.push_str(fraction);
+    plain.push_str(exponent);
+    plain.parse().ok()
 }
 
 /// Whether `whole` is in groups of three digits. The groups before the last may have two, as they do in India.

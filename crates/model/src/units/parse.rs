@@ -1,5 +1,7 @@
 //! Reading a quantity: a number that may have a unit behind it, or a length in feet and inches.
 
+use std::borrow::Cow;
+
 use super::numeral::{MINUS_SIGNS, is_group_space};
 use super::{DecimalMark, Measure, NumberError, Numeral, Quantity, Unit};
 
@@ -28,6 +30,10 @@ pub fn split_unit(text: &str) -> (&str, &str) {
         }
     }
     (&text[..number_end], text[number_end..].trim())
+}
+
+fn with_half_width(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { Cow::Borrowed(text) } else { text.chars().map(to_half_width).collect() }
 }
 
 fn starts_with_exponent(text: &str) -> bool {
@@ -77,7 +83,7 @@ impl Unit {
 
     /// Like [`Self::read`], for a kind of quantity that is known only at run time.
     pub fn read_si(self, measure: Measure, text: &str, mark: Option<DecimalMark>) -> Result<f64, NumberError> {
-        let text: String = text.trim().chars().map(to_half_width).collect();
+        let text = with_half_width(text.trim());
         if measure.units().contains(&Self::Foot)
             && let Some(inches) = feet_and_inches(&text)
         {
@@ -88,14 +94,17 @@ impl Unit {
         let value = match Numeral::parse(number) {
             Ok(numeral) => numeral.value(number, mark)?,
             // The message quotes all that the user wrote.
-            Err(NumberError::NotANumber(_)) => return Err(NumberError::NotANumber(text)),
+            Err(NumberError::NotANumber(_)) => return Err(NumberError::NotANumber(text.into_owned())),
             Err(error) => return Err(error),
         };
 
+        if suffix.is_empty() {
+            return Ok(measure.storable(self.to_si(value)));
+        }
+
         let unit = match measure.unit_named(suffix) {
-            _ if suffix.is_empty() => self,
             // A plain number's unit has no spelling, so only stray punctuation can match it.
-            Some(Self::One) => return Err(NumberError::NotANumber(text)),
+            Some(Self::One) => return Err(NumberError::NotANumber(text.into_owned())),
             Some(unit) => unit,
             None if measure == Measure::Ratio && suffix == "%" => Self::Percent,
             None if measure == Measure::Ratio => return Err(NumberError::NeedlessUnit(suffix.to_owned())),

@@ -3,7 +3,7 @@
 //! The legs of a junction all start at the same head. They are merged two at a time, so that a leg with no slope of
 //! its own causes no division by zero.
 //!
-//! The functions that are marked `#[inline]` run once for every junction, and a call would cost as much as their work.
+//! The functions that are marked `#[inline(always)]` run once for every junction, and a call would cost as much as their work.
 
 use super::expression::LinearExpression;
 use super::leaks::{LeakTangents, LeakingSlot, ReducedSlot};
@@ -94,7 +94,7 @@ impl Elimination {
     }
 
     /// Merges the subtrees of some legs of one junction, and notes each leg's split. None if there is no leg.
-    #[inline]
+    #[inline(always)]
     pub(super) fn merge_legs(&mut self, legs: &[usize]) -> Option<LinearisedLoss> {
         let (&last, earlier) = legs.split_last()?;
         self.splits[last] = Split::REST;
@@ -123,7 +123,7 @@ impl Elimination {
     }
 
     /// Adds the merged legs at a slot's bottom to the slot's own loss.
-    #[inline]
+    #[inline(always)]
     pub(super) fn extend_subtree(&mut self, circuit: &Circuit, slot: usize, legs: LinearisedLoss) {
         let own = self.subtrees[slot];
         let top_head = self.pass_up(circuit, slot, own, needed_by(legs)).top_head;
@@ -132,7 +132,7 @@ impl Elimination {
     }
 
     /// Goes inward through a slot. `beyond` is the head that is needed at its bottom, by the change in flow there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pass_up(
         &mut self,
         circuit: &Circuit,
@@ -151,7 +151,7 @@ impl Elimination {
     ///
     /// Before the call, `step` holds the change in flow at the slot's top. After it, `step` holds the changes in the
     /// slot's own flow and in its leaks.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pass_down(&self, circuit: &Circuit, slot: usize, chain_head_change: f64, step: &mut Unknowns) -> f64 {
         let top_change = step.flows[slot];
         let Some(leaking) = self.leaking_slots.get(slot) else { return top_change };
@@ -164,7 +164,7 @@ impl Elimination {
     }
 
     /// Shares a change in flow among legs that [`Self::merge_legs`] merged.
-    #[inline]
+    #[inline(always)]
     pub(super) fn share_among(
         &self,
         legs: &[usize],

@@ -75,6 +75,7 @@ impl LossElement {
     }
 
     /// The loss from the bottom of the slot's parent to the bottom of the slot. `parts` must be those of this element.
+    #[inline]
     pub fn evaluate(&self, parts: &SlotParts, common: f64, own: f64, friction: Friction) -> LinearisedLoss {
         let (by_common, by_leg) = self.junction_form(parts, common, own).slopes(common, own);
         // Euler's theorem gives the value of a quadratic form from its slopes.
