@@ -3,7 +3,7 @@
 
 use airsplit_model::network::{EnergyBasis, Filters, Project, Source, System, SystemId};
 use airsplit_model::physics::fan::MOTOR_EFFICIENCY;
-use airsplit_model::units::{Energy, Flow, Fraction, Money, Power, Quantity, SpecificPower, Unit, UnitSystem};
+use airsplit_model::units::{Energy, Flow, Fraction, Measure, Money, Power, Quantity, SpecificPower, Unit, UnitSystem};
 
 use super::air_flow::{BuildingFlows, air_flow};
 use super::duty::{Consumption, fan_operations};
@@ -31,7 +31,8 @@ pub fn sfp_class(specific: SpecificPower) -> String {
 }
 
 pub fn specific_fan_power(power: Power, flow: Flow) -> Option<SpecificPower> {
-    if flow.0 > 0.0 { Some(SpecificPower(power.0 / flow.0)) } else { None }
+    // A fan that moves no air may still show a rounding error as its flow.
+    if flow.0 > Measure::Flow.resolution() { Some(SpecificPower(power.0 / flow.0)) } else { None }
 }
 
 /// The power that the fans of a system, or of a whole project, draw for their flow.
