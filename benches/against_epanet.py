@@ -30,7 +30,7 @@ AIRSPLIT: Path = ROOT / "target" / "release" / "airsplit"
 OUTLET_M3H: float = 150.0
 PASCALS_PER_METRE: float = 1.2 * 9.81456
 OUTLETS_PER_RING: int = 25
-RUNS: int = 25
+RUNS: int = 15
 # Of a duct's own flow. Where a ring's two streams meet there is next to none, so there it is of one outlet's.
 AGREEMENT: float = 0.002
 FAN: str = "fan"

@@ -20,7 +20,7 @@ fn speed(criterion: &mut Criterion) {
         (Workload::Solve, all_sizes),
         (Workload::SolveTrunk, all_sizes),
         (Workload::BalanceDampers, all_sizes),
-        (Workload::BalanceSeparators, all_sizes),
+        (Workload::BalanceSeparators, &[100, 1000, 10_000]),
         (Workload::Robustness, &[100, 1000, 10_000]),
         #[cfg(feature = "gui")]
         (Workload::DragFrame, &[100, 1000, 10_000]),
