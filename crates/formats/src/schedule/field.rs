@@ -166,8 +166,6 @@ impl ScheduleField {
     pub const LENGTH: Self = Self::Duct(DuctField::Length);
     pub const ROUGHNESS: Self = Self::Duct(DuctField::Roughness);
     pub const DESIGN: Self = Self::Duct(DuctField::Design);
-    pub const BRANCH_ANGLE: Self = Self::Duct(DuctField::BranchAngle);
-    pub const JUNCTION_ZETA: Self = Self::Duct(DuctField::JunctionZeta);
     pub const GATE: Self = Self::Duct(DuctField::Gate);
     pub const DAMPER: Self = Self::Duct(DuctField::DamperAngle);
     pub const MEASURED: Self = Self::Duct(DuctField::Measured);

@@ -52,11 +52,6 @@ impl Shape {
 
     /// Splits a size into the text of its diameter, or the texts of its width and its height.
     pub fn sides(text: &str) -> (&str, Option<&str>) {
-        // A bare number is a diameter.
-        if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
-            return (text, None);
-        }
-
         let two_sides =
             text.split_once(TIMES_SIGNS).or_else(|| split_revit_oval(text)).or_else(|| split_at_slash(text));
         if let Some((width, height)) = two_sides {

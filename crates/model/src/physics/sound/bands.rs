@@ -43,11 +43,6 @@ impl Bands {
     pub fn outside(self, least: f64, most: f64) -> Option<Decibel> {
         self.levels().into_iter().find(|level| !(least..=most).contains(level)).map(Decibel)
     }
-
-    /// The loss of two parts, one after the other.
-    pub fn in_series(self, other: Self) -> Self {
-        Self(std::array::from_fn(|band| self.0[band].saturating_add(other.0[band])))
-    }
 }
 
 /// Spaces, semicolons or slashes separate the values. Commas do so only in a text that has none of those, and
