@@ -42,11 +42,13 @@ mod unknowns;
 
 pub use circuit::Circuit;
 pub use circuit::parts::{Junction, SlotBottom, SlotParts, Variation};
+pub use circuit::rows::RowTee;
 pub use design::levelling::Levelling;
 pub use design::relaxation::Relaxation;
 pub use linear::sparse::{MatrixEntries, MatrixPattern, SingularMatrix};
 pub use losses::coefficient::{BothWays, fitting_coefficient};
 pub use losses::element::LinearisedLoss;
+pub use losses::wakes::Inflows;
 pub use results::explain::ExplainedLoss;
 pub use results::solution::{NoConvergence, Solution};
 pub use results::solved::{Calculation, SectionResult, Solved};

@@ -74,6 +74,7 @@ fields! {
     Loss: "loss", Some(Measure::Pressure), ["ratedloss"];
     OutletZeta: "outlet_zeta", Some(Measure::Ratio), ["outletζ"];
     Takeoff: "takeoff", None, [];
+    Side: "side", None, [];
     Locked: "locked", None, ["lock"];
     Rated: "rated", Some(Measure::Flow), ["ratedflow"];
     Shape: "shape", None, [];

@@ -9,7 +9,8 @@ use std::ops::{Index, IndexMut, Range};
 
 use super::schematic::RelativeRoute;
 use crate::network::{End, Network, Point, SectionId};
-use crate::physics::tee::Leg;
+use crate::physics::tee::{Direction, Leg};
+use crate::physics::wall::TrunkWall;
 
 /// The least length with which a run is drawn.
 pub(super) const RUN_LENGTH: f64 = 2.0;
@@ -121,7 +122,17 @@ impl LinePlanner<'_> {
         // Rings that start at the same junction take the two sides in turn.
         let earlier_rings = network.branches(trunk).take(4).filter(|&other| other < id && network.is_on_ring(other));
         let side = if self.plans[id.index()].is_behind_fan { LineSide::Left } else { LineSide::Right };
-        Some(if earlier_rings.count() % 2 == 1 { side.opposite() } else { side })
+        Some(self.fixed_side(id).unwrap_or(if earlier_rings.count() % 2 == 1 { side.opposite() } else { side }))
+    }
+
+    /// The side of a branch whose wall was given, or may bear on a result.
+    fn fixed_side(&self, branch: SectionId) -> Option<LineSide> {
+        let network = self.network;
+        let undrawn = network.wall_to_draw(branch)?;
+        let is_left = network.drawn_wall(branch).unwrap_or(undrawn) == TrunkWall::Left;
+        // A wall is named along the flow, and a line runs away from the fan.
+        let is_supply = network.direction(branch) == Direction::Supply;
+        Some(if is_left == is_supply { LineSide::Left } else { LineSide::Right })
     }
 
     /// For a duct on a ring, the side of its line that faces away from the ring.
@@ -133,7 +144,7 @@ impl LinePlanner<'_> {
         Some(self.ring_side(first_of_line).unwrap_or(side_of_trunk))
     }
 
-    /// The inside of a ring stays free, and a branch that is drawn already stays on its side. Otherwise a few outlets
+    /// A branch keeps a [fixed side](Self::fixed_side). The inside of a ring stays free, and a branch that is drawn already stays on its side. Otherwise a few outlets
     /// all hang on one side, and any other branches take the two sides in turn.
     fn choose_sides(&mut self, line: &[SectionId]) {
         let network = self.network;
@@ -157,7 +168,7 @@ impl LinePlanner<'_> {
                 } else {
                     next_in_turn
                 };
-                self.plans[branch.index()].side = self.ring_side(branch).or(outside).unwrap_or(free_choice);
+                self.plans[branch.index()].side = self.fixed_side(branch).or(self.ring_side(branch)).or(outside).unwrap_or(free_choice);
 
                 next_in_turn = next_in_turn.opposite();
                 if !network.is_on_ring(branch) {

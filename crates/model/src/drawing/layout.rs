@@ -220,6 +220,9 @@ impl DrawingLayout {
 
     /// The plate that a separator at this branch has, or would have. A duct with no parent can have none.
     pub fn plate(&self, system: &System, branch: SectionId) -> Option<Plate> {
-        Some(Plate::new(self.get(system.network.parent(branch)?), self.get(branch), system.plate_length(branch)))
+        let trunk = self.get(system.network.parent(branch)?);
+        // A plate on the top or the bottom is drawn as if the trunk lay on its side.
+        let length = system.plate_length(branch) * (trunk.width / system.trunk_width(branch).0);
+        Some(Plate::new(trunk, self.get(branch), length))
     }
 }

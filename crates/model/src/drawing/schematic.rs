@@ -3,6 +3,7 @@
 use super::auto_layout::{BRANCH_LENGTH, RUN_LENGTH, tidy_routes};
 use crate::network::{End, Network, Point, SectionId};
 use crate::physics::tee::Leg;
+use crate::physics::wall::TrunkWall;
 
 /// A duct's route in a schematic, relative to its parent.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,7 +52,8 @@ fn place_nodes(network: &mut Network, routes: &[RelativeRoute]) {
 pub fn tidy(network: &mut Network) {
     place_nodes(network, &tidy_routes(network));
     for id in network.id_list() {
-        if network.is_outlet(id) && network.parent(id).is_some_and(|parent| network.is_on_ring(parent)) {
+        let leaves_ring = network.parent(id).is_some_and(|parent| network.is_on_ring(parent));
+        if leaves_ring && network.is_outlet(id) && !network.wall_matters(id) {
             turn_to_free_side(network, id);
         }
     }
@@ -112,7 +114,10 @@ pub fn draw_as(network: &mut Network, given: &[Option<RelativeRoute>]) {
         let route = if let Some(route) = given[id.index()] {
             route
         } else if let Some(trunk) = network.parent_if(id, Leg::Branch) {
-            RelativeRoute::new(ahead.right() * (taken_sides[trunk.index()].take_next() * BRANCH_LENGTH))
+            let is_given_left = network[id].inlet.wall == Some(TrunkWall::Left);
+            let free_side = taken_sides[trunk.index()].take_next();
+            let side = if is_given_left { -network.direction(id).outward() } else { free_side };
+            RelativeRoute::new(ahead.right() * (side * BRANCH_LENGTH))
         } else {
             RelativeRoute::new(ahead * RUN_LENGTH)
         };

@@ -9,7 +9,7 @@
 //! | Air and ducts | [`air`], [`shape`], [`series`] |
 //! | Straight duct | [`friction`], [`flexible`], [`leakage`], [`facing_duct`] |
 //! | Fittings | [`elbow`], [`transition`], [`opening`], [`straightener`] |
-//! | Junctions | [`tee`], [`takeoff`] |
+//! | Junctions | [`tee`], [`takeoff`], [`joining`], [`wall`] |
 //! | Controls | [`damper`], [`regulator`], [`separator`], [`plate`] |
 //! | Fans and noise | [`fan`], [`sound`] |
 //! | Exact slopes for the solver | [`form`], [`slopes`] |
@@ -24,6 +24,7 @@ pub mod flexible;
 pub mod form;
 pub mod friction;
 mod interpolate;
+pub mod joining;
 pub mod leakage;
 pub mod opening;
 pub mod plate;
@@ -39,6 +40,7 @@ pub mod straightener;
 pub mod takeoff;
 pub mod tee;
 pub mod transition;
+pub mod wall;
 
 #[cfg(test)]
 mod tests;

@@ -3,30 +3,32 @@
 //! The *common* duct carries the others' air, the *run* lies in line with it, and the rest are *branches*. A leg sees
 //! a three-way tee: the common duct, itself, and all other legs taken together.
 //!
-//! Dividing flow follows [`super::takeoff`]. Joining flow follows momentum terms, which are fitted to ASHRAE ED5-2 and
-//! ED5-3 and to Bassett's tests, for legs with 0.3 to 2 times the common velocity. With `q = Qb/Qc`, `a = Ab/Ac`,
-//! `s = As/Ac` and the branch angle α, on the common velocity:
+//! Dividing flow follows [`super::takeoff`], and joining flow follows [`super::joining`].
+//!
+//! At a bullhead tee, and where a ring's two streams meet, the branch carries both other flows. Each end of the main,
+//! with its own flow Q₁ and the other end's Q₂, then loses
 //!
 //! ```text
-//! ζ_branch = 0.72 − 0.15·cos α − 1.47·(1−q)²/s − (0.55 + 0.71·cos α)·q²/a + 1.02·(q/a)² − 0.03·q
-//! ζ_run    = 1.17 − 2.32·(1−q)²/s + (0.40 − 2.03·cos α)·q²/a + 1.15·((1−q)/s)² − 1.40·q + 0.78·q²
+//! Δp = ρ/2 · (live·Q₁² + B·Q₁·Q₂/Ab² + dead·Q₂²)
+//!
+//! the branch feeds both ends:   B = 2.55 − 1.4·cos²θ − 1.27·cos θ·Ab/A₁
+//! both ends feed the branch:    B = 0.45 + 1.5·cos²θ
 //! ```
 //!
-//! For example, three equal ducts with α = 90° and q = 0.5 have `ζ_branch = 0.455` and `ζ_run = 0.473`.
+//! `live` and `dead` are what the two laws give while only one end has air, and θ is the turn between this end and the
+//! branch. B is fitted to the measurements of Gardel and Rechsteiner (1970). For example, three equal ducts at right
+//! angles lose 1.01 times the branch's dynamic pressure where its air divides evenly.
 //!
-//! No source covers reversed flow. There the same formulas are assumed to hold, shifted so that the loss has no step.
-
-use std::ops::RangeInclusive;
+//! No source covers a reversed branch. There the same formulas are assumed to hold, shifted so that the loss has no
+//! step.
 
 use super::form::{JunctionForm, LinearForm};
+use super::joining::{self, JoiningStreams};
 use super::provenance::{Basis, OutOfRange, Provenance, unless_covered};
 use super::takeoff::{FITTED_RATIOS, Takeoff, TakeoffCurve};
 use crate::units::{Angle, Area, Density};
 
-/// The leg-to-common velocity ratios that the joining formula was fitted over.
-const JOINING_RATIOS: RangeInclusive<f64> = 0.3..=2.0;
-const JOINING: Provenance =
-    Provenance::new(Basis::Fitted, "momentum terms, to ASHRAE ED5-2, ED5-3 and Bassett's tests");
+const BULLHEAD: Provenance = Provenance::new(Basis::Fitted, "Gardel and Rechsteiner's tests");
 const REVERSED: Provenance = Provenance::new(Basis::Assumed, "the tee formulas, continued to reversed flow");
 
 /// Which way a duct's air is meant to move.
@@ -75,6 +77,8 @@ pub struct Tee {
     pub run_alignment: f64,
     /// Whether the tee is on a ring, where air may as well arrive through the run.
     pub is_two_way: bool,
+    /// Whether the leg and the "run" are two branches that face each other, with the common duct between them.
+    pub is_bullhead: bool,
     pub density: Density,
 }
 
@@ -135,50 +139,24 @@ impl TeeFlows {
     }
 }
 
-/// Two streams that join: one comes straight through the tee, and one from its branch.
-struct JoiningStreams {
-    joined_flow: LinearForm,
-    through_flow: LinearForm,
-    joined_area: Area,
-    through_area: Area,
-    branch_area: Area,
-    branch_angle: Angle,
-    /// See [`Tee::run_alignment`].
-    through_alignment: f64,
-}
-
-impl JoiningStreams {
-    /// The loss over ρ/2 of the through stream, and then of the branch's stream.
-    fn losses(&self) -> (JunctionForm, JunctionForm) {
-        let cos = self.branch_angle.cos();
-        let branch_flow = self.joined_flow - self.through_flow;
-        let vc = self.joined_flow * self.joined_area.0.recip();
-        let vs = self.through_flow * self.through_area.0.recip();
-        let vb = branch_flow * self.branch_area.0.recip();
-        let q_vc = branch_flow * self.joined_area.0.recip();
-        let through_momentum = vs.squared() * (self.through_alignment * (self.through_area / self.joined_area));
-        let branch_momentum = vb * q_vc;
-
-        let through_loss =
-            vc.squared() * 1.17 - through_momentum * 2.32 + branch_momentum * (0.40 - 2.03 * cos) + vs.squared() * 1.15
-                - vc * q_vc * 1.40
-                + q_vc.squared() * 0.78;
-        let branch_loss =
-            vc.squared() * (0.72 - 0.15 * cos) - through_momentum * 1.47 - branch_momentum * (0.55 + 0.71 * cos)
-                + vb.squared() * 1.02
-                - vc * q_vc * 0.03;
-        (through_loss, branch_loss)
-    }
-}
-
 impl Tee {
     /// The loss in Pa, as the quadratic form that holds around these flows. The flows are in m³/s, and are positive
     /// where the air moves as it is meant to.
     pub fn form(&self, common: f64, leg: f64) -> JunctionForm {
         let outward = self.direction.outward();
+        if self.is_bullhead {
+            let run = (LinearForm::COMMON - LinearForm::LEG) * outward;
+            let flows = TeeFlows { common: -LinearForm::LEG * outward, run, present: (common, leg) };
+            return self.seen_from_leg().pressure_drop(flows) * (-0.5 * self.density.0 * outward);
+        }
         let run = if self.leg == Leg::Run { LinearForm::LEG } else { LinearForm::COMMON - LinearForm::LEG };
         let flows = TeeFlows { common: LinearForm::COMMON * outward, run: run * outward, present: (common, leg) };
         self.pressure_drop(flows) * (0.5 * self.density.0 * outward)
+    }
+
+    /// A bullhead tee as a straight main from the leg to the other leg, of which the common duct is the branch.
+    fn seen_from_leg(&self) -> Self {
+        Self { common: self.branch, branch: self.common, run_alignment: 1.0, is_bullhead: false, ..*self }
     }
 
     /// One form holds while the leg carries from this share of the common flow up to all of it.
@@ -207,9 +185,9 @@ impl Tee {
         } else if branch > 0.0 && common <= 0.0 {
             self.continuous_drop(FlowPattern::DividingFromRun, flows, flows.common)
         } else if branch > 0.0 {
-            self.interpolated_drop(FlowPattern::DividingFromCommon, FlowPattern::DividingFromRun, flows)
+            self.bullhead_drop(FlowPattern::DividingFromCommon, FlowPattern::DividingFromRun, flows)
         } else {
-            self.interpolated_drop(FlowPattern::JoiningIntoCommon, FlowPattern::JoiningIntoRun, flows)
+            self.bullhead_drop(FlowPattern::JoiningIntoCommon, FlowPattern::JoiningIntoRun, flows)
         }
     }
 
@@ -224,15 +202,29 @@ impl Tee {
         published + self.published_drop(pattern.neighbour(), stalled) - self.published_drop(pattern, stalled)
     }
 
-    /// Where the branch carries both other flows, the drop is interpolated between two states: the pattern with no
-    /// flow in the run, and the pattern with no flow in the common duct.
-    fn interpolated_drop(&self, run_still: FlowPattern, common_still: FlowPattern, flows: TeeFlows) -> JunctionForm {
-        let branch = flows.branch();
-        let present = (flows.present_value(branch).signum(), 0.0);
+    /// The drop where the branch carries both other flows. It meets two other patterns: one with no flow in the run,
+    /// and one with no flow in the common duct.
+    fn bullhead_drop(&self, run_still: FlowPattern, common_still: FlowPattern, flows: TeeFlows) -> JunctionForm {
+        let into_branch = flows.present_value(flows.branch()).signum();
+        let present = (into_branch, 0.0);
         let without_run = TeeFlows { common: LinearForm::COMMON, run: LinearForm::ZERO, present };
         let without_common = TeeFlows { common: LinearForm::ZERO, run: -LinearForm::COMMON, present };
-        branch * flows.common * self.published_drop(run_still, without_run).common
-            - branch * flows.run * self.published_drop(common_still, without_common).common
+
+        let cross_term = |turn: Angle, main: Area| {
+            let cos = turn.cos();
+            if into_branch > 0.0 {
+                0.45 + 1.5 * cos * cos
+            } else {
+                2.55 - 1.4 * cos * cos - 1.27 * cos * (self.branch / main)
+            }
+        };
+        let mut cross = cross_term(self.angle, self.common);
+        if self.leg == Leg::Run {
+            cross -= cross_term(Angle(180.0) - self.angle, self.run);
+        }
+        flows.common.squared() * self.published_drop(run_still, without_run).common
+            + flows.run.squared() * self.published_drop(common_still, without_common).common
+            - flows.common * flows.run * (into_branch * cross / self.branch.0.powi(2))
     }
 
     /// The drop by the formula for this pattern, as its source gives it.
@@ -296,7 +288,19 @@ impl Tee {
         self.is_two_way && common <= 0.0 && branch >= 0.0
     }
 
+    /// Whether the air runs as in Gardel and Rechsteiner's tests of a duct that carries the air of two ends of a main.
+    fn is_bullhead_flow(&self, common: f64, leg: f64) -> bool {
+        if self.is_bullhead {
+            return leg * (common - leg) >= 0.0;
+        }
+        let run = if self.leg == Leg::Run { leg } else { common - leg };
+        self.takeoff == Takeoff::Sharp && common * run < 0.0
+    }
+
     pub fn provenance(&self, common: f64, leg: f64) -> Provenance {
+        if self.is_bullhead_flow(common, leg) {
+            return BULLHEAD;
+        }
         let takeoff = if self.is_mirrored(common, leg) {
             self.takeoff_from_run()
         } else if leg < 0.0 || leg > common {
@@ -305,7 +309,7 @@ impl Tee {
             self.takeoff
         };
         match (self.direction, self.leg) {
-            (Direction::Exhaust, _) => JOINING,
+            (Direction::Exhaust, _) => joining::PROVENANCE,
             (Direction::Supply, Leg::Run) => takeoff.run_provenance(),
             (Direction::Supply, Leg::Branch) => takeoff.branch_provenance(),
         }
@@ -315,19 +319,20 @@ impl Tee {
         if leg == 0.0 || self.is_mirrored(common, leg) {
             return None;
         }
+        if self.is_bullhead_flow(common, leg) {
+            let main = if self.is_bullhead { self.seen_from_leg() } else { *self };
+            let is_tested = [main.common, main.run].iter().all(|&end| (0.68..=1.01).contains(&(main.branch / end)));
+            return unless_covered(is_tested, "such a tee was tested with 0.69 to 1 times the main's area in its stem");
+        }
         if leg < 0.0 || leg > common {
-            return Some(if self.is_two_way {
-                "no source covers a tee that air passes both ways, as where a ring's two streams meet"
-            } else {
-                "no source covers reversed flow at a tee, or a branch that carries both other flows"
-            });
+            return Some("no source covers this reversed flow at a tee");
         }
 
         let area = if self.leg == Leg::Run { self.run } else { self.branch };
         let ratio = leg / common * (self.common / area);
         match (self.direction, self.takeoff) {
             (Direction::Exhaust, Takeoff::Sharp) => {
-                unless_covered(JOINING_RATIOS.contains(&ratio), "the velocity ratio is outside the fitted 0.3 to 2")
+                unless_covered(joining::RATIOS.contains(&ratio), "the velocity ratio is outside the fitted 0.3 to 2")
             }
             (Direction::Exhaust, _) => Some("shaped take-offs have data for supply only, so a sharp tee stands in"),
             (Direction::Supply, Takeoff::Sharp) => None,

@@ -15,6 +15,7 @@ use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::physics::sound::{Bands, Impeller, PartSound};
 use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::takeoff::Takeoff;
+use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::units::{Pressure, Quantity, Zeta};
 use airsplit_testing::{RandomNetwork, TreeKind, between, either_direction, project, random_tree};
@@ -186,6 +187,7 @@ impl ProjectGenerator {
                 section.construction.roughness = self.value(0.1, 3.0);
                 section.construction.compression = self.value(0.0, 9.0);
             }
+            11 if section.inlet.plate_length.is_none() => section.inlet.wall = Some(self.pick(TrunkWall::VARIANTS)),
             4 => {
                 section.group_zeta = self.maybe(0.0, 2.0);
                 section.correction = self.maybe(0.0, 1.0);

@@ -4,7 +4,8 @@
 use airsplit_model::network::{DuctEnd, DuctField, End, FieldTopic, Network, SectionId};
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Leg;
-use strum::IntoEnumIterator;
+use airsplit_model::physics::wall::TrunkWall;
+use strum::{IntoEnumIterator, VariantArray};
 
 use super::part_fields;
 use super::selected::SelectedDucts;
@@ -36,6 +37,15 @@ fn show_end(form: &mut Form<'_>, session: &Session, actions: &mut Actions, end: 
     if let Some(branches) = SelectedDucts::matching(session, |network, id| network.role(id, end) == Some(Leg::Branch)) {
         show_takeoff(form, actions, &branches.with_inlet_at(end));
     }
+    if end == End::Near
+        && let &[id] = session.selection()
+        && session.system().network.wall_matters(id)
+    {
+        let mut wall = session.system().wall(id);
+        if form.pick("Trunk's wall", &mut wall, TrunkWall::VARIANTS, wall_name) {
+            actions.edit(move |system| system.set_wall(id, wall));
+        }
+    }
     if let Some(joints) = SelectedDucts::matching(session, |network, id| is_size_change(network, id, end)) {
         show_transition(form, actions, &joints.with_inlet_at(end));
     }
@@ -52,6 +62,15 @@ fn leg_name(leg: Leg) -> &'static str {
     match leg {
         Leg::Run => "Run",
         Leg::Branch => "Branch",
+    }
+}
+
+fn wall_name(wall: TrunkWall) -> &'static str {
+    match wall {
+        TrunkWall::Left => "Left",
+        TrunkWall::Right => "Right",
+        TrunkWall::Top => "Top",
+        TrunkWall::Bottom => "Bottom",
     }
 }
 

@@ -3,9 +3,10 @@
 //! A separator is named by the slot of its branch.
 
 use airsplit_model::network::{ControlKind, SectionId, Setting};
-use airsplit_model::physics::plate::PlateTee;
+use airsplit_model::physics::plate::{PlateTee, capped_zeta};
 use airsplit_model::physics::separator::{Gate, SeparatorLaw, capped_widening};
 use airsplit_model::physics::tee::Leg;
+use airsplit_model::physics::wake::Inflow;
 use airsplit_model::units::{Angle, Area, Zeta};
 
 use super::Circuit;
@@ -23,7 +24,8 @@ impl Circuit {
         self.place(self.control_slot(id, setting.kind()), setting);
     }
 
-    /// Sets the control in a slot. Call [`Self::find_open`] afterwards if the setting may shut or open a duct.
+    /// Sets the control in a slot. Call [`Self::find_open`] afterwards if the control is new, or if the setting may
+    /// shut or open a duct.
     pub fn place(&mut self, slot: usize, setting: Setting) {
         match setting {
             Setting::Blade(angle) => self.place_blade(slot, angle),
@@ -42,6 +44,7 @@ impl Circuit {
     fn place_gate(&mut self, branch: usize, wanted: Gate) {
         let gate = Gate(wanted.0.min(self.widest_gate(branch).0));
         let [into_branch, into_run] = self.plate_junctions(branch, gate);
+        self.has_plates = true;
         self.alter(branch, |parts| {
             parts.gate = Some(gate);
             parts.junction = into_branch;
@@ -85,14 +88,14 @@ impl Circuit {
 
     /// How far a separator's plate can reach across its trunk.
     pub fn widest_gate(&self, branch: usize) -> Gate {
-        Gate::widest(self.parts[branch].plate_length, self.parts[self.parent(branch)].shape.width())
+        Gate::widest(self.parts[branch].plate_length, self.trunk_seen_from(branch).width())
     }
 
     /// What a separator's branch and run would lose at these flows, if its plate stood at `gate`.
-    pub fn plate_losses(&self, (branch, run): (usize, usize), gate: Gate, flows: &[f64]) -> (f64, f64) {
+    pub fn plate_losses(&self, (branch, run): (usize, usize), gate: Gate, flows: &[f64], inflow: Inflow) -> (f64, f64) {
         let [into_branch, into_run] = self.plate_junctions(branch, gate);
         let common = flows[self.parent(branch)];
-        (into_branch.plate_loss(common, flows[branch]), into_run.plate_loss(common, flows[run]))
+        (into_branch.plate_loss(common, flows[branch], inflow), into_run.plate_loss(common, flows[run], inflow))
     }
 
     /// A separator's tee, if the plate law applies to it. That law does not cover a capped tee.
@@ -101,7 +104,7 @@ impl Circuit {
             return None;
         }
         Some(PlateTee {
-            trunk: self.parts[self.parent(branch)].shape,
+            trunk: self.trunk_seen_from(branch),
             branch: self.parts[branch].shape,
             run: self.parts[self.run_beside(branch)?].area,
             length: self.parts[branch].plate_length,
@@ -125,6 +128,11 @@ impl Circuit {
         let is_capped = self.run_beside(branch).is_none();
         if is_capped && self.separator_law != SeparatorLaw::Table {
             branch_zeta += capped_widening(trunk_area, branch_area, gate).0;
+        }
+        if is_capped && self.separator_law == SeparatorLaw::Plate {
+            // The open tee was simulated. The table only says how much more it loses as its plate closes.
+            let open_by_table = self.separator_table.at(Gate::FULL).branch.0 + capped_widening(trunk_area, branch_area, Gate::FULL).0;
+            branch_zeta += capped_zeta(self.trunk_seen_from(branch), self.parts[branch].shape).0 - open_by_table;
         }
         [
             Junction::SeparatorByTable(branch_zeta * self.air.dynamic_factor(branch_area)),

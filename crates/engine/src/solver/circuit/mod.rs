@@ -7,6 +7,7 @@
 //! | `fans` | The fans, and the pressure that each gives |
 //! | `controls` | Moving a damper or a separator |
 //! | `open` | Which slots the air can pass |
+//! | `rows` | Which tee stands in the wake of which plate |
 //! | `throttles` | Regulators and other parts that fix a flow |
 //! | `leakage` | The ducts' walls, and what leaks through them |
 //! | `demand` | The flow that a fan must move to give its outlets their design flows |
@@ -20,6 +21,7 @@ pub mod mesh;
 pub mod open;
 pub mod parts;
 pub mod regulated;
+pub mod rows;
 pub mod throttles;
 
 use std::ops::Range;
@@ -36,6 +38,7 @@ use mesh::{Halves, Mesh};
 use open::OpenSlots;
 use parts::{SlotBottom, SlotParts, Variation};
 use regulated::RegulatedBranches;
+use rows::RowTee;
 use throttles::Throttle;
 
 use super::losses::element::LossElement;
@@ -80,8 +83,10 @@ pub struct Circuit {
     pub(super) design_flow: Flow,
     /// Whether the formulas of some tee can give a negative loss even in ordinary flow.
     pub(super) has_gaining_tees: bool,
+    pub(super) has_plates: bool,
+    pub(super) row_tees: Vec<RowTee>,
     pub(super) separator_law: SeparatorLaw,
-    /// Under the plate law this is the paper's table, which then serves for capped tees.
+    /// Under the plate law this is the paper's table, which then says how a capped tee's loss grows as it is shut.
     pub(super) separator_table: SeparatorTable,
 }
 

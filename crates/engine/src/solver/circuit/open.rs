@@ -41,6 +41,7 @@ impl Circuit {
             ..OpenSlots::default()
         };
         self.list_tree_legs();
+        self.find_rows();
         self.place_flows_along_walls();
         self.throttles = self.find_throttles();
     }

@@ -6,7 +6,9 @@ use airsplit_model::physics::plate::PlatePassage;
 use airsplit_model::physics::separator::Gate;
 use airsplit_model::physics::shape::Shape;
 use airsplit_model::physics::tee::{Direction, Tee};
-use airsplit_model::units::{Angle, Area, Flow, Size};
+use airsplit_model::physics::wake::Inflow;
+use airsplit_model::physics::wall::TrunkWall;
+use airsplit_model::units::{Angle, Area, Flow, Length, Size};
 
 use crate::solver::losses::coefficient::BothWays;
 
@@ -38,6 +40,8 @@ pub enum Junction {
     SeparatorByTable(f64),
     /// Either leg of a separator's tee, by the plate law.
     SeparatorByPlateLaw(PlatePassage),
+    /// A capped tee that has no plate itself, and ends a row of plates. Its resistance refers to the slot's own flow.
+    EndOfRow(f64),
 }
 
 impl Junction {
@@ -48,18 +52,18 @@ impl Junction {
             Self::GivenCoefficient(resistance) => {
                 JunctionForm { common: resistance * common.signum(), ..JunctionForm::default() }
             }
-            Self::Root | Self::Joint(_) | Self::SeparatorByTable(_) | Self::SeparatorByPlateLaw(_) => {
+            Self::Root | Self::Joint(_) | Self::SeparatorByTable(_) | Self::SeparatorByPlateLaw(_) | Self::EndOfRow(_) => {
                 JunctionForm::default()
             }
         }
     }
 
     /// The loss in a leg of a separator's tee. It is zero for any other junction.
-    pub(crate) fn plate_loss(&self, common: f64, own: f64) -> f64 {
+    pub(crate) fn plate_loss(&self, common: f64, own: f64, inflow: Inflow) -> f64 {
         match self {
-            Self::SeparatorByPlateLaw(passage) => passage.loss(common, own).value,
+            Self::SeparatorByPlateLaw(passage) => passage.loss(common, own, inflow).value,
             Self::SeparatorByTable(resistance) => BothWays::same(*resistance).loss(own),
-            Self::Root | Self::Joint(_) | Self::GivenCoefficient(_) | Self::Tee(_) => 0.0,
+            Self::Root | Self::Joint(_) | Self::GivenCoefficient(_) | Self::Tee(_) | Self::EndOfRow(_) => 0.0,
         }
     }
 
@@ -92,6 +96,11 @@ pub struct SlotParts {
     pub blades: Blades,
     /// The length that a separator's plate at this slot's tee has, or would have.
     pub plate_length: Size,
+    /// The wall by which the slot leaves its trunk, if it is a branch that could have a separator.
+    pub wall: Option<TrunkWall>,
+    pub length: Length,
+    /// The share of a plate's wake that would get past the slot's fittings.
+    pub(crate) wake_past_fittings: f64,
     pub bottom: SlotBottom,
     /// The direction of the slot's tree.
     pub direction: Direction,
@@ -132,11 +141,8 @@ impl SlotParts {
         (self.is_two_ended || self.leaks) && self.is_shut()
     }
 
-    /// The junction's loss by its formula alone, without any passivity correction.
-    pub fn junction_loss(&self, common: f64, own: f64) -> f64 {
-        if let Junction::SeparatorByPlateLaw(passage) = &self.junction {
-            return passage.loss(common, own).value * self.junction_scale;
-        }
+    /// The junction's loss, without the plate law and without any wake.
+    pub(crate) fn settled_junction_loss(&self, common: f64, own: f64) -> f64 {
         let form = self.junction.form(common, own) * self.junction_scale;
         form.at(common, own) + self.junction_resistance().loss(own)
     }
@@ -145,7 +151,7 @@ impl SlotParts {
     fn junction_resistance(&self) -> BothWays {
         let resistance = match self.junction {
             Junction::Joint(resistance) => resistance,
-            Junction::SeparatorByTable(resistance) => BothWays::same(resistance),
+            Junction::SeparatorByTable(resistance) | Junction::EndOfRow(resistance) => BothWays::same(resistance),
             Junction::Root | Junction::GivenCoefficient(_) | Junction::Tee(_) | Junction::SeparatorByPlateLaw(_) => {
                 BothWays::default()
             }

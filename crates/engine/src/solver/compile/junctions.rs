@@ -13,6 +13,9 @@ use airsplit_model::units::{Angle, Area};
 use crate::solver::circuit::parts::Junction;
 use crate::solver::losses::coefficient::{BothWays, FittingCoefficient, size_change_coefficient};
 
+/// Two branches count as the ends of one straight main up to this angle between their lines.
+const MAX_BULLHEAD_KINK: Angle = Angle(15.0);
+
 /// The port by which a duct leaves a junction, with the kind of leg that the duct is there.
 #[derive(Clone, Copy)]
 pub struct LegPort {
@@ -28,11 +31,15 @@ pub struct JunctionGeometry {
     leg_area: f64,
     /// The sum of each leg's area times its [`alignment`].
     aligned_area: f64,
+    branch_count: usize,
     branch_area: f64,
+    branch_angle_sum: f64,
     /// The sum of each branch's area times its angle.
     branch_angle_area: f64,
     /// The take-off that all branches have, or the sharp one if they differ. None for a junction with no branch.
     takeoff: Option<Takeoff>,
+    /// Whether every branch has a sharp take-off.
+    is_sharp: bool,
     /// Whether the run is part of a ring, so that air may pass it either way.
     is_two_way: bool,
 }
@@ -45,7 +52,10 @@ impl JunctionGeometry {
             leg_count: legs.len(),
             leg_area: 0.0,
             aligned_area: 0.0,
+            branch_count: 0,
             branch_area: 0.0,
+            branch_angle_sum: 0.0,
+            is_sharp: true,
             branch_angle_area: 0.0,
             takeoff: None,
             is_two_way: false,
@@ -61,12 +71,23 @@ impl JunctionGeometry {
 
             let inlet = network.inlet(port);
             geometry.aligned_area += area * alignment(inlet.effective_angle());
+            geometry.branch_count += 1;
             geometry.branch_area += area;
+            geometry.branch_angle_sum += inlet.effective_angle().0;
+            geometry.is_sharp &= inlet.takeoff == Takeoff::Sharp;
             geometry.branch_angle_area += area * inlet.effective_angle().0;
             let takeoffs_differ = geometry.takeoff.is_some_and(|other| other != inlet.takeoff);
             geometry.takeoff = Some(if takeoffs_differ { Takeoff::Sharp } else { inlet.takeoff });
         }
         geometry
+    }
+
+    /// Whether the junction is two sharp branches that face each other, with no run.
+    fn is_bullhead(&self) -> bool {
+        self.leg_count == 2
+            && self.branch_count == 2
+            && self.is_sharp
+            && (self.branch_angle_sum - 180.0).abs() <= MAX_BULLHEAD_KINK.0
     }
 
     /// The loss into one leg, as long as no separator stands at the junction.
@@ -96,6 +117,7 @@ impl JunctionGeometry {
             branch: Area(self.branch_area),
             run_alignment: 1.0,
             is_two_way: self.is_two_way,
+            is_bullhead: self.is_bullhead(),
             density: air.density,
         };
         if leg == Leg::Branch {

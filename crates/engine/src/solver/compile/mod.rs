@@ -20,8 +20,8 @@ use airsplit_model::network::{ControlKind, End, LossBasis, Network, System};
 use airsplit_model::physics::friction::{BATCH, StraightDuctBatch};
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::physics::takeoff::Takeoff;
-use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Size};
+use airsplit_model::physics::tee::{Direction, Leg};
+use airsplit_model::units::Flow;
 use cuts::NetworkCuts;
 use junctions::JunctionGeometry;
 use order::SlotOrder;
@@ -107,6 +107,8 @@ impl Circuit {
             throttles: Vec::new(),
             regulated_branches: RegulatedBranches::default(),
             has_gaining_tees: false,
+            has_plates: false,
+            row_tees: Vec::new(),
             separator_law,
             separator_table,
         }
@@ -118,7 +120,7 @@ impl Circuit {
         let air = self.air;
         for root in &order.slots[..self.tree_count()] {
             let piece = PieceCompiler::new(system, air, root, design_flows);
-            self.push_slot(&piece, piece.parts(Junction::Root, Size::default()));
+            self.push_slot(&piece, piece.parts(Junction::Root, None));
         }
 
         let mut ports = Vec::new();
@@ -130,10 +132,12 @@ impl Circuit {
             ports.clear();
             ports.extend(legs.iter().filter_map(|leg| leg.entry));
             let geometry = JunctionGeometry::of(network, feeder.bottom_port(), feeder.direction, &ports);
-            let trunk_width = network[feeder.piece.id].shape.width();
             for (leg, &port) in legs.iter().zip(&ports) {
                 let piece = PieceCompiler::new(system, air, leg, design_flows);
-                self.push_slot(&piece, piece.parts(geometry.junction_into(system, air, port), trunk_width));
+                let id = leg.piece.id;
+                let has_wall = port.leg == Leg::Branch && port.port.end == End::Near && network.wall_matters(id);
+                let wall = if has_wall { Some(system.wall(id)) } else { None };
+                self.push_slot(&piece, piece.parts(geometry.junction_into(system, air, port), wall));
             }
         }
     }
@@ -168,7 +172,7 @@ impl Circuit {
 /// Whether the junction into a slot may have a negative loss even in ordinary flow.
 fn may_gain_pressure(parts: &SlotParts) -> bool {
     parts.direction == Direction::Exhaust
-        || matches!(parts.junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp)
+        || matches!(parts.junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp || tee.is_bullhead)
 }
 
 fn compile_fans(system: &System, design_flows: &[Flow]) -> Vec<CircuitFan> {

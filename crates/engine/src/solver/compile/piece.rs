@@ -5,6 +5,8 @@ use airsplit_model::physics::air::Air;
 use airsplit_model::physics::friction::StraightDuct;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::tee::Direction;
+use airsplit_model::physics::wake;
+use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::units::{Area, Flow, Size};
 
 use super::cuts::SlotPiece;
@@ -50,22 +52,25 @@ impl<'a> PieceCompiler<'a> {
         StraightDuct::new(*shape, *length * length_factor, construction.roughness, self.air)
     }
 
-    /// The slot's parts, with no control placed. `trunk_width` is the width of the duct that the piece leaves.
-    pub fn parts(&self, junction: Junction, trunk_width: Size) -> SlotParts {
+    /// The slot's parts, with no control placed. See [`SlotParts::wall`].
+    pub fn parts(&self, junction: Junction, wall: Option<TrunkWall>) -> SlotParts {
         let section = self.section;
         let area = section.shape.area();
-        let has_own_plate_length = section.inlet.plate_length.is_some();
+        let fittings_zeta = self.fittings_zeta();
         SlotParts {
             area,
             shape: section.shape,
             design: self.design,
             junction,
             junction_scale: 1.0,
-            fittings: self.fittings_zeta().times(self.air.dynamic_factor(area)),
+            fittings: fittings_zeta.times(self.air.dynamic_factor(area)),
             open_end: self.open_end_zeta().times(self.air.dynamic_factor(area)),
             damper: 0.0,
             blades: section.damper.map(|damper| damper.blades).unwrap_or_default(),
-            plate_length: if has_own_plate_length { self.system.plate_length(self.piece.id) } else { trunk_width },
+            plate_length: if wall.is_some() { self.system.plate_length(self.piece.id) } else { Size::default() },
+            wall,
+            length: section.length * (self.end - self.start),
+            wake_past_fittings: self.wake_past_fittings(fittings_zeta.forward),
             bottom: self.piece.tail,
             direction: self.direction,
             blade: None,
@@ -167,6 +172,14 @@ impl<'a> PieceCompiler<'a> {
             sum = sum.plus(self.zeta_of(fitting));
         }
         sum
+    }
+
+    /// A site correction stands for no known part, so it leaves the wake as it is.
+    fn wake_past_fittings(&self, fittings_zeta: f64) -> f64 {
+        if self.fittings().any(|fitting| matches!(fitting.kind, FittingKind::Straightener(part) if part.settles())) {
+            return 0.0;
+        }
+        wake::left_past_fittings(fittings_zeta - self.section.correction.map_or(0.0, |zeta| zeta.0))
     }
 
     fn open_end_zeta(&self) -> BothWays {

@@ -49,20 +49,14 @@ pub struct LossElement {
     /// Everything whose loss goes with the square of the slot's own flow.
     resistance: BothWays,
     junction_scale: f64,
-    /// None under the plate law, which is no quadratic form.
-    ordinary: Option<OrdinaryFlow>,
+    ordinary: OrdinaryFlow,
 }
 
 impl LossElement {
     pub fn of(parts: &SlotParts) -> Self {
-        let form = parts.junction.form(1.0, 1.0);
-        let ordinary = match &parts.junction {
-            Junction::Tee(tee) => Some(OrdinaryFlow { form, least_share: tee.least_ordinary_share() }),
-            Junction::Root | Junction::Joint(_) | Junction::GivenCoefficient(_) | Junction::SeparatorByTable(_) => {
-                Some(OrdinaryFlow { form, least_share: 0.0 })
-            }
-            Junction::SeparatorByPlateLaw(_) => None,
-        };
+        let least_share = if let Junction::Tee(tee) = &parts.junction { tee.least_ordinary_share() } else { 0.0 };
+        // The form is taken well within its range, since another formula may take over at either end.
+        let ordinary = OrdinaryFlow { form: parts.junction.form(1.0, 0.5 * (least_share + 1.0)), least_share };
         let mut element = Self { resistance: BothWays::default(), junction_scale: 1.0, ordinary };
         element.update_coefficients(parts);
         element
@@ -74,35 +68,24 @@ impl LossElement {
         self.junction_scale = parts.junction_scale;
     }
 
-    /// The loss from the bottom of the slot's parent to the bottom of the slot. `parts` must be those of this element.
+    /// The loss from the bottom of the slot's parent to the bottom of the slot, but for what `wakes` adds.
+    /// `parts` must be those of this element.
     #[inline]
     pub fn evaluate(&self, parts: &SlotParts, common: f64, own: f64, friction: Friction) -> LinearisedLoss {
         let (by_common, by_leg) = self.junction_form(parts, common, own).slopes(common, own);
         // Euler's theorem gives the value of a quadratic form from its slopes.
         let junction_loss = 0.5 * (by_common * common + by_leg * own);
         let loss_per_flow = self.resistance.at(own) * own.abs();
-        let mut slopes = LinearisedLoss {
+        LinearisedLoss {
             loss: junction_loss + friction.loss + loss_per_flow * own,
             by_common,
             by_own: by_leg + friction.slope + 2.0 * loss_per_flow,
-        };
-
-        if self.ordinary.is_none()
-            && let Junction::SeparatorByPlateLaw(passage) = &parts.junction
-        {
-            let plate = passage.loss(common, own) * self.junction_scale;
-            slopes += LinearisedLoss { loss: plate.value, by_common: plate.by_common, by_own: plate.by_leg };
         }
-        slopes
     }
 
     /// The quadratic form that the junction has at these flows.
     pub fn junction_form(&self, parts: &SlotParts, common: f64, own: f64) -> JunctionForm {
-        let form = match self.ordinary {
-            Some(ordinary) if ordinary.covers(common, own) => ordinary.form,
-            Some(_) => parts.junction.form(common, own),
-            None => JunctionForm::default(),
-        };
+        let form = if self.ordinary.covers(common, own) { self.ordinary.form } else { parts.junction.form(common, own) };
         form * self.junction_scale
     }
 }

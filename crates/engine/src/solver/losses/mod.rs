@@ -4,15 +4,18 @@
 //! |---|---|
 //! | `coefficient` | The loss coefficient of each kind of fitting |
 //! | `element` | The loss of one slot, and its slopes |
+//! | `wakes` | The losses of plates, and of the tees that stand in their wakes |
 //! | `passivity` | The correction that keeps a junction from making energy |
 
 pub mod coefficient;
 pub mod element;
 pub mod passivity;
+pub mod wakes;
 
 use airsplit_model::physics::friction::{BATCH, Friction, StraightDuctBatch};
 use element::LinearisedLoss;
 use passivity::PassivityCorrection;
+use wakes::Inflows;
 
 use super::circuit::Circuit;
 use super::circuit::throttles::FULL_STIFFNESS;
@@ -25,6 +28,7 @@ pub struct CircuitLosses {
     pub slopes: Vec<LinearisedLoss>,
     /// For each slot, the sum of the losses from its root to its bottom, less the head of its tree.
     pub paths: Vec<f64>,
+    pub inflows: Inflows,
     /// The junctions that needed a correction, each with the slot that feeds it.
     pub corrections: Vec<(usize, PassivityCorrection)>,
     /// The greatest size among the paths. It is the scale against which the residuals are judged.
@@ -36,16 +40,19 @@ impl CircuitLosses {
         Self {
             slopes: vec![LinearisedLoss::default(); circuit.len()],
             paths: vec![0.0; circuit.len()],
+            inflows: Inflows::default(),
             corrections: Vec::new(),
             largest_path: 0.0,
         }
     }
 
     pub fn evaluate(&mut self, circuit: &Circuit, unknowns: &Unknowns) {
+        self.inflows = circuit.inflows(&unknowns.flows);
         evaluate_elements(circuit, &unknowns.flows, &mut self.slopes);
+        wakes::add_row_losses(circuit, &unknowns.flows, &self.inflows, &mut self.slopes);
         self.largest_path = self.sum_paths(circuit, &unknowns.heads);
 
-        self.corrections = passivity::correct(circuit, &unknowns.flows, &mut self.slopes);
+        self.corrections = passivity::correct(circuit, &unknowns.flows, &self.inflows, &mut self.slopes);
         for (slopes, throttle_loss) in self.slopes.iter_mut().zip(&unknowns.throttle_losses) {
             slopes.loss += throttle_loss;
         }
@@ -112,16 +119,17 @@ fn batch_friction(pipes: &StraightDuctBatch, flows: &[f64; BATCH]) -> ([f64; BAT
 
 impl Circuit {
     /// The loss and the slopes of every slot, with all regulators wide open. A slot that carries no air gets zeros.
-    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<LinearisedLoss> {
+    pub fn evaluate_all(&self, flows: &[f64], inflows: &Inflows) -> Vec<LinearisedLoss> {
         let mut slopes = vec![LinearisedLoss::default(); self.len()];
         evaluate_elements(self, flows, &mut slopes);
-        passivity::correct(self, flows, &mut slopes);
+        wakes::add_row_losses(self, flows, inflows, &mut slopes);
+        passivity::correct(self, flows, inflows, &mut slopes);
         slopes
     }
 
     /// The loss and the slopes of every slot in a solution, with the throttles at work.
     pub fn evaluate_regulated(&self, solution: &Solution) -> Vec<LinearisedLoss> {
-        let mut slopes = self.evaluate_all(&solution.flows);
+        let mut slopes = self.evaluate_all(&solution.flows, &solution.inflows);
         for throttle in &self.throttles {
             let loss = solution.regulator_loss(throttle.slot);
             let stands_wide_open = throttle.is_regulator() && loss == 0.0;

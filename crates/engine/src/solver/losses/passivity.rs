@@ -5,6 +5,7 @@
 //! is zero. In ordinary flow all legs are raised alike, so the split between them stays as it was.
 
 use super::element::LinearisedLoss;
+use super::wakes::Inflows;
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::parts::Junction;
 
@@ -19,18 +20,19 @@ pub struct PassivityCorrection {
 impl PassivityCorrection {
     /// The correction for the junction at the bottom of `feeder`, if that junction needs one.
     ///
-    /// Only the tee formulas are corrected. A user's own coefficients and the separators are left as they are.
-    fn at(circuit: &Circuit, flows: &[f64], feeder: usize) -> Option<Self> {
+    /// Only the tee formulas and the plate law are corrected. A user's own coefficients and tables are left as they are.
+    fn at(circuit: &Circuit, flows: &[f64], inflows: &Inflows, feeder: usize) -> Option<Self> {
         let common_flow = flows[feeder];
         let mut lost_power = 0.0;
         let mut weighted_flow = 0.0;
         for leg in circuit.children(feeder).filter(|&leg| circuit.carries_air(leg)) {
             let parts = circuit.parts(leg);
-            if !matches!(parts.junction, Junction::Tee(_)) {
+            if !matches!(parts.junction, Junction::Tee(_) | Junction::SeparatorByPlateLaw(_)) {
                 return None;
             }
             let flow = flows[leg];
-            lost_power += flow * circuit.elements[leg].junction_form(parts, common_flow, flow).at(common_flow, flow);
+            let settled = circuit.elements[leg].junction_form(parts, common_flow, flow).at(common_flow, flow);
+            lost_power += flow * (settled + circuit.row_loss(leg, flows, inflows).value);
             weighted_flow += flow * weight(common_flow, flow);
         }
 
@@ -61,9 +63,9 @@ fn weight(common_flow: f64, leg_flow: f64) -> f64 {
 }
 
 /// Raises the legs of every junction that would make energy. Returns each correction with the slot that feeds it.
-pub fn correct(circuit: &Circuit, flows: &[f64], slopes: &mut [LinearisedLoss]) -> Vec<(usize, PassivityCorrection)> {
+pub fn correct(circuit: &Circuit, flows: &[f64], inflows: &Inflows, slopes: &mut [LinearisedLoss]) -> Vec<(usize, PassivityCorrection)> {
     let mut corrections = Vec::new();
-    // A sharp tee in a supply duct can make energy only while one of its legs is reversed.
+    // A plate, or a sharp tee in a supply duct, can make energy only while one of its legs is reversed.
     if !circuit.has_gaining_tees && !has_reversed(flows) {
         return corrections;
     }
@@ -72,7 +74,7 @@ pub fn correct(circuit: &Circuit, flows: &[f64], slopes: &mut [LinearisedLoss]) 
         if !circuit.has_gaining_tees && !has_reversed(&flows[circuit.children(feeder)]) {
             continue;
         }
-        let Some(correction) = PassivityCorrection::at(circuit, flows, feeder) else { continue };
+        let Some(correction) = PassivityCorrection::at(circuit, flows, inflows, feeder) else { continue };
         for leg in circuit.children(feeder).filter(|&leg| circuit.carries_air(leg)) {
             slopes[leg] += correction.linearised(flows[leg]);
         }

@@ -71,6 +71,7 @@ impl Iteration<'_> {
             flows: self.unknowns.flows,
             path_losses: self.losses.paths,
             leaks: self.unknowns.leaks,
+            inflows: self.losses.inflows,
             duties,
             total: whole.flow,
             driving_pressure: whole.pressure,

@@ -4,7 +4,7 @@ use airsplit_model::network::{DuctEnd, End, FittingKind, SectionId, Setting, Sys
 use airsplit_model::physics::provenance::{Basis, OutOfRange, Provenance};
 use airsplit_model::physics::separator::{Gate, SeparatorLaw};
 use airsplit_model::physics::tee::Leg;
-use airsplit_model::physics::{plate, separator};
+use airsplit_model::physics::{plate, separator, wake};
 use airsplit_model::units::{Flow, Pressure, Ratio, Velocity};
 
 use super::solved::{SectionResult, Solved};
@@ -206,10 +206,16 @@ impl<'a> LossList<'a, '_> {
                 let common = solution.flows[circuit.parent(slot)];
                 let own = solution.flows[slot];
                 let name = if tee.leg == Leg::Run { "Tee, run" } else { "Tee, branch" };
-                let loss = self.junction_on_common_velocity(slot, name, tee.provenance(common, own));
+                let is_in_wake = solution.inflows.at(circuit.parent(slot)).is_disturbed() && common > 0.0;
+                let provenance = if is_in_wake { wake::PLAIN_TEE } else { tee.provenance(common, own) };
+                let loss = self.junction_on_common_velocity(slot, name, provenance);
                 self.losses.push(ExplainedLoss { out_of_range: tee.out_of_range(common, own), ..loss });
             }
             Junction::SeparatorByTable(_) | Junction::SeparatorByPlateLaw(_) => self.add_separator(slot),
+            Junction::EndOfRow(_) => {
+                let provenance = plate::provenance(solution.flows[circuit.parent(slot)], solution.flows[slot]);
+                self.losses.push(self.junction_on_common_velocity(slot, "Tee, branch", provenance));
+            }
         }
     }
 
@@ -238,7 +244,7 @@ impl<'a> LossList<'a, '_> {
         let Some(gate) = circuit.parts(branch).gate else { return };
 
         let name = if slot == branch { "Separator, branch" } else { "Separator, run" };
-        let mut loss = if circuit.plate_law_tee(branch).is_some() {
+        let mut loss = if self.is_simulated(branch, gate) {
             self.junction_on_common_velocity(slot, name, plate::provenance(solution.flows[trunk], solution.flows[slot]))
         } else if slot == branch {
             self.junction_on_own_velocity(slot, name, self.table_source(separator::branch_provenance(gate)))
@@ -255,6 +261,12 @@ impl<'a> LossList<'a, '_> {
         self.losses.push(loss);
     }
 
+    /// The plate law covers a capped tee only while its plate stands wide open.
+    fn is_simulated(&self, branch: usize, gate: Gate) -> bool {
+        let circuit = &self.solved.circuit;
+        circuit.separator_law == SeparatorLaw::Plate && (circuit.run_beside(branch).is_some() || gate == Gate::FULL)
+    }
+
     /// The source of a separator's table: the `paper`, unless the user gave the table.
     fn table_source(&self, paper: Provenance) -> Provenance {
         if self.solved.circuit.separator_law == SeparatorLaw::Table { Provenance::USER } else { paper }
@@ -268,6 +280,8 @@ impl<'a> LossList<'a, '_> {
         } else if let Some(tee) = circuit.plate_law_tee(branch) {
             let angle = self.system.network[circuit.id(branch)].inlet.effective_angle();
             tee.out_of_range(gate, angle, solution.flows[trunk], solution.flows[branch])
+        } else if self.is_simulated(branch, gate) {
+            None
         } else if circuit.separator_law == SeparatorLaw::Table {
             circuit.separator_table.out_of_range(gate)
         } else {

@@ -9,6 +9,7 @@ use airsplit_model::units::{Flow, Pressure};
 use crate::solver::circuit::Circuit;
 use crate::solver::circuit::leakage::Leak;
 use crate::solver::losses::passivity::PassivityCorrection;
+use crate::solver::losses::wakes::Inflows;
 
 #[derive(Clone, Debug, Default)]
 pub struct Solution {
@@ -18,6 +19,8 @@ pub struct Solution {
     pub path_losses: Vec<f64>,
     /// What each slot leaks. The list is empty if the ducts are tight.
     pub leaks: Vec<Leak>,
+    /// The wake that reaches each tee.
+    pub inflows: Inflows,
     /// The flow of each fan, with the pressure that the ducts take from that fan and from the wind.
     pub duties: Vec<FanPoint>,
     /// The flow of the fan. With several fans, it is all the air that passes through the system.

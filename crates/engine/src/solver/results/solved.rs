@@ -255,7 +255,7 @@ impl Solved {
         let feeder = circuit.parent(slot);
         let flow = solution.flows[slot];
         let correction = solution.corrections.get(&feeder).map_or(0.0, |correction| correction.loss(flow));
-        circuit.parts(slot).junction_loss(solution.flows[feeder], flow) + correction
+        circuit.junction_loss(slot, &solution.flows, &solution.inflows) + correction
     }
 
     /// The `loss` of the junction into a slot, as a coefficient on the velocity in the common duct.

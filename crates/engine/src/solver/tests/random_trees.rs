@@ -8,7 +8,8 @@ use airsplit_model::units::Pressure;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use crate::solver::{Circuit, LinearisedLoss};
+use crate::solver::losses::wakes::add_row_losses;
+use crate::solver::{Circuit, Inflows, LinearisedLoss, Solver};
 use crate::study;
 use crate::testing::*;
 
@@ -66,9 +67,15 @@ fn ten_thousand_harsh_trees_converge() {
     }
 }
 
-/// The loss of one slot at any two flows, by its own formulas alone.
-fn slot_loss(circuit: &Circuit, slot: usize, common: f64, own: f64) -> LinearisedLoss {
-    circuit.elements[slot].evaluate(circuit.parts(slot), common, own, circuit.straight_duct(slot).friction(own))
+/// The loss of one slot at any two flows, by its own formulas alone, in the wakes that are given.
+fn slot_loss(circuit: &Circuit, inflows: &Inflows, slot: usize, common: f64, own: f64) -> LinearisedLoss {
+    let mut flows = vec![0.0; circuit.len()];
+    flows[circuit.parent(slot)] = common;
+    flows[slot] = own;
+    let friction = circuit.straight_duct(slot).friction(own);
+    let mut slopes = vec![circuit.elements[slot].evaluate(circuit.parts(slot), common, own, friction); circuit.len()];
+    add_row_losses(circuit, &flows, inflows, &mut slopes);
+    slopes[slot]
 }
 
 /// A quarter of these trees have separators, half of them by the plate law and half by the paper's table.
@@ -122,15 +129,16 @@ proptest! {
     #[test]
     fn slopes_match_finite_differences(seed: u64) {
         let circuit = study::compile(&tree_with_any_junctions(seed)).unwrap();
+        let inflows = Solver::default().design(&circuit).unwrap().inflows;
         let mut random = Rng::with_seed(seed);
         for slot in 1..circuit.len() {
             // The flows have either sign, and range from laminar to fully turbulent.
             let scale = 10f64.powf(between(&mut random, -3.0, 0.0));
             let own = scale * between(&mut random, -1.0, 1.0);
             let common = scale * between(&mut random, -1.0, 1.0);
-            let slopes = slot_loss(&circuit, slot, common, own);
+            let slopes = slot_loss(&circuit, &inflows, slot, common, own);
 
-            let loss = |common: f64, own: f64| slot_loss(&circuit, slot, common, own).loss;
+            let loss = |common: f64, own: f64| slot_loss(&circuit, &inflows, slot, common, own).loss;
             let step = 1e-6 * scale;
             let by_own = (loss(common, own + step) - loss(common, own - step)) / (2.0 * step);
             let by_common = (loss(common + step, own) - loss(common - step, own)) / (2.0 * step);

@@ -42,7 +42,7 @@ pub fn compressible_section(solved: &Solved) -> Option<SectionId> {
 pub fn colliding_plate(circuit: &Circuit, watchlist: &Watchlist) -> Option<SectionId> {
     for plate in &watchlist.long_plates {
         let branch = circuit.parts(plate.branch_slot);
-        let trunk_width = circuit.parts(circuit.parent(plate.branch_slot)).shape.width();
+        let trunk_width = circuit.trunk_seen_from(plate.branch_slot).width();
         if branch.gate().is_some_and(|gate| gate.exceeds_clearance(branch.plate_length, trunk_width, plate.free_length))
         {
             return Some(circuit.id(plate.branch_slot));

@@ -1,17 +1,46 @@
 //! Works out the settings for given flows, without a search. They are exact wherever every split has a control.
 //!
 //! Going inward from the outlets, each separator is set so that both its legs need the same pressure. Going outward
-//! from the fan, each damper takes the pressure that its path has to spare. Pressures are in Pa, and flows in m³/s.
+//! from the fan, each damper takes the pressure that its path has to spare. The plates' wakes
+//! follow from the settings, so both sweeps are repeated until the wakes settle. Pressures are in Pa, and flows in m³/s.
 
 use airsplit_model::network::Setting;
 use airsplit_model::physics::separator::Gate;
 
-use super::free_controls::{FreeControls, SeparatorLegs};
-use crate::solver::{Circuit, Levelling, Solver};
+use super::free_controls::{FreeControls, PlateLosses, SeparatorLegs};
+use super::gate_root::{GateEquation, gate_where_equal};
+use crate::solver::{Circuit, Inflows, Levelling, Relaxation, Solver};
 
 /// Leaks follow the pressures, which follow the settings. Each round leaves about a fiftieth of the error.
 const LEAK_ROUNDS: usize = 5;
-const MAX_ROOT_ITERATIONS: usize = 100;
+const MAX_WAKE_ROUNDS: usize = 60;
+
+/// How closely the wakes must settle, as a share of the trunk's velocity.
+#[derive(Clone, Copy)]
+pub struct WakePrecision(f64);
+
+impl WakePrecision {
+    pub const EXACT: Self = Self(1e-8);
+    /// Enough to compare designs, in a third of the rounds.
+    pub const ROUGH: Self = Self(3e-3);
+}
+
+/// The flows that the settings are to give, and the wakes that the settings are expected to make.
+#[derive(Clone, Copy)]
+struct WantedState<'a> {
+    flows: &'a [f64],
+    inflows: &'a Inflows,
+}
+
+impl WantedState<'_> {
+    fn junction_loss(self, circuit: &Circuit, slot: usize) -> f64 {
+        circuit.junction_loss(slot, self.flows, self.inflows)
+    }
+
+    fn plate_losses(self, circuit: &Circuit, legs: SeparatorLegs, gate: Gate) -> PlateLosses {
+        legs.losses(circuit, gate, self.flows, self.inflows)
+    }
+}
 
 /// The pressure that a section, with all that it feeds, needs for the wanted flows.
 #[derive(Clone, Copy)]
@@ -39,11 +68,11 @@ pub fn design_flows(circuit: &Circuit) -> Vec<f64> {
 /// Sets the free controls so that each outlet gets its `wanted` flow, which is indexed by slot.
 ///
 /// The controls must have been reset. Those on rings and between fans stay as they are.
-pub fn set_for_flows(circuit: &mut Circuit, free: &FreeControls, wanted: &[f64]) {
+pub fn set_for_flows(circuit: &mut Circuit, free: &FreeControls, wanted: &[f64], precision: WakePrecision) {
     if circuit.is_plain_tree() && !circuit.leaks() {
         let flows = circuit.sum_over_outlets(|slot| wanted[slot]);
         let head = circuit.fan_pressure_and_slope(0, flows[0]).map_or(0.0, |(pressure, _)| pressure);
-        set_trees(circuit, free, &flows, &[TreeStart { slot: 0, head }]);
+        set_until_wakes_settle(circuit, free, &flows, &[TreeStart { slot: 0, head }], precision);
         return;
     }
 
@@ -53,12 +82,36 @@ pub fn set_for_flows(circuit: &mut Circuit, free: &FreeControls, wanted: &[f64])
         let starts: Vec<TreeStart> =
             circuit.subtree_roots().map(|slot| TreeStart { slot, head: held.head_before(circuit, slot) }).collect();
         free.reset(circuit);
-        set_trees(circuit, free, &held.flows, &starts);
+        set_until_wakes_settle(circuit, free, &held.flows, &starts, precision);
     }
 }
 
-fn set_trees(circuit: &mut Circuit, free: &FreeControls, flows: &[f64], starts: &[TreeStart]) {
-    let needs = set_separators_inward(circuit, free, flows);
+fn set_until_wakes_settle(
+    circuit: &mut Circuit,
+    free: &FreeControls,
+    flows: &[f64],
+    starts: &[TreeStart],
+    precision: WakePrecision,
+) {
+    let mut inflows = circuit.inflows(flows);
+    let mut estimate = Relaxation::starting_at(inflows.wake_values(), 1.0);
+    for round in 0..MAX_WAKE_ROUNDS {
+        if round > 0 {
+            free.reset(circuit);
+        }
+        set_trees(circuit, free, WantedState { flows, inflows: &inflows }, starts);
+
+        let made = circuit.inflows(flows).wake_values();
+        if made.iter().zip(&estimate.values).all(|(made, expected)| (made - expected).abs() <= precision.0) {
+            return;
+        }
+        estimate.move_toward(&made);
+        inflows.set_wake_values(&estimate.values);
+    }
+}
+
+fn set_trees(circuit: &mut Circuit, free: &FreeControls, state: WantedState<'_>, starts: &[TreeStart]) {
+    let needs = set_separators_inward(circuit, free, state);
 
     // A fan that holds its flow raises the head until the neediest tree has enough.
     let open_starts = starts.iter().filter(|start| circuit.is_open(start.slot));
@@ -71,7 +124,7 @@ fn set_trees(circuit: &mut Circuit, free: &FreeControls, flows: &[f64], starts: 
         available[start.slot] = start.head + rises[circuit.tree(start.slot)];
     }
 
-    throttle_outward(circuit, free, flows, &needs, available);
+    throttle_outward(circuit, free, state, &needs, available);
     circuit.find_open();
 }
 
@@ -80,8 +133,8 @@ fn is_in_open_tree(circuit: &Circuit, slot: usize) -> bool {
 }
 
 /// Sets each free separator so that both its legs need the same pressure. Returns the need of each slot.
-fn set_separators_inward(circuit: &mut Circuit, free: &FreeControls, flows: &[f64]) -> Vec<PressureNeed> {
-    let own_losses = circuit.evaluate_all(flows);
+fn set_separators_inward(circuit: &mut Circuit, free: &FreeControls, state: WantedState<'_>) -> Vec<PressureNeed> {
+    let own_losses = circuit.evaluate_all(state.flows, state.inflows);
     let mut needs: Vec<PressureNeed> =
         own_losses.iter().map(|own| PressureNeed { at_start: own.loss, at_end: 0.0, can_throttle: false }).collect();
 
@@ -92,9 +145,9 @@ fn set_separators_inward(circuit: &mut Circuit, free: &FreeControls, flows: &[f6
         let (at_end, legs_can_throttle) = match free.separator_after(circuit, slot) {
             Some(legs) => {
                 for leg in [legs.branch, legs.run] {
-                    needs[leg].at_start -= circuit.parts(leg).junction_loss(flows[slot], flows[leg]);
+                    needs[leg].at_start -= state.junction_loss(circuit, leg);
                 }
-                let at_end = equalise_legs(circuit, flows, legs, &needs);
+                let at_end = equalise_legs(circuit, state, legs, &needs);
                 // The plate can pass a surplus on to whichever leg can throttle it.
                 (at_end, needs[legs.branch].can_throttle || needs[legs.run].can_throttle)
             }
@@ -116,17 +169,17 @@ fn set_separators_inward(circuit: &mut Circuit, free: &FreeControls, flows: &[f6
 }
 
 /// Sets a separator so that both its legs need the same pressure before the tee, and returns that pressure.
-fn equalise_legs(circuit: &mut Circuit, flows: &[f64], legs: SeparatorLegs, needs: &[PressureNeed]) -> f64 {
+fn equalise_legs(circuit: &mut Circuit, state: WantedState<'_>, legs: SeparatorLegs, needs: &[PressureNeed]) -> f64 {
     let branch_need = needs[legs.branch].at_start;
     let run_need = needs[legs.run].at_start;
     let run_excess = run_need - branch_need;
     let gate = gate_where_equal(circuit.widest_gate(legs.branch), |gate| {
-        let losses = legs.losses(circuit, gate, flows);
+        let losses = state.plate_losses(circuit, legs, gate);
         GateEquation { rising: losses.run + run_excess.max(0.0), falling: losses.branch + (-run_excess).max(0.0) }
     });
     circuit.place(legs.branch, Setting::Gate(gate));
 
-    let losses = legs.losses(circuit, gate, flows);
+    let losses = state.plate_losses(circuit, legs, gate);
     (branch_need + losses.branch).max(run_need + losses.run)
 }
 
@@ -135,7 +188,7 @@ fn equalise_legs(circuit: &mut Circuit, flows: &[f64], legs: SeparatorLegs, need
 fn throttle_outward(
     circuit: &mut Circuit,
     free: &FreeControls,
-    flows: &[f64],
+    state: WantedState<'_>,
     needs: &[PressureNeed],
     mut available: Vec<f64>,
 ) {
@@ -144,8 +197,9 @@ fn throttle_outward(
             continue;
         }
         let mut surplus = (available[slot] - needs[slot].at_start).max(0.0);
-        if free.has_damper(slot) && flows[slot] > 0.0 {
-            let resistance = circuit.parts(slot).damper + surplus / (flows[slot] * flows[slot]);
+        let flow = state.flows[slot];
+        if free.has_damper(slot) && flow > 0.0 {
+            let resistance = circuit.parts(slot).damper + surplus / (flow * flow);
             circuit.place(slot, Setting::Blade(circuit.damper_angle(slot, resistance)));
             surplus = 0.0;
         }
@@ -154,10 +208,10 @@ fn throttle_outward(
         available[circuit.children(slot)].fill(at_end);
         if let Some(legs) = free.separator_after(circuit, slot) {
             if surplus > 1e-9 * at_end.abs() {
-                throttle_with_plate(circuit, flows, legs, needs, at_end);
+                throttle_with_plate(circuit, state, legs, needs, at_end);
             }
             for leg in [legs.branch, legs.run] {
-                available[leg] -= circuit.parts(leg).junction_loss(flows[slot], flows[leg]);
+                available[leg] -= state.junction_loss(circuit, leg);
             }
         }
     }
@@ -166,18 +220,21 @@ fn throttle_outward(
 /// Where only one leg of a separator has dampers, the plate takes the surplus of the other leg.
 fn throttle_with_plate(
     circuit: &mut Circuit,
-    flows: &[f64],
+    state: WantedState<'_>,
     legs: SeparatorLegs,
     needs: &[PressureNeed],
     pressure: f64,
 ) {
     let branch = needs[legs.branch];
     let run = needs[legs.run];
+    if branch.can_throttle && run.can_throttle {
+        narrow_wake(circuit, state, legs, pressure - branch.at_start);
+    }
     if branch.can_throttle == run.can_throttle {
         return;
     }
     let gate = gate_where_equal(circuit.widest_gate(legs.branch), |gate| {
-        let losses = legs.losses(circuit, gate, flows);
+        let losses = state.plate_losses(circuit, legs, gate);
         if branch.can_throttle {
             GateEquation { rising: losses.run, falling: pressure - run.at_start }
         } else {
@@ -187,48 +244,18 @@ fn throttle_with_plate(
     circuit.place(legs.branch, Setting::Gate(gate));
 }
 
-/// The two sides of an equation for a gate. Both are positive pressures. As the gate grows, the first side rises and
-/// the second side falls, or one of them stays constant.
-struct GateEquation {
-    rising: f64,
-    falling: f64,
-}
-
-/// One end of the interval that holds the root.
-struct BracketEnd {
-    gate: f64,
-    residual: f64,
-}
-
-/// Finds the gate at which both sides of `equation` are equal. A short plate may have to stop before that, at `widest`.
-fn gate_where_equal(widest: Gate, equation: impl Fn(Gate) -> GateEquation) -> Gate {
-    if widest < Gate::FULL {
-        let at_stop = equation(widest);
-        if at_stop.rising <= at_stop.falling {
-            return widest;
-        }
+/// Where dampers in both legs have pressure to spare, the plate is drawn back until its branch loses `branch_budget`,
+/// but no further than the branch's share of the air. There it parts the air cleanly, and leaves the weakest wake.
+fn narrow_wake(circuit: &mut Circuit, state: WantedState<'_>, legs: SeparatorLegs, branch_budget: f64) {
+    let trunk = circuit.parent(legs.branch);
+    let share = state.flows[legs.branch] / state.flows[trunk];
+    let Some(present) = circuit.parts(legs.branch).gate() else { return };
+    if state.inflows.at(trunk).wake_left == 0.0 || present.0 <= share {
+        return;
     }
-
-    // This is regula falsi in its Pegasus form. The residual is a ratio that stays within ±1 even where a leg shuts.
-    let mut low = BracketEnd { gate: 0.0, residual: -1.0 };
-    let mut high = BracketEnd { gate: widest.0, residual: 1.0 };
-    let mut gate = 0.5;
-    let mut last_residual = 0.0;
-    for _ in 0..MAX_ROOT_ITERATIONS {
-        let secant_root = (low.gate * high.residual - high.gate * low.residual) / (high.residual - low.residual);
-        gate = secant_root.clamp(1e-9, 1.0 - 1e-7);
-        let GateEquation { rising, falling } = equation(Gate(gate));
-        let residual = (rising - falling) / (rising + falling);
-        if residual.is_nan() || residual.abs() < 1e-11 || high.gate - low.gate < 1e-12 {
-            break;
-        }
-
-        let (moved_end, kept_end) = if residual < 0.0 { (&mut low, &mut high) } else { (&mut high, &mut low) };
-        *moved_end = BracketEnd { gate, residual };
-        if residual * last_residual > 0.0 {
-            kept_end.residual *= last_residual / (last_residual + residual);
-        }
-        last_residual = residual;
-    }
-    Gate(gate)
+    let narrowest = gate_where_equal(present, |gate| GateEquation {
+        rising: branch_budget,
+        falling: state.plate_losses(circuit, legs, gate).branch,
+    });
+    circuit.place(legs.branch, Setting::Gate(Gate(narrowest.0.max(share))));
 }

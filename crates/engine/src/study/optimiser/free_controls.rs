@@ -4,7 +4,7 @@ use airsplit_model::network::{ControlKind, Lock, SectionId, Setting, System};
 use airsplit_model::physics::damper;
 use airsplit_model::physics::separator::Gate;
 
-use crate::solver::{Circuit, SlotBottom};
+use crate::solver::{Circuit, Inflows, SlotBottom};
 
 /// The controls of a circuit that balancing may move.
 #[derive(Clone, Debug)]
@@ -31,9 +31,10 @@ pub(super) struct PlateLosses {
 }
 
 impl SeparatorLegs {
-    /// What the plate would lose at `gate`, if the flows stayed as they are.
-    pub fn losses(self, circuit: &Circuit, gate: Gate, flows: &[f64]) -> PlateLosses {
-        let (branch, run) = circuit.plate_losses((self.branch, self.run), gate, flows);
+    /// What the plate would lose at `gate`, if the flows and the wake that reaches it stayed as they are.
+    pub fn losses(self, circuit: &Circuit, gate: Gate, flows: &[f64], inflows: &Inflows) -> PlateLosses {
+        let inflow = inflows.at(circuit.parent(self.branch));
+        let (branch, run) = circuit.plate_losses((self.branch, self.run), gate, flows, inflow);
         PlateLosses { branch, run }
     }
 }

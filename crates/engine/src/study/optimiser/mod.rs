@@ -4,13 +4,14 @@
 //!
 //! - `settings` is the way in, and runs the stages below.
 //! - `free_controls` lists the controls that may move.
-//! - `exact` works out the settings directly. That is enough wherever every split has a control.
+//! - `exact` works out the settings directly, with `gate_root`. That is enough wherever every split has a control.
 //! - `search` minimises the `objective` where controls are missing or locked. Each of its steps linearises the controls
 //!   (`linear_control`), and solves for their moves on a tree (`tree_step`) or on any other network (`mesh_step`).
 //! - `worst_outlet` searches again if least squares leave an outlet outside tolerance.
 
 mod exact;
 mod free_controls;
+mod gate_root;
 mod linear_control;
 mod mesh_step;
 mod objective;
@@ -19,7 +20,7 @@ mod settings;
 mod tree_step;
 mod worst_outlet;
 
-pub use exact::{design_flows, set_for_flows};
+pub use exact::{WakePrecision, design_flows, set_for_flows};
 pub use free_controls::FreeControls;
 pub use objective::{error_from_target, target_share};
 pub use settings::optimise_settings;

@@ -3,7 +3,7 @@
 use airsplit_model::progress::Progress;
 use airsplit_model::units::Fraction;
 
-use super::exact::{design_flows, set_for_flows};
+use super::exact::{WakePrecision, design_flows, set_for_flows};
 use super::free_controls::FreeControls;
 use super::objective::{Objective, PERFECT_ERROR, is_perfect, target_share};
 use super::search::minimise;
@@ -36,7 +36,7 @@ pub fn optimise_settings(
     for flow in &mut wanted {
         *flow *= share;
     }
-    set_for_flows(circuit, free, &wanted);
+    set_for_flows(circuit, free, &wanted, WakePrecision::EXACT);
 
     // If the exact settings have no solution, the search starts from open controls.
     let start = solver.solve(circuit).or_else(|_| {
@@ -69,7 +69,7 @@ fn attains(circuit: &Circuit, solution: &Solution, wanted: &Solution) -> bool {
 fn save_pressure(circuit: &mut Circuit, free: &FreeControls, best: Solution, solver: &mut Solver) -> Solution {
     let mut eased = circuit.clone();
     free.reset(&mut eased);
-    set_for_flows(&mut eased, free, &best.flows);
+    set_for_flows(&mut eased, free, &best.flows, WakePrecision::EXACT);
     let Ok(solution) = solver.solve(&eased) else { return best };
 
     let allowance = PERFECT_ERROR + if circuit.has_regulators() { REGULATOR_ALLOWANCE } else { 0.0 };

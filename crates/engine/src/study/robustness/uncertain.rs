@@ -6,7 +6,7 @@ use airsplit_model::network::System;
 use airsplit_model::network::spacing::{Disturbance, clearances};
 use foldhash::HashSet;
 
-use crate::solver::{BothWays, Circuit, Junction, Variation, fitting_coefficient};
+use crate::solver::{BothWays, Circuit, Junction, Solution, Variation, fitting_coefficient};
 
 /// The loss that an uncertain coefficient gives.
 #[derive(Clone, Copy)]
@@ -38,11 +38,10 @@ impl UncertainCoefficient {
     }
 
     /// The largest error in the coefficient's loss at these flows, in Pa.
-    pub fn pressure_in_doubt(&self, circuit: &Circuit, flows: &[f64]) -> f64 {
-        let flow = flows[self.slot];
+    pub fn pressure_in_doubt(&self, circuit: &Circuit, solution: &Solution) -> f64 {
         let loss = match self.loss {
-            UncertainLoss::Junction => circuit.parts(self.slot).junction_loss(flows[circuit.parent(self.slot)], flow),
-            UncertainLoss::Resistance(resistance) => resistance.loss(flow),
+            UncertainLoss::Junction => circuit.junction_loss(self.slot, &solution.flows, &solution.inflows),
+            UncertainLoss::Resistance(resistance) => resistance.loss(solution.flows[self.slot]),
         };
         self.spread * loss.abs()
     }
@@ -133,7 +132,7 @@ impl CoefficientList<'_> {
         let name = match parts.junction {
             _ if parts.gate().is_some() => "Separator",
             Junction::SeparatorByTable(_) | Junction::SeparatorByPlateLaw(_) => "Separator's run",
-            Junction::Root | Junction::Joint(_) | Junction::GivenCoefficient(_) | Junction::Tee(_) => "Junction",
+            Junction::Root | Junction::Joint(_) | Junction::GivenCoefficient(_) | Junction::Tee(_) | Junction::EndOfRow(_) => "Junction",
         };
         let spread = self.junction_spreads[self.circuit.parent(slot)];
         self.coefficients.push(UncertainCoefficient { slot, name, spread, loss: UncertainLoss::Junction });

@@ -107,7 +107,7 @@ fn calibrate(
         let problem = HiddenLossProblem {
             circuit: drawn,
             sums: &sums,
-            drawn_losses: drawn.evaluate_all(&sums.flows).iter().map(|slopes| slopes.loss).collect(),
+            drawn_losses: drawn.evaluate_all(&sums.flows, &sums.inflows).iter().map(|slopes| slopes.loss).collect(),
             readings,
             is_regulated: &screened.is_regulated,
             is_pressure_known,

@@ -268,8 +268,7 @@ impl HiddenLossProblem<'_> {
 
     /// The lowest hidden loss that a slot may have, which is negative.
     fn least_loss(&self, slot: usize) -> f64 {
-        let flows = &self.sums.flows;
-        let junction = self.circuit.parts(slot).junction_loss(flows[self.circuit.parent(slot)], flows[slot]);
+        let junction = self.circuit.junction_loss(slot, &self.sums.flows, &self.sums.inflows);
         -MAX_CANCELLED * (self.drawn_losses[slot] - junction).max(0.0)
     }
 

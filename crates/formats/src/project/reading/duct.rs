@@ -111,6 +111,7 @@ fn near_inlet(stored: &stored::Duct) -> Inlet {
     let junction = stored::FarEnd {
         angle_deg: stored.angle_deg,
         takeoff: stored.takeoff,
+        side: stored.side,
         joint: stored.joint,
         junction_zeta: stored.junction_zeta,
         plate_mm: stored.plate_mm,
@@ -124,6 +125,7 @@ fn inlet(stored: stored::FarEnd) -> Inlet {
     Inlet {
         angle: stored.angle_deg.map_or(default.angle, quantity),
         takeoff: stored.takeoff.map_or(default.takeoff, Into::into),
+        wall: stored.side.map(Into::into),
         transition: stored.joint.map_or(default.transition, transition),
         zeta: stored.junction_zeta.map(quantity),
         separator: None,

@@ -8,7 +8,7 @@
 use super::record;
 use super::values::{
     Air, Bands, Blades, Direction, FanPoint, FanSetting, Filters, Fitting, Impeller, Leg, Limit, Locked, Losses,
-    Method, OpenEnd, PartKind, PressureKind, SeparatorLaw, SeparatorRow, Series, Source, Takeoff, Terminal, Tightness,
+    Method, OpenEnd, PartKind, PressureKind, SeparatorLaw, SeparatorRow, Series, Side, Source, Takeoff, Terminal, Tightness,
     Transition,
 };
 
@@ -277,6 +277,7 @@ record! {
         optional {
             angle_deg: f64,
             takeoff: Takeoff,
+            side: Side,
             joint: Transition,
             junction_zeta: f64,
             plate_mm: f64,
@@ -327,6 +328,7 @@ record! {
             compression_pct: f64,
             angle_deg: f64,
             takeoff: Takeoff,
+            side: Side,
             joint: Transition,
             junction_zeta: f64,
             gate: f64,

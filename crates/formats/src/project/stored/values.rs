@@ -1,7 +1,7 @@
 //! The enums and small records that stand in a project file of any version.
 
 use airsplit_model::network;
-use airsplit_model::physics::{damper, elbow, fan, leakage, separator, series, sound, takeoff, tee, transition};
+use airsplit_model::physics::{damper, elbow, fan, leakage, separator, series, sound, takeoff, tee, transition, wall};
 use serde::{Deserialize, Serialize};
 
 use super::record;
@@ -47,6 +47,7 @@ stored_enum!(Impeller for sound::Impeller { Backward, Forward, Axial });
 stored_enum!(Method for network::SizingMethod { Velocity, EqualFriction, StaticRegain });
 stored_enum!(Series for series::SizeSeries { Metric, MetricExtended, Inch });
 stored_enum!(Leg for tee::Leg { Run, Branch });
+stored_enum!(Side for wall::TrunkWall { Left, Right, Top, Bottom });
 stored_enum!(Takeoff for takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
 stored_enum!(ElbowStyle for elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
 stored_enum!(Contraction for transition::Contraction {

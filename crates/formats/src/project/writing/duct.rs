@@ -47,6 +47,7 @@ pub fn stored_duct(system: &System, id: SectionId) -> stored::Duct {
         compression_pct: unless_default(section.construction.compression, default_construction.compression).map(number),
         angle_deg: near_end.angle_deg,
         takeoff: near_end.takeoff,
+        side: near_end.side,
         joint: near_end.joint,
         junction_zeta: near_end.junction_zeta,
         gate: section.inlet.separator.map(|separator| number(separator.gate.ratio())),
@@ -80,6 +81,7 @@ fn junction(inlet: Inlet) -> stored::FarEnd {
     stored::FarEnd {
         angle_deg: unless_default(inlet.angle, default.angle).map(number),
         takeoff: unless_default(inlet.takeoff, default.takeoff).map(Into::into),
+        side: inlet.wall.map(Into::into),
         joint: unless_default(inlet.transition, default.transition).map(stored_transition),
         junction_zeta: inlet.zeta.map(number),
         plate_mm: inlet.plate_length.map(number),

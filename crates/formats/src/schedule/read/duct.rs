@@ -7,6 +7,7 @@ use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::takeoff::Takeoff;
+use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::units::{Angle, Pressure};
 use strum::IntoEnumIterator;
@@ -53,6 +54,7 @@ impl RowReader<'_> {
             separator.lock = Lock::when(locked.gate);
         }
         section.inlet.takeoff = self.variant(ScheduleField::Takeoff, Takeoff::name).unwrap_or_default();
+        section.inlet.wall = self.variant(ScheduleField::Side, TrunkWall::name);
         section.inlet.transition = self.transition();
         section.damper = self.damper(section.damper.map(|damper| damper.angle), Lock::when(locked.damper));
         section.fittings = self.fittings();

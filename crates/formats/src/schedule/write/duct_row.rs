@@ -12,6 +12,7 @@ use airsplit_model::physics::sound::FanSound;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg};
 use airsplit_model::physics::transition::{Contraction, Transition};
+use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::units::Fraction;
 
 use super::fitting_columns::FittingsByColumn;
@@ -49,7 +50,7 @@ impl<'a> DuctRow<'a> {
             Duct(number) => self.number_cell(number),
             Diameter | Width | Height | Shape | NeedsSize | AutoSize => self.size_cell(field),
             From | FromNode | ToNode | Leg | OtherLeg | NearEnd | Backward => self.joint_cell(field),
-            Takeoff | Taper | Contraction | OtherJunction => self.junction_cell(field),
+            Takeoff | Side | Taper | Contraction | OtherJunction => self.junction_cell(field),
             Zeta | Loss | Constant | RegulatorDrop | Silencer | Parts | Fittings => self.fitting_cell(field),
             Terminal | TerminalK | TerminalRated | TerminalPart | Rated => self.terminal_cell(field),
             OutletZeta | OutletOpen | OutletModel => self.open_end_cell(field),
@@ -169,6 +170,7 @@ impl<'a> DuctRow<'a> {
         let other_inlet = self.inlet(self.described_end().other());
         match (field, inlet.transition) {
             (ScheduleField::Takeoff, _) => word_if(inlet.takeoff != Takeoff::Sharp, inlet.takeoff.name()),
+            (ScheduleField::Side, _) => Cell::text(inlet.wall.map_or("", TrunkWall::name)),
             (ScheduleField::Taper, Transition::Tapered(angle)) => angle.into(),
             (ScheduleField::Contraction, Transition::Sudden(formula)) => {
                 word_if(formula != Contraction::default(), formula.name())

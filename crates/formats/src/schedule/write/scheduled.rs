@@ -6,6 +6,7 @@ use airsplit_model::network::{
     Case, Duct, End, FittingKind, FlowBasis, FlowSign, Inlet, LengthBasis, Level, ModelLink, Network, Point, Project,
     ProjectDetails, Room, RoomId, SectionId, Shared, SizeState, Source, System, Terminal, matching_key,
 };
+use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::units::{Flow, Quantity};
 
 use super::all_ducts;
@@ -138,6 +139,11 @@ fn scheduled_duct(system: &System, id: SectionId, shared: &mut Shared) -> Duct {
     if section.size == SizeState::Missing {
         section.shape = unsized_shape(section.shape.profile());
     }
+    // A schedule has no drawing, so it must name each wall that the drawing gives.
+    if section.inlet.wall.is_some() || (network.wall_matters(id) && system.wall(id) != TrunkWall::default()) {
+        section.inlet.wall = Some(system.wall(id));
+    }
+    section.far_inlet.wall = None;
     section.length_basis = LengthBasis::Typed;
     section.shift = Point::default();
     if let Some(modelled) = section.modelled.as_deref_mut() {

@@ -123,9 +123,9 @@ impl System {
         self.network[control.section].control(control.kind).map(|(setting, _)| setting)
     }
 
-    /// The width B of the duct that a branch leaves.
+    /// The width B of the duct that a branch leaves, from the branch's wall to the opposite wall.
     pub fn trunk_width(&self, branch: SectionId) -> Size {
-        self.network[self.network.parent(branch).unwrap_or(branch)].shape.width()
+        self.wall(branch).view_of(self.network[self.network.parent(branch).unwrap_or(branch)].shape).width()
     }
 
     /// Whether the trunk ends at this branch, with no run beyond it.

@@ -14,6 +14,7 @@ use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::transition::Transition;
+use crate::physics::wall::TrunkWall;
 use crate::units::{Angle, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Size, Zeta};
 
 /// Whether balancing may change a value.
@@ -87,6 +88,8 @@ pub struct Inlet {
     /// The angle between a branch and the run.
     pub angle: Angle,
     pub takeoff: Takeoff,
+    /// The wall of the trunk that was given for a branch. [`crate::network::System::wall`] also asks the drawing.
+    pub wall: Option<TrunkWall>,
     /// How the size changes at a plain joint between two sizes.
     pub transition: Transition,
     /// The user's own coefficient, which replaces the computed one.
@@ -102,6 +105,7 @@ impl Default for Inlet {
         Self {
             angle: Angle(90.0),
             takeoff: Takeoff::Sharp,
+            wall: None,
             transition: Transition::USUAL,
             zeta: None,
             separator: None,

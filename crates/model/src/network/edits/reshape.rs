@@ -53,7 +53,7 @@ impl Network {
     }
 
     /// Moves the far end of `top`, and every node beyond it.
-    pub(super) fn move_beyond(&mut self, top: SectionId, new_place: impl Fn(Point) -> Point) {
+    pub(crate) fn move_beyond(&mut self, top: SectionId, new_place: impl Fn(Point) -> Point) {
         for id in self.walk_from(top) {
             if self.ring_closed_by(id).is_none() {
                 let node = self.node_mut(id, End::Far);

@@ -9,6 +9,7 @@
 //! | `arrange` | Finding each duct's near end, and the rings |
 //! | `directions` | Finding which way each duct's air is meant to move |
 //! | `design_flows` | Summing the design flows |
+//! | `walls` | The wall of its trunk by which a branch leaves |
 //! | `spacing` | The straight duct before each fitting |
 //! | `disjoint_sets` | Sorting things into connected groups |
 
@@ -21,3 +22,4 @@ pub(super) mod graph;
 pub(super) mod junction;
 pub mod spacing;
 pub(super) mod tree;
+mod walls;

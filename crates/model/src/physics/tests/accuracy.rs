@@ -112,24 +112,99 @@ fn ashraes_points(table: &str, angle: f64, leg: Leg) -> Vec<TeePoint> {
     points
 }
 
-fn check_sharp_tees(leg: Leg, median_limit: f64) {
-    let dividing = bassetts_points("div", leg);
-    report(&format!("Dividing {leg:?}, measured"), dividing.iter().map(|point| point.error_of_law(Direction::Supply)));
+/// Wang's table has the common area over the branch's, the share, and each leg's Mach number and ζ.
+fn wangs_points(leg: Leg) -> Vec<TeePoint> {
+    let point = |row: Vec<f64>| {
+        let zeta = if leg == Leg::Branch { row[3] } else { row[5] };
+        TeePoint { leg, angle: 45.0, branch_area: row[0].recip(), run_area: 1.0, branch_share: row[1], zeta }
+    };
+    numbers("measured_Wang2015").map(point).collect()
+}
 
+fn numbers(table: &str) -> impl Iterator<Item = Vec<f64>> {
+    rows(table).into_iter().skip(1).map(|row| row.iter().map(|cell| cell.parse().unwrap()).collect())
+}
+
+/// One of Gardel and Rechsteiner's tees. Its table has the mode, a share, and the heads b − a, y − a and y − b, where a
+/// and y are the ends of the main and b is the branch.
+struct GardelsTee {
+    figure: u8,
+    table: &'static str,
+    /// The turn from a into b.
+    angle: f64,
+    branch_area: f64,
+}
+
+const GARDELS_TEES: [GardelsTee; 3] = [
+    GardelsTee { figure: 12, table: "measured_Gardel1970", angle: 90.0, branch_area: 1.0 },
+    GardelsTee { figure: 14, table: "measured_Gardel1970_fig14", angle: 90.0, branch_area: 0.69 },
+    GardelsTee { figure: 15, table: "measured_Gardel1970_fig15", angle: 45.0, branch_area: 1.0 },
+];
+
+impl GardelsTee {
+    /// In mode 1, a feeds b and y. In mode 2, a and b feed y.
+    fn points(&self, mode: f64, leg: Leg) -> Vec<TeePoint> {
+        let branch_column = if mode == 1.0 { 2 } else { 4 };
+        let point = |row: Vec<f64>| {
+            let zeta = -row[if leg == Leg::Run { 3 } else { branch_column }];
+            TeePoint { leg, angle: self.angle, branch_area: self.branch_area, run_area: 1.0, branch_share: row[1], zeta }
+        };
+        numbers(self.table).filter(|row| row[0] == mode).map(point).collect()
+    }
+
+    /// In mode 3, b feeds a and y. In mode 4, they feed b. The errors are on the velocity in b.
+    fn bullhead_errors(&self, mode: f64) -> Vec<f64> {
+        let (direction, sign) = if mode == 3.0 { (Direction::Supply, 1.0) } else { (Direction::Exhaust, -1.0) };
+        let main = self.branch_area.recip();
+        let mut errors = Vec::new();
+        for row in numbers(self.table).filter(|row| row[0] == mode) {
+            for (angle, share, head) in [(self.angle, 1.0 - row[1], row[2]), (180.0 - self.angle, row[1], -row[4])] {
+                let law = Tee { is_bullhead: true, ..tee(Leg::Branch, direction, Takeoff::Sharp, angle, main, main) };
+                errors.push(zeta(law, share) - sign * head / (main * main));
+            }
+        }
+        errors
+    }
+}
+
+fn check_measured_tees(leg: Leg) {
+    let [figure_12, figure_14, _] = &GARDELS_TEES;
     let sources = [
+        ("Dividing, Bassett", Direction::Supply, bassetts_points("div", leg)),
+        ("Dividing, Gardel", Direction::Supply, [figure_12.points(1.0, leg), figure_14.points(1.0, leg)].concat()),
+        ("Joining, Wang", Direction::Exhaust, wangs_points(leg)),
+        ("Joining, Gardel's figure 14", Direction::Exhaust, figure_14.points(2.0, leg)),
+    ];
+    for (name, direction, points) in sources {
+        let errors = points.iter().map(|point| point.error_of_law(direction));
+        assert!(report(&format!("{name}, {leg:?}"), errors).median <= 0.15);
+    }
+}
+
+fn check_bullhead_tees() {
+    for tee in &GARDELS_TEES {
+        for (name, mode) in [("dividing", 3.0), ("joining", 4.0)] {
+            let name = format!("Bullhead, {name}, Gardel's figure {}", tee.figure);
+            assert!(report(&name, tee.bullhead_errors(mode)).median <= 0.15);
+        }
+    }
+}
+
+fn check_joining_tees(leg: Leg, median_limit: f64) {
+    let sources = [
+        ("ED5-1", ashraes_points("ED5-1", 30.0, leg)),
         ("ED5-2", ashraes_points("ED5-2", 45.0, leg)),
         ("ED5-3", ashraes_points("ED5-3_gt250", 90.0, leg)),
-        ("measured", bassetts_points("conv", leg)),
+        ("measured", [bassetts_points("conv", leg), GARDELS_TEES[0].points(2.0, leg)].concat()),
     ];
     let joining_error = |point: &TeePoint| point.error_of_law(Direction::Exhaust);
     let mut all = Vec::new();
     for (name, mut points) in sources {
         points
             .retain(|point| [Leg::Branch, Leg::Run].iter().all(|&leg| is_within(point.velocity_ratio(leg), 0.3, 2.0)));
-        report(&format!("Joining {leg:?}, {name}"), points.iter().map(joining_error));
+        assert!(report(&format!("Joining {leg:?}, {name}"), points.iter().map(joining_error)).median <= median_limit);
         all.extend(points);
     }
-    assert!(report(&format!("Joining {leg:?}, all"), all.iter().map(joining_error)).median <= median_limit);
     report(&format!("Joining {leg:?}, all, by plain momentum"), all.iter().map(TeePoint::error_of_plain_momentum));
 }
 
@@ -203,8 +278,11 @@ fn report_tapers(table: &str, profile: Profile) {
 #[ignore = "needs the published tables"]
 fn against_published_tables() {
     println!("| Model and source | Points | Median | Largest |");
-    check_sharp_tees(Leg::Branch, 0.16);
-    check_sharp_tees(Leg::Run, 0.10);
+    check_measured_tees(Leg::Branch);
+    check_measured_tees(Leg::Run);
+    check_bullhead_tees();
+    check_joining_tees(Leg::Branch, 0.15);
+    check_joining_tees(Leg::Run, 0.10);
     check_shaped_takeoffs();
     report_elbows();
     report_tapers("SD4-1", Profile::Round);

@@ -49,9 +49,52 @@ fn shaped_takeoffs_meet_their_tables() {
 fn tees_give_their_worked_values() {
     // 2 − 2·cos 67.5°.
     assert_near(zeta(tee(Leg::Branch, Direction::Supply, Takeoff::Sharp, 90.0, 1.0, 0.5), 0.5), 1.2346, 1e-4);
-    // 0.72 − 0.3675 − 0.1375 + 0.255 − 0.015, and 1.17 − 0.58 + 0.1 + 0.2875 − 0.7 + 0.195.
-    assert_near(zeta(tee(Leg::Branch, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0), 0.5), 0.455, 1e-9);
-    assert_near(zeta(tee(Leg::Run, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0), 0.5), 0.4725, 1e-9);
+    // 0.07 − 0.1575 − 0.0825 + 0.2375 + 0.2775 − 0.285 + 0.26 + 0.1225.
+    assert_near(zeta(tee(Leg::Branch, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0), 0.5), 0.4425, 1e-9);
+    // 1.3 − 0.6025 + 0.2775 + 0.0925 + 0.0575 − 0.905 + 0.22.
+    assert_near(zeta(tee(Leg::Run, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0), 0.5), 0.44, 1e-9);
+}
+
+#[test]
+fn joining_tees_meet_measurements_that_they_were_not_fitted_to() {
+    // Wang and others 2015 at 45°, and Gardel and Rechsteiner 1970, figure 14.
+    let measured = [
+        (45.0, 1.0, 0.5, [0.132, 0.155]),
+        (45.0, 1.0 / 1.56, 0.5, [0.42, 0.06]),
+        (45.0, 1.0 / 2.44, 0.2, [-0.025, 0.209]),
+        (90.0, 0.69, 0.29, [0.163, 0.407]),
+        (90.0, 0.69, 0.795, [1.232, 0.62]),
+    ];
+    for (angle, area, share, [branch, run]) in measured {
+        assert_near(zeta(tee(Leg::Branch, Direction::Exhaust, Takeoff::Sharp, angle, 1.0, area), share), branch, 0.15);
+        assert_near(zeta(tee(Leg::Run, Direction::Exhaust, Takeoff::Sharp, angle, 1.0, area), 1.0 - share), run, 0.15);
+    }
+}
+
+#[test]
+fn a_bullhead_tee_meets_gardels_measurements() {
+    // Figure 12, with three equal ducts: the loss of a leg that has this share of the air.
+    let measured = [
+        (Direction::Supply, 0.292, 0.795),
+        (Direction::Supply, 0.5, 1.009),
+        (Direction::Supply, 0.711, 1.005),
+        (Direction::Exhaust, 0.283, 0.555),
+        (Direction::Exhaust, 0.508, 0.602),
+        (Direction::Exhaust, 0.7, 0.713),
+    ];
+    for (direction, share, loss) in measured {
+        let bullhead = Tee { is_bullhead: true, ..tee(Leg::Branch, direction, Takeoff::Sharp, 90.0, 1.0, 1.0) };
+        assert_near(zeta(bullhead, share), loss, 0.11);
+    }
+}
+
+#[test]
+fn a_bullhead_tee_is_the_same_whichever_duct_counts_as_common() {
+    // A stem of 0.5 m² takes 0.3 and 0.7 m³/s from the two ends of a main of 1 m².
+    let on_ring = tee(Leg::Branch, Direction::Supply, Takeoff::Sharp, 90.0, 1.0, 0.5);
+    let from_stem = tee(Leg::Branch, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0);
+    let from_stem = Tee { common: Area(0.5), is_bullhead: true, ..from_stem };
+    assert_near(on_ring.form(0.3, 1.0).at(0.3, 1.0), from_stem.form(1.0, 0.3).at(1.0, 0.3), 1e-12);
 }
 
 #[test]
@@ -74,8 +117,9 @@ proptest! {
     fn losses_are_continuous_for_every_sign_of_the_flows(
         seed: u64, angle in 10.0..170.0, run in 0.2..2.0, branch in 0.05..3.0, takeoff in 0..6usize,
     ) {
-        for leg in [Leg::Run, Leg::Branch] {
+        for (leg, is_bullhead) in [(Leg::Run, false), (Leg::Branch, false), (Leg::Branch, true)] {
             let tee = tee(leg, Direction::BOTH[seed as usize % 2], Takeoff::VARIANTS[takeoff], angle, run, branch);
+            let tee = Tee { is_bullhead, ..tee };
             let loss = |common: f64, own: f64| tee.form(common, own).at(common, own);
             let knee = tee.least_ordinary_share();
             // These are the flows at which one formula hands over to another.

@@ -24,6 +24,7 @@ fn tee(leg: Leg, direction: Direction, takeoff: Takeoff, angle: f64, run: f64, b
         branch: Area(branch),
         run_alignment: 1.0,
         is_two_way: false,
+        is_bullhead: false,
         density: Air::STANDARD.density,
     }
 }

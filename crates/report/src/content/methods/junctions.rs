@@ -39,8 +39,15 @@ impl MethodList<'_> {
         if self.any_tee(|tee| tee.direction == Direction::Exhaust) {
             self.add(
                 "Joining tees",
-                "Momentum terms, fitted to ASHRAE ED5-2 and ED5-3 and to the measurements of Bassett, Winterbone and \
-                 Pearson.",
+                "Momentum terms, fitted to ASHRAE ED5-1, ED5-2 and ED5-3, and to the measurements of Bassett, \
+                 Winterbone and Pearson and of Gardel and Rechsteiner.",
+            );
+        }
+        if self.any_tee(|tee| tee.is_bullhead || tee.is_two_way) {
+            self.add(
+                "Bullhead tees",
+                "Where one duct carries the air of both ends of a main, the losses are fitted to the measurements of \
+                 Gardel and Rechsteiner (1970).",
             );
         }
         if self.any_section_in_system(|subject, id| subject.solved.flow(id).0 < 0.0) {
