@@ -85,7 +85,7 @@ impl Canvas {
             }
             match tool {
                 Tool::Select if is_isometric => legend::show_isometric(ui),
-                Tool::Select => legend::show(ui, session, display, colouring),
+                Tool::Select => legend::show(ui, session, &self.view, display, colouring),
                 _ => toolbar::tool_settings(ui, session, tool, &mut self.sketch.settings, actions),
             }
         });

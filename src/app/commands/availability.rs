@@ -35,6 +35,7 @@ impl Command {
             Self::Balance | Self::BalanceWith(_) | Self::FitControls(_) | Self::RemoveControls | Self::FitReadings => {
                 !is_empty
             }
+            Self::BalanceChoosingPlates => session.live.has_plate_rows(),
             Self::Tidy => !is_empty && !network.is_on_plan(),
             Self::OpenFan => session.selected_or_first_fan().is_some(),
             Self::ExtendBehind => network

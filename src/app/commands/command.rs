@@ -85,6 +85,7 @@ pub enum Command {
     // The Tools menu
     Balance,
     BalanceWith(ControlKind),
+    BalanceChoosingPlates,
     FitControls(Placement),
     RemoveControls,
     OpenReadings,

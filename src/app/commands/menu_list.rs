@@ -116,7 +116,7 @@ fn draw_menu() -> Vec<MenuGroup> {
 fn tools_menu() -> Vec<MenuGroup> {
     use Command::*;
     vec![
-        group([Balance]),
+        group([Balance, BalanceChoosingPlates]),
         group(ControlKind::iter().map(BalanceWith)),
         group([FitControls(Placement::TakeoffDampers), FitControls(Placement::SubmainDampers)]),
         group([RemoveControls, OpenReadings, FitReadings]),

@@ -83,6 +83,7 @@ impl Command {
             Self::Balance => "Balance",
             Self::BalanceWith(ControlKind::Separator) => "Balance with separators",
             Self::BalanceWith(ControlKind::Damper) => "Balance with dampers",
+            Self::BalanceChoosingPlates => "Balance, and choose the plates' lengths",
             Self::FitControls(Placement::Separators) => "Fit separators at tees",
             Self::FitControls(Placement::Dampers) => "Fit dampers in outlets",
             Self::FitControls(Placement::TakeoffDampers) => "Fit dampers at take-offs",

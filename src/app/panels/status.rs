@@ -87,7 +87,9 @@ fn show_message(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 
 fn message(session: &Session) -> StatusMessage {
     if let Some(WordedVerdict { verdict, sentence }) = &session.live.verdict {
-        return if verdict.is_balanced() {
+        return if let Some(wide) = verdict.wide_band {
+            StatusMessage { text: format!("⚠ {sentence}"), colour: Colour::ORANGE, section: Some(wide.outlet) }
+        } else if verdict.is_balanced() {
             StatusMessage { text: format!("✓ {sentence}"), colour: Colour::GREEN, section: None }
         } else {
             StatusMessage {

@@ -11,7 +11,7 @@ use crate::app::dialogs::Prompt;
 use crate::app::edits::duct_edits;
 use crate::app::edits::edit::Edit;
 use crate::app::state::balancing;
-use crate::app::state::balancing::{BalancingOutcome, ProposedSettings};
+use crate::app::state::balancing::{BalancingOutcome, Preparation, ProposedSettings};
 use crate::app::state::session::EditOutcome;
 use crate::app::state::task::ModalTask;
 
@@ -41,8 +41,7 @@ impl App {
         }
     }
 
-    /// Controls of the kind `new_controls` are fitted first. With None, the system's own controls are used.
-    pub(super) fn balance(&mut self, new_controls: Option<ControlKind>) {
+    pub(super) fn balance(&mut self, preparation: Preparation) {
         let system = self.session.system();
         // A system that cannot be balanced at all is refused before the user is asked to choose its controls.
         if let Err(failure) = study::compile_designed(system) {
@@ -50,12 +49,12 @@ impl App {
             return;
         }
 
-        match new_controls {
-            None if !balancing::has_free_control(system) => self.ask(Prompt::ChooseControls),
-            Some(ControlKind::Separator) if system.places_for(ControlKind::Separator).is_empty() => {
+        match preparation {
+            Preparation::Nothing if !balancing::has_free_control(system) => self.ask(Prompt::ChooseControls),
+            Preparation::FitControls(ControlKind::Separator) if system.places_for(ControlKind::Separator).is_empty() => {
                 self.session.warn(system.no_place_for_separators().to_owned());
             }
-            _ => self.start_task(ModalTask::balance(&self.context, &self.session, new_controls)),
+            _ => self.start_task(ModalTask::balance(&self.context, &self.session, preparation)),
         }
     }
 

@@ -9,6 +9,7 @@ use airsplit_report::ReportKind;
 use eframe::egui::ViewportCommand;
 
 use super::App;
+use crate::app::state::balancing::Preparation;
 use super::ducts::SelectionStep;
 use crate::app::commands::action::Action;
 use crate::app::commands::command::{Command, Export};
@@ -106,8 +107,9 @@ impl App {
             Command::Tidy => self.tidy(),
 
             // The Tools menu
-            Command::Balance => self.balance(None),
-            Command::BalanceWith(kind) => self.balance(Some(kind)),
+            Command::Balance => self.balance(Preparation::Nothing),
+            Command::BalanceWith(kind) => self.balance(Preparation::FitControls(kind)),
+            Command::BalanceChoosingPlates => self.balance(Preparation::ChoosePlateLengths),
             Command::FitControls(placement) => self.fit_controls(placement),
             Command::RemoveControls => self.edit(Edit::new(System::remove_controls)),
             Command::OpenReadings => self.ask_for_path(PathPurpose::OpenTable(WantedFlows::Readings)),

@@ -1,6 +1,6 @@
 //! The work behind the Balance button and behind the fit to site readings.
 
-use airsplit_engine::study::balance::{FanMargin, SourcePolicy, add_controls};
+use airsplit_engine::study::balance::{FanMargin, SourcePolicy, add_controls, choose_plate_lengths};
 use airsplit_engine::study::{Failure, balance, site};
 use airsplit_model::network::{ControlKind, Lock, Source, System};
 use airsplit_model::note::Note;
@@ -24,6 +24,15 @@ impl ProposedSettings {
     }
 }
 
+/// What is done to a system before it is balanced.
+#[derive(Clone, Copy)]
+pub enum Preparation {
+    Nothing,
+    /// Controls of this kind are fitted wherever there is a place for one.
+    FitControls(ControlKind),
+    ChoosePlateLengths,
+}
+
 pub enum BalancingOutcome {
     /// There is one answer, which is applied without a question.
     Settled(Box<ProposedSettings>),
@@ -44,19 +53,19 @@ pub fn has_free_control(system: &System) -> bool {
         .any(|control| matches!(system.network[control.section].control(control.kind), Some((_, Lock::Free))))
 }
 
-/// Balances a copy of `system`. Controls of the kind `new_controls` are first fitted wherever there is a place for one.
+/// Balances a copy of `system`.
 pub fn balance(
     system: &System,
-    new_controls: Option<ControlKind>,
+    preparation: Preparation,
     units: UnitSystem,
     progress: &Progress,
 ) -> Result<BalancingOutcome, Failure> {
-    let kept = match propose(system.clone(), new_controls, SourcePolicy::KeepSource, units, progress) {
+    let kept = match propose(system.clone(), preparation, SourcePolicy::KeepSource, units, progress) {
         Ok(kept) if kept.mismatches.is_empty() => return Ok(BalancingOutcome::Settled(kept)),
         kept => kept,
     };
 
-    let adjusted = match propose(system.clone(), new_controls, SourcePolicy::AdjustSource, units, progress) {
+    let adjusted = match propose(system.clone(), preparation, SourcePolicy::AdjustSource, units, progress) {
         Ok(adjusted) if !adjusted.changed_sources(system).is_empty() => Some(adjusted),
         Err(Failure::Cancelled) => return Err(Failure::Cancelled),
         // Adjusting the fans is only an offer. If it does not help, the user hears about the fans as they are.
@@ -78,7 +87,7 @@ pub fn fit_readings(mut system: System, units: UnitSystem, progress: &Progress) 
 
 fn propose(
     mut system: System,
-    new_controls: Option<ControlKind>,
+    preparation: Preparation,
     on_mismatch: SourcePolicy,
     units: UnitSystem,
     progress: &Progress,
@@ -89,12 +98,12 @@ fn propose(
         fit_notes = site::fit(&mut system, progress)?.notes(&system, units);
     }
 
-    let mut findings = Vec::new();
-    if let Some(kind) = new_controls
-        && let Some(note) = add_controls(&mut system, kind)
-    {
-        findings.push(note);
-    }
+    let prepared = match preparation {
+        Preparation::Nothing => None,
+        Preparation::FitControls(kind) => add_controls(&mut system, kind),
+        Preparation::ChoosePlateLengths => Some(choose_plate_lengths(&mut system, progress)?),
+    };
+    let mut findings = Vec::from_iter(prepared);
 
     let balanced = balance::balance(&mut system, on_mismatch, progress)?;
     findings.extend(balanced.notes(&system, units));

@@ -20,6 +20,8 @@ pub fn is_small(system: &System) -> bool {
     system.network.len() <= MAX_SECTIONS_OF_SMALL_SYSTEM
 }
 
+type VerdictWording = fn(&Verdict, &System, &Solved, UnitSystem) -> String;
+
 /// A verdict with its sentence. The sentence is kept, because writing it may take a solve of its own.
 pub struct WordedVerdict {
     pub verdict: Verdict,
@@ -83,7 +85,7 @@ impl Live {
             ..Self::default()
         };
         live.compile(system);
-        live.solve(system, units);
+        live.solve(system, Verdict::sentence, units);
         live.find_critical_path(system);
         live.write_notes(system, units);
         live
@@ -94,12 +96,13 @@ impl Live {
         if let Some(solved) = &mut self.solved {
             solved.circuit.set(control.section, setting);
         }
-        self.solve(system, units);
 
         if is_small(system) {
+            self.solve(system, Verdict::sentence, units);
             self.find_critical_path(system);
             self.write_notes(system, units);
         } else {
+            self.solve(system, Verdict::sentence_without_remedy, units);
             self.notes = None;
         }
     }
@@ -119,6 +122,11 @@ impl Live {
 
     pub fn circuit(&self) -> Option<&Circuit> {
         self.solved.as_ref().map(|solved| &solved.circuit)
+    }
+
+    /// Whether some plate follows the plate law, and so has a wake.
+    pub fn has_plate_rows(&self) -> bool {
+        self.circuit().is_some_and(|circuit| !circuit.row_tees().is_empty())
     }
 
     pub fn is_balanced(&self) -> bool {
@@ -146,7 +154,7 @@ impl Live {
         }
     }
 
-    fn solve(&mut self, system: &System, units: UnitSystem) {
+    fn solve(&mut self, system: &System, wording: VerdictWording, units: UnitSystem) {
         self.noise = OnceLock::new();
         let Some(solved) = &mut self.solved else { return };
 
@@ -154,7 +162,7 @@ impl Live {
             Ok(solution) => {
                 solved.solution = solution;
                 let verdict = Verdict::with_watchlist(system, solved, &self.watchlist);
-                let sentence = verdict.sentence(system, solved, units);
+                let sentence = wording(&verdict, system, solved, units);
                 self.verdict = Some(WordedVerdict { verdict, sentence });
                 self.failure = None;
             }

@@ -8,7 +8,7 @@ use airsplit_formats as formats;
 use airsplit_formats::account::AccountEntry;
 use airsplit_formats::plan::OpenedPlan;
 use airsplit_formats::{FileError, ReadOptions, plan};
-use airsplit_model::network::{ControlKind, Project};
+use airsplit_model::network::Project;
 use airsplit_model::progress::Progress;
 use airsplit_report::{REGULAR_FONT, RenderedFiles};
 use eframe::egui::Context;
@@ -17,7 +17,7 @@ use crate::app::files::export::{ExportError, ExportRequest};
 use crate::app::files::requests::{PlanUse, ReadRequest, ReadResult};
 use crate::app::files::tables::{TableContents, TableRequest};
 use crate::app::state::balancing;
-use crate::app::state::balancing::BalancingOutcome;
+use crate::app::state::balancing::{BalancingOutcome, Preparation};
 use crate::app::state::job::{BackgroundJob, WorkerPanicked};
 use crate::app::state::session::Session;
 use crate::app::widgets::modal::modal;
@@ -84,11 +84,11 @@ impl ModalTask {
         })
     }
 
-    pub fn balance(context: &Context, session: &Session, new_controls: Option<ControlKind>) -> Self {
+    pub fn balance(context: &Context, session: &Session, preparation: Preparation) -> Self {
         let system = session.system().clone();
         let units = session.units;
         Self::start(context, "Balancing", move |progress| {
-            TaskResult::Balanced(balancing::balance(&system, new_controls, units, progress))
+            TaskResult::Balanced(balancing::balance(&system, preparation, units, progress))
         })
     }
 

@@ -25,6 +25,9 @@ pub struct BalanceOptions {
     /// First fit these controls wherever they can go; may be repeated
     #[arg(long, value_name = "CONTROLS")]
     pub with: Vec<ControlsChoice>,
+    /// Also give each free plate the length that leaves the narrowest bands
+    #[arg(long)]
+    pub choose_plates: bool,
     /// Change the fan's speed, or the fixed pressure, to what the balanced ducts need
     #[arg(long)]
     pub adjust_source: bool,

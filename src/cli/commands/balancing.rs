@@ -60,6 +60,10 @@ fn balance_system(
         }
     }
 
+    if options.choose_plates {
+        notes.push(balance::choose_plate_lengths(system, &progress)?);
+    }
+
     let mismatch = if options.adjust_source { SourcePolicy::AdjustSource } else { SourcePolicy::KeepSource };
     let balanced = balance::balance(system, mismatch, &progress)?;
     notes.extend(balanced.notes(system, units));

@@ -12,6 +12,7 @@
 //! | `pressures` | Finds the critical path, and the pressures along a path |
 //! | `fans` | Works out the duty, power and energy of the fans |
 //! | `optimiser` | Finds the settings of dampers and separators for given fans |
+//! | `wake` | Gives each outlet a band from the plate law's error, and finds what narrows it |
 //! | `checks` | Looks for overloaded parts, failed readings and fans that are too small |
 //! | `verdict` | Turns the checks into objections, and says whether the system is balanced |
 //! | `notes` | Lists the warnings and remarks that go with a result and its verdict |
@@ -40,6 +41,7 @@ pub mod robustness;
 pub mod site;
 pub mod sizing;
 mod verdict;
+pub mod wake;
 
 pub use calculation::{
     Failure, StopReason, Unsuitability, check_operating_points, compile, compile_designed, design, solve, solve_circuit,

@@ -10,7 +10,7 @@
 //! | Straight duct | [`friction`], [`flexible`], [`leakage`], [`facing_duct`] |
 //! | Fittings | [`elbow`], [`transition`], [`opening`], [`straightener`] |
 //! | Junctions | [`tee`], [`takeoff`], [`joining`], [`wall`] |
-//! | Controls | [`damper`], [`regulator`], [`separator`], [`plate`] |
+//! | Controls | [`damper`], [`regulator`], [`separator`], [`plate`], [`wake`] |
 //! | Fans and noise | [`fan`], [`sound`] |
 //! | Exact slopes for the solver | [`form`], [`slopes`] |
 
@@ -40,6 +40,7 @@ pub mod straightener;
 pub mod takeoff;
 pub mod tee;
 pub mod transition;
+pub mod wake;
 pub mod wall;
 
 #[cfg(test)]

@@ -26,7 +26,8 @@ use super::separator::Gate;
 use super::shape::{Profile, Shape};
 use super::slopes::DualNumber;
 use super::tee::Leg;
-use crate::units::{Angle, Area, Density, Size};
+use super::wake::Inflow;
+use crate::units::{Angle, Area, Density, Own, Size, Zeta};
 
 const SIMULATED: Provenance = Provenance::new(Basis::Simulated, "the plate law, fitted to flow simulations");
 const REVERSED: Provenance = Provenance::new(Basis::Assumed, "the plate law, continued to reversed flow");
@@ -38,7 +39,8 @@ const SHARES: RangeInclusive<f64> = 0.04..=0.9;
 /// W/B.
 const OPENINGS: RangeInclusive<f64> = 0.12..=1.0;
 /// L/B.
-const LENGTHS: RangeInclusive<f64> = 0.35..=1.35;
+const LENGTHS: RangeInclusive<f64> = SHORTEST_PLATE..=1.35;
+pub const SHORTEST_PLATE: f64 = 0.35;
 /// vb/vc.
 const VELOCITY_RATIOS: RangeInclusive<f64> = 0.0..=3.75;
 
@@ -152,7 +154,8 @@ impl PlatePassage {
     /// The loss in Pa, at flows in m³/s of any sign.
     ///
     /// A reversed leg counts as stalled in the law, and besides loses its jet in the narrowest place that it passes.
-    pub fn loss(&self, common: f64, own: f64) -> DualNumber {
+    pub fn dead_zone(&self, common: f64, own: f64, inflow: Inflow) -> f64 { 0.3 }
+ pub fn loss(&self, common: f64, own: f64, inflow: Inflow) -> DualNumber {
         let own = DualNumber::leg(own);
         let other_leg = DualNumber::common(common) - own;
         let forward = own.positive_part();
@@ -185,3 +188,5 @@ impl PlatePassage {
 pub fn provenance(common: f64, leg: f64) -> Provenance {
     if leg < 0.0 || leg > common { REVERSED } else { SIMULATED }
 }
+
+pub fn capped_zeta(trunk: Shape, branch: Shape) -> Zeta<Own> { Zeta::new(1.0) }

@@ -16,6 +16,8 @@ pub const DESIGN: Column = Column::number("design", "Design", Measure::Flow);
 pub const FLOW: Column = Column::number("flow", "Flow", Measure::Flow);
 pub const MEASURED: Column = Column::number("measured", "Measured", Measure::Flow);
 pub const DEVIATION: Column = Column::number("deviation", "Deviation", Measure::Fraction);
+/// How far the plate law may be wrong about an outlet's flow, either way.
+pub const BAND: Column = Column::number("band", "Band ±", Measure::Fraction);
 pub const VELOCITY: Column = Column::number("velocity", "Velocity", Measure::Velocity);
 
 /// A separator's setting, as a share of the trunk's width and as a length. Their CSV names differ by the unit.

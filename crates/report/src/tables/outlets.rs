@@ -3,21 +3,26 @@
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study::outlet_status;
 use airsplit_engine::study::rooms::RoomAir;
+use airsplit_engine::study::wake::Bands;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Project, SectionId, System, Terminal};
 use airsplit_model::units::{Measure, UnitSystem};
 
 use super::columns::{
-    DESIGN, DEVIATION, FLOW, LEVEL, OUTLET, ROOM, VELOCITY, level_cell, name_cell, room_cell, size_title,
+    BAND, DESIGN, DEVIATION, FLOW, LEVEL, OUTLET, ROOM, VELOCITY, level_cell, name_cell, room_cell, size_title,
 };
 
-/// A row for each of `ids`. The columns of rooms and terminals are there only if some outlet has one.
+/// A row for each of `ids`. The columns of bands, rooms and terminals are there only if some outlet has one.
 pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, units: UnitSystem) -> Table<'a> {
     let has_rooms = ids.iter().any(|&id| system.network[id].room.is_some());
     let has_terminals = ids.iter().any(|&id| terminal_name(system, id).is_some());
 
     let size = Column::text("size", size_title(units));
+    let bands = Bands::of(&solved.circuit, &solved.solution);
     let mut columns = vec![OUTLET, size, DESIGN, FLOW, DEVIATION, VELOCITY, Column::text("status", "Status")];
+    if bands.exist() {
+        columns.push(BAND);
+    }
     if has_rooms {
         columns.push(ROOM);
     }
@@ -35,6 +40,9 @@ pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, 
             solved.velocity(id).into(),
             Cell::text(outlet_status(solved, id, system.shared.tolerance).word()),
         ];
+        if bands.exist() {
+            row.push(bands.of_outlet(solved, id).into());
+        }
         if has_rooms {
             row.push(room_cell(system, id));
         }

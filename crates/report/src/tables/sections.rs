@@ -4,6 +4,7 @@
 //! goes. For a script, it is counted from the first node to the second, as the input file names them.
 
 use airsplit_engine::solver::Solved;
+use airsplit_engine::study::wake::Bands;
 use airsplit_engine::study::{shown_path_loss, shown_sign};
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{FlowSign, Project, Section, SectionId, System, SystemId};
@@ -11,7 +12,7 @@ use airsplit_model::physics::shape::Profile;
 use airsplit_model::units::Measure;
 
 use super::columns::{
-    BLADE_ANGLE, DESIGN, DEVIATION, FLOW, GATE_RATIO, GATE_REACH, SECTION, SYSTEM, VELOCITY, name_cell,
+    BAND, BLADE_ANGLE, DESIGN, DEVIATION, FLOW, GATE_RATIO, GATE_REACH, SECTION, SYSTEM, VELOCITY, name_cell,
 };
 
 pub const SECTION_COLUMNS: [Column; 15] = [
@@ -38,7 +39,8 @@ const LEAK: Column = Column::number("leak", "Leak", Measure::Flow);
 pub fn sections<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
     let ids = system.network.ids().collect();
     let table = Table::new("Sections", SECTION_COLUMNS.to_vec(), ids, |id| section_row(system, solved, id));
-    if solved.circuit.leaks() { with_leaks(table, system, solved) } else { table }
+    let table = if solved.circuit.leaks() { with_leaks(table, system, solved) } else { table };
+    with_bands(table, system, solved)
 }
 
 /// The cells under [`SECTION_COLUMNS`], for a person.
@@ -138,7 +140,15 @@ fn with_section_column<'a>(
 fn with_closing_columns<'a>(table: Table<'a>, project: &'a Project, id: SystemId, solved: &'a Solved) -> Table<'a> {
     let table = with_system_name(table, project, id);
     let table = with_leaks(table, &project[id], solved);
-    with_global_ids(table, &project[id])
+    with_bands(with_global_ids(table, &project[id]), &project[id], solved)
+}
+
+fn with_bands<'a>(table: Table<'a>, system: &System, solved: &'a Solved) -> Table<'a> {
+    let bands = Bands::of(&solved.circuit, &solved.solution);
+    if !bands.exist() {
+        return table;
+    }
+    with_section_column(table, system, BAND, move |id| bands.of_outlet(solved, id).into())
 }
 
 fn with_system_name<'a>(table: Table<'a>, project: &Project, id: SystemId) -> Table<'a> {

@@ -11,6 +11,8 @@ use crate::app::canvas::paint::colouring::{
     Colouring, critical_path_colour, direction_colour, gradient_colour, standing_fill,
 };
 use crate::app::canvas::paint::noise_map::Loudness;
+use crate::app::canvas::paint::wakes;
+use crate::app::canvas::view::CanvasView;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::drop_down;
 use crate::app::widgets::theme::Palette;
@@ -18,7 +20,7 @@ use crate::app::widgets::theme::Palette;
 /// In points.
 const SWATCH_SIDE: f32 = 11.0;
 
-pub fn show(ui: &mut Ui, session: &Session, display: &mut Display, colouring: &Colouring) {
+pub fn show(ui: &mut Ui, session: &Session, view: &CanvasView, display: &mut Display, colouring: &Colouring) {
     let options: Vec<(ColourBy, &str)> = ColourBy::iter().map(|option| (option, option.name())).collect();
     if let Some(chosen) = drop_down(ui, "Colour by", display.colour_by.name(), &options, 104.0) {
         display.colour_by = chosen;
@@ -41,6 +43,13 @@ pub fn show(ui: &mut Ui, session: &Session, display: &mut Display, colouring: &C
         show_switches(ui, display, &palette);
     } else if display.critical_path {
         entry(ui, critical_path_colour(&palette), "critical path");
+    }
+
+    if wakes::is_shown(session, view) {
+        ui.end_row();
+        ui.small("The model's picture of the air behind a plate:");
+        entry(ui, wakes::jet_colour(), "jet");
+        entry(ui, wakes::dead_zone_colour(&palette), "dead zone, which starves the next branch on that wall");
     }
 
     if display.spacing

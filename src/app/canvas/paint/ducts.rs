@@ -6,6 +6,7 @@ use eframe::egui::{Color32, Shape, Stroke};
 
 use super::colouring::critical_path_colour;
 use super::scene::Scene;
+use super::wakes;
 use crate::app::canvas::conversions::to_vec2;
 use crate::app::edits::edit::ProjectItem;
 use crate::app::widgets::theme;
@@ -30,6 +31,7 @@ pub fn paint(scene: &Scene<'_>) {
     let selected = scene.session.selection().iter().copied().filter(|&id| scene.placed(id).overhang > 0.0);
     fill_on_level(scene, selected, 0.0, |id| scene.fill(id).lerp_to_gamma(ACCENT, 0.15));
 
+    wakes::paint(scene);
     for &id in &scene.visible {
         paint_flow_arrow(scene, id);
     }

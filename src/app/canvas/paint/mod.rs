@@ -5,6 +5,7 @@
 //! | `underlay` | The architect's plan |
 //! | `surroundings` | The paper, the level below, the rooms and the other systems |
 //! | `ducts` | The active system's ducts |
+//! | `wakes` | The jet and the dead zone behind each plate |
 //! | `symbols` | Fittings, controls, terminals, risers and fans |
 //! | `labels` | Names, flows, sizes and settings |
 //!
@@ -21,3 +22,4 @@ pub mod scene;
 pub mod surroundings;
 pub mod symbols;
 pub mod underlay;
+pub mod wakes;

@@ -20,3 +20,4 @@ pub use set_controls::{Balanced, SourcePolicy};
 
 pub use crate::study::fans::margin::FanMargin;
 pub use crate::study::optimiser::{FreeControls, optimise_settings};
+pub use crate::study::wake::choose_plate_lengths;

@@ -7,7 +7,7 @@ use airsplit_model::units::{Fraction, UnitSystem};
 use crate::solver::{Circuit, Solved, Solver};
 use crate::study::fans::margin::FanMargin;
 use crate::study::flows::deviation::{delivered_share, relative_error};
-use crate::study::optimiser::{FreeControls, design_flows, set_for_flows};
+use crate::study::optimiser::{FreeControls, WakePrecision, design_flows, set_for_flows};
 
 /// No maker's curve can be read more closely than this share of the flow.
 const CURVE_PRECISION: f64 = 0.01;
@@ -90,7 +90,7 @@ fn highest_needed_speed(system: &System, circuit: &Circuit, settings: ControlSet
         let free = FreeControls::of(system, &circuit);
         free.reset(&mut circuit);
         let wanted = design_flows(&circuit);
-        set_for_flows(&mut circuit, &free, &wanted);
+        set_for_flows(&mut circuit, &free, &wanted, WakePrecision::ROUGH);
     }
     let duties = Solver::default().solve(&circuit).ok()?.duties;
 

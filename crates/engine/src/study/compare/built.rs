@@ -15,6 +15,7 @@ use crate::study::flows::deviation::FlowErrors;
 use crate::study::optimiser::{FreeControls, optimise_settings};
 use crate::study::pressures::trunk::{LossesByCause, trunk_end, trunk_start};
 use crate::study::verdict::Objection;
+use crate::study::wake::{Bands, WideBand};
 
 /// The figures of one balanced variant. It keeps no system and no circuit, so that a comparison needs little memory.
 #[derive(Clone, Debug)]
@@ -28,6 +29,7 @@ pub struct BalancedVariant {
     /// filter has only the first entry.
     pub energy: [Option<EnergyUse>; 2],
     pub(super) errors: FlowErrors,
+    pub(super) wide_band: Option<WideBand>,
     /// The design sum along the runs, from the start of the fan's duct to the last outlet.
     pub trunk_path: Pressure,
     /// The largest design sum.
@@ -71,6 +73,7 @@ pub(crate) fn build_variant(
     let air_power = solved.air_power();
     let errors = FlowErrors::calculated(&solved, drawing.shared.tolerance);
     let objection = objection_to(drawing, &solved);
+    let wide_band = Bands::of(&solved.circuit, &solved.solution).past(&solved.circuit, drawing.shared.tolerance);
 
     let Solved { mut circuit, solution, .. } = solved;
     let design_sums = Solver::default().design(&circuit)?;
@@ -93,6 +96,7 @@ pub(crate) fn build_variant(
         air_power,
         energy,
         errors,
+        wide_band,
         trunk_path,
         critical_path,
         causes,

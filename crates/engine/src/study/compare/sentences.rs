@@ -33,6 +33,11 @@ impl Comparison {
         if let Some(objection) = self.variants.iter().flatten().find_map(BalancedVariant::objection) {
             sentence += &format!(" But {}.", objection.clause(drawing, units));
         }
+        if let Some(separators) = self.get(Variant::Separators).filter(|built| built.errors.are_within_tolerance())
+            && let Some(wide) = separators.wide_band
+        {
+            sentence += &format!(" {}.", capitalised(wide.clause(drawing, units)));
+        }
         if self.is_external {
             sentence += &format!(" {EXTERNAL_PRESSURE_REMARK}");
         }

@@ -29,7 +29,7 @@ pub fn of(system: &System, solved: &Solved, verdict: &Verdict, units: UnitSystem
     });
 
     let mut findings = SectionFindings::of(system, solved, &walk);
-    findings.add_crowded_plates(system, solved, &crowded_junctions);
+    findings.add_crowded_plates(solved, &crowded_junctions);
     let mut notes = findings.notes(system);
     if let Some(summary) = spacing_summary {
         notes.push(Note::remark(summary));

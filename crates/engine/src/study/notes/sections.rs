@@ -6,7 +6,7 @@ use airsplit_model::physics::air::MACH_LIMIT;
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg};
-use airsplit_model::physics::{damper, regulator};
+use airsplit_model::physics::{damper, regulator, wake};
 use airsplit_model::units::{Length, Roughness, Velocity};
 
 use crate::solver::{Calculation, Junction, Solved};
@@ -159,13 +159,25 @@ impl SectionFindings {
     }
 
     /// `crowded_trunks` are the sections that have too little straight duct before the junction at their end.
-    pub fn add_crowded_plates(&mut self, system: &System, solved: &Solved, crowded_trunks: &[SectionId]) {
-        let limit = "the plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
-        for &trunk in crowded_trunks {
-            let Some(branch) = system.network.branches(trunk).next() else { continue };
-            let follows_plate_law = matches!(junction_into(solved, branch), Junction::SeparatorByPlateLaw(_));
-            if follows_plate_law && system.shared.separator_law == SeparatorLaw::Plate {
-                self.add(SectionFinding::OutOfRange(limit), branch);
+    ///
+    /// The law covers a plate behind another tee of its row, unless that tee is too close or on a neighbouring wall.
+    pub fn add_crowded_plates(&mut self, solved: &Solved, crowded_trunks: &[SectionId]) {
+        let circuit = &solved.circuit;
+        let mut follows_tee = vec![false; circuit.len()];
+        for tee in circuit.row_tees() {
+            let Some(next) = tee.next else { continue };
+            let Some(next_tee) = circuit.row_tee(next.trunk) else { continue };
+            follows_tee[next.trunk] = true;
+            let trunk = circuit.trunk_seen_from(tee.branch);
+            if let Some(limit) = wake::out_of_range(next.distance, trunk, [tee.wall, next_tee.wall]) {
+                self.add(SectionFinding::OutOfRange(limit), circuit.id(next_tee.branch));
+            }
+        }
+
+        let limit = "a row's first plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
+        for trunk in crowded_trunks.iter().map(|&id| circuit.slot(id)).filter(|&slot| !follows_tee[slot]) {
+            if let Some(tee) = circuit.row_tee(trunk).filter(|tee| tee.run.is_some()) {
+                self.add(SectionFinding::OutOfRange(limit), circuit.id(tee.branch));
             }
         }
     }

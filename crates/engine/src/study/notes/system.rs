@@ -13,6 +13,7 @@ use crate::study::checks::fan_size::undersized_fan;
 use crate::study::checks::readings::failing_readings;
 use crate::study::flows::deviation::{FlowErrors, delivered_share};
 use crate::study::verdict::{Objection, Verdict};
+use crate::study::wake::Remedies;
 
 /// In kg/m³. The range runs from air at 300 °C or at an altitude of 5000 m, to air at −50 °C at sea level.
 const LIKELY_DENSITIES: RangeInclusive<f64> = 0.6..=1.6;
@@ -26,6 +27,7 @@ pub fn notes(system: &System, solved: &Solved, verdict: &Verdict, units: UnitSys
         unlikely_density_note(system),
         unlikely_tolerance_note(system, units),
         objection_note(system, solved, verdict, units).or_else(|| shortfall_note(system, solved, units)),
+        verdict.wide_band.map(|wide| Remedies::of(system, solved, wide).note(system, wide, units)),
         failing_readings_note(system, units),
         unequal_totals_note(system, solved, units),
         leak_note(system, solved, units),

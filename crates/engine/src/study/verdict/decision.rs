@@ -8,6 +8,7 @@ use crate::solver::{Calculation, Solved};
 use crate::study::checks::Watchlist;
 use crate::study::checks::fan_size::undersized_fan;
 use crate::study::flows::deviation::FlowErrors;
+use crate::study::wake::{Bands, WideBand};
 
 /// An outlet that has a site reading is judged by that reading, and any other outlet by its calculated flow.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +20,8 @@ pub struct Verdict {
     pub worst: SectionId,
     pub worst_error: Fraction,
     pub objection: Option<Objection>,
+    /// Set if the system is balanced by calculation, but the plate law is too unsure to promise that of the built ducts.
+    pub wide_band: Option<WideBand>,
     pub(super) basis: VerdictBasis,
 }
 
@@ -48,6 +51,7 @@ impl Verdict {
             worst: errors.worst,
             worst_error: errors.worst_error,
             objection: Objection::gravest(system, solved, watchlist),
+            wide_band: None,
             basis: basis(system, solved, watchlist),
         };
 
@@ -56,6 +60,10 @@ impl Verdict {
             verdict.objection = verdict.objection.filter(|objection| matches!(objection, Objection::Overspeed { .. }));
         } else if verdict.is_balanced() && solved.calculation == Calculation::Solve {
             verdict.objection = undersized_fan(system, solved).map(Objection::FanTooSmall);
+        }
+
+        if verdict.is_balanced() && verdict.basis == VerdictBasis::Calculated && solved.calculation == Calculation::Solve {
+            verdict.wide_band = Bands::of(&solved.circuit, &solved.solution).past(&solved.circuit, system.shared.tolerance);
         }
         verdict
     }

@@ -13,6 +13,7 @@ use crate::study::fans::duty_sentence::duty_sentence;
 use crate::study::flows::deviation::signed_percent;
 use crate::study::flows::readings::OutletReading;
 use crate::study::pressures::critical_outlets;
+use crate::study::wake::Remedies;
 
 /// An error below this share would be shown as 0.0%.
 const INVISIBLE_ERROR: f64 = 0.0005;
@@ -20,6 +21,16 @@ const INVISIBLE_ERROR: f64 = 0.0005;
 impl Verdict {
     /// Says whether the system is balanced, and what the fan must deliver. For design sums it names the critical path.
     pub fn sentence(&self, system: &System, solved: &Solved, units: UnitSystem) -> String {
+        let remedies = self.wide_band.map(|wide| Remedies::of(system, solved, wide));
+        self.worded(system, solved, remedies.and_then(|remedies| remedies.best_sentence(system, units)), units)
+    }
+
+    /// Leaves out the remedy for a wide band, which takes several trial balances.
+    pub fn sentence_without_remedy(&self, system: &System, solved: &Solved, units: UnitSystem) -> String {
+        self.worded(system, solved, None, units)
+    }
+
+    fn worded(&self, system: &System, solved: &Solved, remedy: Option<String>, units: UnitSystem) -> String {
         if !solved.circuit.is_open(0) && !self.is_measured() {
             return everything_shut_sentence(solved, units);
         }
@@ -36,10 +47,9 @@ impl Verdict {
         }
 
         let balance = self.balance_sentence(system, solved, units);
-        match self.basis_sentence(system, solved) {
-            Some(basis) => format!("{balance} {duty} {basis}"),
-            None => format!("{balance} {duty}"),
-        }
+        let doubt = self.wide_band.map(|wide| format!("But {}.", wide.clause(system, units)));
+        let sentences = [Some(balance), doubt, remedy, Some(duty), self.basis_sentence(system, solved)];
+        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     fn balance_sentence(&self, system: &System, solved: &Solved, units: UnitSystem) -> String {

@@ -3,13 +3,11 @@
 use crate::network::topology::spacing::plate_clearance;
 use crate::network::{Control, ControlKind, Damper, End, SectionId, Setting, System};
 use crate::physics::damper;
+use crate::physics::plate::SHORTEST_PLATE;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Profile;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Quantity, Size, Unit};
-
-/// A share of the trunk's width. No shorter plate was simulated.
-const SHORTEST_PLATE: f64 = 0.35;
 
 /// Where to fit controls, all at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]

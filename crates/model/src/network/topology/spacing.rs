@@ -1,7 +1,7 @@
 //! How much straight duct lies before each fitting (Kashurkin and Prokhorov).
 //!
-//! The tables' coefficients hold for a settled flow. The program reports where the flow cannot have settled, but it
-//! never changes a loss for that.
+//! The tables' coefficients hold for a settled flow. The program reports where the flow cannot have settled. Only
+//! the wake of a plate changes a loss: see [`crate::physics::wake`].
 
 use super::graph::Network;
 use crate::network::{FittingKind, Section, SectionId, System};

@@ -7,6 +7,7 @@ use super::*;
 use crate::physics::plate::PlateTee;
 use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
+use crate::physics::wake::Inflow;
 use crate::units::Size;
 
 /// A tee in a trunk 1 m wide, with the heights of the branch and the trunk. Heights of 0 stand for a plane flow.
@@ -21,7 +22,7 @@ fn plate_tee(opening: f64, length: f64, [branch, trunk]: [f64; 2]) -> PlateTee {
 fn zetas(tee: PlateTee, gate: f64, share: f64) -> [f64; 2] {
     let common = tee.trunk.area().0;
     [(Leg::Run, 1.0 - share), (Leg::Branch, share)].map(|(leg, share)| {
-        tee.passage(leg, Gate(gate), Air::STANDARD.density).unwrap().loss(common, common * share).value / 0.6
+        tee.passage(leg, Gate(gate), Air::STANDARD.density).unwrap().loss(common, common * share, Inflow::default()).value / 0.6
     })
 }
 
@@ -101,7 +102,7 @@ proptest! {
     ) {
         let tee = plate_tee(opening, 1.0, [height, 0.6]);
         let loss = |leg: Leg, common: f64, own: f64| {
-            tee.passage(leg, Gate(gate), Air::STANDARD.density).unwrap().loss(common, own).value
+            tee.passage(leg, Gate(gate), Air::STANDARD.density).unwrap().loss(common, own, Inflow::default()).value
         };
         let losses = |run: f64, branch: f64| {
             [loss(Leg::Run, run + branch, run), loss(Leg::Branch, run + branch, branch)]

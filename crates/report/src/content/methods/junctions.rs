@@ -66,13 +66,20 @@ impl MethodList<'_> {
                 "Momentum terms with seven constants, fitted to flow simulations of a straight separator plate. It is \
                  simulated, not measured.",
             );
+            self.add(
+                "Plates in a row",
+                "Each plate's wake changes the losses of the tees behind it, by a law that is fitted to simulations \
+                 of whole trunks. An outlet's band holds about nine in ten simulated outlets that were not fitted.",
+            );
         }
         if self.any_section_in_system(|subject, id| has_separator_at_capped_tee(subject.system, id)) {
-            self.add(
-                "Capped tees",
+            let method = if own_law == SeparatorLaw::Plate {
+                "A last tee is fitted to the simulated trunks. As its plate closes, its loss grows by the paper's table."
+            } else {
                 "The plate of a last tee takes its branch's ζ from the paper's table. It also loses the widening of \
-                 its jet (Borda and Carnot). A designer's own table replaces both.",
-            );
+                 its jet (Borda and Carnot). A designer's own table replaces both."
+            };
+            self.add("Capped tees", method);
         }
         if compares_laws || (has_separators && own_law == SeparatorLaw::Paper) {
             self.add(
