@@ -24,6 +24,7 @@ from trunk import VISCOSITY, Trunk, append_trunk, read_trunks
 GENTLE_STEPS: int = 150  # First-order and heavily relaxed, since the real scheme can fail from a potential flow.
 SAMPLE_STEPS: int = 60
 SETTLED: float = 0.004  # A run ends early once no outlet has moved by this much of the mean flow in four samples.
+DIVERGED: float = 1  # A run whose outlets still swing by the whole mean flow has failed.
 STATION: float = 0.6  # The pressure is read this far from the inlet.
 # Where Debian keeps OpenFOAM. Keeping freed memory saves a tenth of the time.
 ENVIRONMENT: dict[str, str] = {'WM_PROJECT_DIR': '/usr/share/openfoam', 'MALLOC_TRIM_THRESHOLD_': '1000000000',
@@ -95,7 +96,10 @@ def sample(step: Path, trunk: Trunk, cells: Cells) -> tuple[np.ndarray, np.ndarr
 
 
 def swing(samples: list[tuple[np.ndarray, np.ndarray]]) -> float:
-    shares = np.array([result[1:] for result, _ in samples])
+    results = np.array([result for result, _ in samples])
+    zetas, shares = results[:, 0], results[:, 1:]
+    if shares.shape[1] == 1:
+        return np.ptp(zetas) / zetas.mean()  # A lone tee has all the air, so only its pressure can move.
     return np.ptp(shares, axis=0).max() * shares.shape[1]
 
 
@@ -127,6 +131,8 @@ def simulate(trunk: Trunk, folder: Path) -> Trunk:
             raise ChildProcessError('simpleFoam failed')
         samples = samples[-round(.45 * len(samples)):]
 
+    if not swing(samples) < DIVERGED:
+        raise ChildProcessError('the flows diverged')
     mean, field = (np.mean(part, axis=0) for part in zip(*samples))
     if 'KEEP' in os.environ:
         np.savez(Path(os.environ['KEEP'], trunk.name), centres=cells.centres, volumes=cells.volumes, field=field)

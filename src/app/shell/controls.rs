@@ -51,7 +51,9 @@ impl App {
 
         match preparation {
             Preparation::Nothing if !balancing::has_free_control(system) => self.ask(Prompt::ChooseControls),
-            Preparation::FitControls(ControlKind::Separator) if system.places_for(ControlKind::Separator).is_empty() => {
+            Preparation::FitControls(ControlKind::Separator)
+                if system.places_for(ControlKind::Separator).is_empty() =>
+            {
                 self.session.warn(system.no_place_for_separators().to_owned());
             }
             _ => self.start_task(ModalTask::balance(&self.context, &self.session, preparation)),

@@ -9,7 +9,6 @@ use airsplit_report::ReportKind;
 use eframe::egui::ViewportCommand;
 
 use super::App;
-use crate::app::state::balancing::Preparation;
 use super::ducts::SelectionStep;
 use crate::app::commands::action::Action;
 use crate::app::commands::command::{Command, Export};
@@ -20,6 +19,7 @@ use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::edits::{duct_edits, project_edits};
 use crate::app::files::requests::{CloseReason, PathPurpose, PlanUse, ReadSource};
 use crate::app::files::tables::TableUse;
+use crate::app::state::balancing::Preparation;
 use crate::app::state::task::ModalTask;
 
 const ZOOM_STEP: f64 = 1.3;

@@ -168,7 +168,8 @@ impl LinePlanner<'_> {
                 } else {
                     next_in_turn
                 };
-                self.plans[branch.index()].side = self.fixed_side(branch).or(self.ring_side(branch)).or(outside).unwrap_or(free_choice);
+                self.plans[branch.index()].side =
+                    self.fixed_side(branch).or(self.ring_side(branch)).or(outside).unwrap_or(free_choice);
 
                 next_in_turn = next_in_turn.opposite();
                 if !network.is_on_ring(branch) {

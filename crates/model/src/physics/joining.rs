@@ -22,6 +22,7 @@ use crate::units::{Angle, Area};
 
 /// The leg-to-common velocity ratios that weigh most in the fit.
 pub(super) const RATIOS: RangeInclusive<f64> = 0.3..=2.0;
+pub(super) const ANGLES: RangeInclusive<f64> = 30.0..=135.0;
 pub(super) const PROVENANCE: Provenance =
     Provenance::new(Basis::Fitted, "momentum terms, to ASHRAE ED5-1 to ED5-3 and to Bassett's and Gardel's tests");
 

@@ -14,7 +14,8 @@
 //! ```
 //!
 //! The shape comes from momentum; the seven constants are fitted to flow simulations. Nothing here is measured.
-//! [`PlateTee::out_of_range`] has the ranges of the simulations.
+//! [`PlateTee::out_of_range`] has the ranges of the simulations. This is the law in a settled flow, and [`super::wake`]
+//! changes it behind another plate. A capped tee has [`capped_zeta`].
 //!
 //! For example, take g = 0.5, L = B, W = 0.4·B, h = H, and 30% of the air in the branch. Then `gap` is 1.4·vc and `jet`
 //! is 1.981·vc, so the run loses 1.655 times the common duct's dynamic pressure. The branch loses 1.743 times it.
@@ -26,7 +27,7 @@ use super::separator::Gate;
 use super::shape::{Profile, Shape};
 use super::slopes::DualNumber;
 use super::tee::Leg;
-use super::wake::Inflow;
+use super::wake::{DeadZone, Inflow};
 use crate::units::{Angle, Area, Density, Own, Size, Zeta};
 
 const SIMULATED: Provenance = Provenance::new(Basis::Simulated, "the plate law, fitted to flow simulations");
@@ -39,8 +40,10 @@ const SHARES: RangeInclusive<f64> = 0.04..=0.9;
 /// W/B.
 const OPENINGS: RangeInclusive<f64> = 0.12..=1.0;
 /// L/B.
-const LENGTHS: RangeInclusive<f64> = SHORTEST_PLATE..=1.35;
 pub const SHORTEST_PLATE: f64 = 0.35;
+const LENGTHS: RangeInclusive<f64> = SHORTEST_PLATE..=1.35;
+/// As/Ac.
+const RUNS: RangeInclusive<f64> = 0.72..=1.01;
 /// vb/vc.
 const VELOCITY_RATIOS: RangeInclusive<f64> = 0.0..=3.75;
 
@@ -56,7 +59,7 @@ pub struct PlateTee {
 
 /// The way past the plate into one leg, at one gate.
 ///
-/// Each factor but `separation` turns a flow into a velocity times √(ρ/2), whose square is a dynamic pressure.
+/// Each factor but `separation` and `sides` turns a flow into a velocity times √(ρ/2), whose square is a dynamic pressure.
 #[derive(Clone, Copy, Debug)]
 pub struct PlatePassage {
     leg: Leg,
@@ -70,26 +73,34 @@ pub struct PlatePassage {
     separation: f64,
     /// Gives the run's `0.19·s·vc` from the common flow, or the branch's `throat` from the leg's flow.
     turning: f64,
+    sides: f64,
+}
+
+/// The length W and the height h of a branch's opening, in m. A round opening counts as the square of its area.
+fn opening(trunk: Shape, branch: Shape) -> (f64, f64) {
+    let side = branch.area().0.sqrt();
+    let (length, height) = match branch.profile() {
+        Profile::Round | Profile::Oval => (side, side),
+        Profile::Rectangular => (branch.width().0, branch.height().0),
+    };
+    (length, height.min(trunk.height().0))
+}
+
+/// The ζ of a branch at the very end of a trunk, in a settled flow: `0.55·(vc/vb)² + 0.46 + 0.18·(1 − h/H)`.
+///
+/// It is fitted to simulations of capped tees alone.
+pub fn capped_zeta(trunk: Shape, branch: Shape) -> Zeta<Own> {
+    let (_, height) = opening(trunk, branch);
+    Zeta::new(0.55 * (branch.area() / trunk.area()).powi(2) + 0.46 + 0.18 * (1.0 - height / trunk.height().0))
 }
 
 impl PlateTee {
-    /// The length W and the height h of the branch's opening, in m. A round opening counts as the square of its area.
-    fn opening(&self) -> (f64, f64) {
-        let side = self.branch.area().0.sqrt();
-        let (length, height) = match self.branch.profile() {
-            Profile::Round | Profile::Oval => (side, side),
-            Profile::Rectangular => (self.branch.width().0, self.branch.height().0),
-        };
-        (length, height.min(self.trunk.height().0))
-    }
-
-    /// `throat/vb`, where `sine` is s.
-    fn throat_speed_ratio(&self, sine: f64) -> f64 {
-        let (length, height) = self.opening();
+    /// `sides`, where `sine` is s.
+    fn sides(&self, sine: f64) -> f64 {
+        let (length, height) = opening(self.trunk, self.branch);
         let along = length * (1.0 - sine * sine).sqrt();
         let spare_height = self.trunk.height().0 - height;
-        let sides = if spare_height > 0.0 { along * spare_height / (height * (along + spare_height)) } else { 0.0 };
-        0.95 / (sine * (1.0 + 0.72 * sides)) + 0.85
+        if spare_height > 0.0 { along * spare_height / (height * (along + spare_height)) } else { 0.0 }
     }
 
     /// Returns `None` where the gate shuts this leg.
@@ -100,6 +111,7 @@ impl PlateTee {
         }
 
         let sine = (gate.reach(self.trunk.width()) / self.length).min(1.0);
+        let sides = self.sides(sine);
         let common = self.trunk.area().0.recip();
         // With the other leg shut, the plate lies along a wall and nothing separates from it.
         let separation = if open_share < 1.0 { (1.0 - open_share).sqrt().recip() } else { 0.0 };
@@ -107,7 +119,7 @@ impl PlateTee {
             Leg::Run => (self.run.0.recip(), 0.86 * separation, 0.19 * sine * common),
             Leg::Branch => {
                 let own = self.branch.area().0.recip();
-                (own, separation, own * self.throat_speed_ratio(sine))
+                (own, separation, own * (0.95 / (sine * (1.0 + 0.72 * sides)) + 0.85))
             }
         };
 
@@ -119,6 +131,7 @@ impl PlateTee {
             tip: common / open_share * scale,
             separation,
             turning: turning * scale,
+            sides,
         })
     }
 
@@ -128,7 +141,7 @@ impl PlateTee {
             |value: f64, range: RangeInclusive<f64>| value < range.start() - 1e-9 || value > range.end() + 1e-9;
         let width = self.trunk.width().0;
         let share = branch / common;
-        let (opening_length, _) = self.opening();
+        let (opening_length, _) = opening(self.trunk, self.branch);
 
         if is_outside(gate.0, GATES) {
             Some("the plate was simulated at b/B from 0.06 to 0.9")
@@ -142,44 +155,89 @@ impl PlateTee {
             Some("the plate was simulated with up to 3.75 times the trunk's velocity in the branch")
         } else if is_outside(angle.0, 90.0..=90.0) {
             Some("the plate was simulated with a branch at 90°")
-        } else if is_outside(self.run / self.trunk.area(), 0.99..=1.01) {
-            Some("the plate was simulated with a run as large as the trunk")
+        } else if is_outside(self.run / self.trunk.area(), RUNS) {
+            Some("the plate was simulated with a run of 0.72 to 1 times the trunk's area")
         } else {
             None
         }
     }
 }
 
+/// The flows at a tee, as the law takes them. A reversed leg counts as stalled.
+#[derive(Clone, Copy)]
+struct ForwardFlows {
+    /// The flow that the two legs take, and the part of it which enters this leg.
+    arriving: DualNumber,
+    entering: DualNumber,
+    /// The flow that comes along the trunk, and so brings the wake.
+    from_trunk: DualNumber,
+}
+
+impl ForwardFlows {
+    fn of(common: f64, own: f64) -> Self {
+        let (common, own) = (DualNumber::common(common), DualNumber::leg(own));
+        let entering = own.positive_part();
+        Self { arriving: entering + (common - own).positive_part(), entering, from_trunk: common.positive_part() }
+    }
+}
+
 impl PlatePassage {
-    /// The loss in Pa, at flows in m³/s of any sign.
+    /// The loss in Pa, at flows in m³/s of any sign. Its slopes hold the `inflow` fixed.
     ///
     /// A reversed leg counts as stalled in the law, and besides loses its jet in the narrowest place that it passes.
-    pub fn dead_zone(&self, common: f64, own: f64, inflow: Inflow) -> f64 { 0.3 }
- pub fn loss(&self, common: f64, own: f64, inflow: Inflow) -> DualNumber {
-        let own = DualNumber::leg(own);
-        let other_leg = DualNumber::common(common) - own;
-        let forward = own.positive_part();
-        let backward = own - forward;
+    pub fn loss(&self, common: f64, own: f64, inflow: Inflow) -> DualNumber {
+        let flows = ForwardFlows::of(common, own);
+        let backward = DualNumber::leg(own) - flows.entering;
         let narrowest = if self.leg == Leg::Run { self.tip } else { self.tip.max(self.turning) };
-        self.forward_loss(forward + other_leg.positive_part(), forward) - (backward * narrowest).squared()
+        self.forward_loss(flows, inflow) + self.exchanged(flows, inflow) - (backward * narrowest).squared()
     }
 
-    /// The law itself, from the flow that arrives at the tee and the part of that flow which enters this leg.
-    fn forward_loss(&self, arriving: DualNumber, entering: DualNumber) -> DualNumber {
-        let in_common = arriving * self.common;
-        let in_leg = entering * self.own;
-        let at_tip = entering * self.tip;
-        let jet = at_tip + (at_tip - in_common) * self.separation;
+    /// What the plate leaves in the run, whose passage this must be.
+    pub fn dead_zone(&self, common: f64, run: f64, inflow: Inflow) -> DeadZone {
+        let flows = ForwardFlows::of(common, run);
+        let jet = self.run_jet(flows, inflow).value;
+        let in_run = flows.entering.value * self.own;
+        DeadZone { width_share: if jet > in_run { 1.0 - in_run / jet } else { 0.0 }, sides: self.sides }
+    }
+
+    /// `gap` or `m`, with what the jet gains as it separates from the plate's tip.
+    fn past_tip(&self, flows: ForwardFlows) -> DualNumber {
+        let at_tip = flows.entering * self.tip;
+        at_tip + (at_tip - flows.arriving * self.common) * self.separation
+    }
+
+    fn run_jet(&self, flows: ForwardFlows, inflow: Inflow) -> DualNumber {
+        self.past_tip(flows) + flows.arriving * self.turning - flows.from_trunk * (self.common * inflow.jet_slowing())
+    }
+
+    fn forward_loss(&self, flows: ForwardFlows, inflow: Inflow) -> DualNumber {
+        let in_common = flows.arriving * self.common;
+        let in_leg = flows.entering * self.own;
         let slowing = (in_common - in_leg).positive_part();
         match self.leg {
             Leg::Run => {
-                let wake = (slowing.squared() * (slowing / in_common)).only_if(in_common.value > 0.0);
-                (jet + arriving * self.turning - in_leg).positive_part().squared() + wake * 0.49
+                let widening = (slowing.squared() * (slowing / in_common)).only_if(in_common.value > 0.0);
+                (self.run_jet(flows, inflow) - in_leg).positive_part().squared() + widening * 0.49
             }
             Leg::Branch => {
-                let fastest = (entering * self.turning).smooth_max(jet.positive_part());
+                let throat = flows.entering * (self.turning * inflow.throat_factor());
+                let fastest = throat.smooth_max(self.past_tip(flows).positive_part());
                 (fastest - in_leg).squared() + slowing.squared() * 0.32
             }
+        }
+    }
+
+    /// What this leg loses to the other leg, because the two take unequal parts of a wake.
+    fn exchanged(&self, flows: ForwardFlows, inflow: Inflow) -> DualNumber {
+        if !inflow.is_disturbed() || flows.from_trunk.value <= 0.0 {
+            return DualNumber::default();
+        }
+        let own_share = flows.entering / flows.arriving;
+        let other_share = DualNumber::constant(1.0) - own_share;
+        let dynamic_pressure = (flows.from_trunk * self.common).squared();
+        match self.leg {
+            Leg::Branch => inflow.exchange(own_share) * other_share * dynamic_pressure,
+            Leg::Run => inflow.exchange(other_share) * other_share * dynamic_pressure * -1.0,
         }
     }
 }
@@ -188,5 +246,3 @@ impl PlatePassage {
 pub fn provenance(common: f64, leg: f64) -> Provenance {
     if leg < 0.0 || leg > common { REVERSED } else { SIMULATED }
 }
-
-pub fn capped_zeta(trunk: Shape, branch: Shape) -> Zeta<Own> { Zeta::new(1.0) }

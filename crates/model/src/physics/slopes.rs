@@ -25,8 +25,12 @@ impl DualNumber {
         Self { value: flow, by_common: 0.0, by_leg: 1.0 }
     }
 
+    pub(super) fn constant(value: f64) -> Self {
+        Self { value, ..Self::default() }
+    }
+
     /// `max(self, 0)`.
-    pub(super) fn positive_part(self) -> Self {
+    pub fn positive_part(self) -> Self {
         self.only_if(self.value >= 0.0)
     }
 

@@ -77,9 +77,17 @@ pub struct Tee {
     pub run_alignment: f64,
     /// Whether the tee is on a ring, where air may as well arrive through the run.
     pub is_two_way: bool,
-    /// Whether the leg and the "run" are two branches that face each other, with the common duct between them.
-    pub is_bullhead: bool,
+    /// How far the leg and the "run" count as the two ends of a main that the common duct meets, from 0 to 1.
+    pub bullhead_weight: f64,
     pub density: Density,
+}
+
+/// The weight of the bullhead law at two branches, whose lines are `kink` from straight.
+///
+/// The tests had a straight main, and a stem no larger than the main. Beyond them the law is assumed to give way to that
+/// of two separate branches, which holds from a kink of 30°, or from a stem of twice the main's area.
+pub fn bullhead_weight(kink: Angle, stem_to_main_area: f64) -> f64 {
+    (1.0 - kink.0.abs() / 30.0).max(0.0) * (2.0 - stem_to_main_area).clamp(0.0, 1.0)
 }
 
 /// The four patterns in which the common duct or the run carries the sum of the other two flows.
@@ -144,19 +152,24 @@ impl Tee {
     /// where the air moves as it is meant to.
     pub fn form(&self, common: f64, leg: f64) -> JunctionForm {
         let outward = self.direction.outward();
-        if self.is_bullhead {
-            let run = (LinearForm::COMMON - LinearForm::LEG) * outward;
-            let flows = TeeFlows { common: -LinearForm::LEG * outward, run, present: (common, leg) };
-            return self.seen_from_leg().pressure_drop(flows) * (-0.5 * self.density.0 * outward);
-        }
         let run = if self.leg == Leg::Run { LinearForm::LEG } else { LinearForm::COMMON - LinearForm::LEG };
         let flows = TeeFlows { common: LinearForm::COMMON * outward, run: run * outward, present: (common, leg) };
-        self.pressure_drop(flows) * (0.5 * self.density.0 * outward)
+        let mut drop = self.pressure_drop(flows);
+        if self.is_bullhead() {
+            let from_leg = TeeFlows { common: -LinearForm::LEG * outward, ..flows };
+            drop = drop * (1.0 - self.bullhead_weight)
+                - self.seen_from_leg().pressure_drop(from_leg) * self.bullhead_weight;
+        }
+        drop * (0.5 * self.density.0 * outward)
+    }
+
+    pub fn is_bullhead(&self) -> bool {
+        self.bullhead_weight > 0.0
     }
 
     /// A bullhead tee as a straight main from the leg to the other leg, of which the common duct is the branch.
     fn seen_from_leg(&self) -> Self {
-        Self { common: self.branch, branch: self.common, run_alignment: 1.0, is_bullhead: false, ..*self }
+        Self { common: self.branch, branch: self.common, run_alignment: 1.0, bullhead_weight: 0.0, ..*self }
     }
 
     /// One form holds while the leg carries from this share of the common flow up to all of it.
@@ -290,7 +303,7 @@ impl Tee {
 
     /// Whether the air runs as in Gardel and Rechsteiner's tests of a duct that carries the air of two ends of a main.
     fn is_bullhead_flow(&self, common: f64, leg: f64) -> bool {
-        if self.is_bullhead {
+        if self.is_bullhead() {
             return leg * (common - leg) >= 0.0;
         }
         let run = if self.leg == Leg::Run { leg } else { common - leg };
@@ -320,9 +333,10 @@ impl Tee {
             return None;
         }
         if self.is_bullhead_flow(common, leg) {
-            let main = if self.is_bullhead { self.seen_from_leg() } else { *self };
+            let main = if self.is_bullhead() { self.seen_from_leg() } else { *self };
             let is_tested = [main.common, main.run].iter().all(|&end| (0.68..=1.01).contains(&(main.branch / end)));
-            return unless_covered(is_tested, "such a tee was tested with 0.69 to 1 times the main's area in its stem");
+            let limit = "such a tee was tested at 45° to 135°, with 0.69 to 1 times the main's area in its stem";
+            return unless_covered(is_tested && (45.0..=135.0).contains(&self.angle.0), limit);
         }
         if leg < 0.0 || leg > common {
             return Some("no source covers this reversed flow at a tee");
@@ -331,6 +345,9 @@ impl Tee {
         let area = if self.leg == Leg::Run { self.run } else { self.branch };
         let ratio = leg / common * (self.common / area);
         match (self.direction, self.takeoff) {
+            (Direction::Exhaust, Takeoff::Sharp) if !joining::ANGLES.contains(&self.angle.0) => {
+                Some("the angle is outside the fitted 30° to 135°")
+            }
             (Direction::Exhaust, Takeoff::Sharp) => {
                 unless_covered(joining::RATIOS.contains(&ratio), "the velocity ratio is outside the fitted 0.3 to 2")
             }

@@ -1,15 +1,61 @@
-//! WAKE
+//! The wake of a plate: a jet along the far wall and a dead zone along its own, in which the next tee stands.
+//!
+//! A wake is two numbers, both as shares of the trunk's mean velocity. Its *skew* u is positive on the side of the dead
+//! zone and negative on the side of the jet. Its *stir* w is its strength, whichever wall it came from. With the terms
+//! of [`super::plate`], the branch's share q of the air, and the distance x to the next tee:
+//!
+//! ```text
+//! d     = (jet − vs)₊ / jet                          the dead zone's share of the width
+//! made  = MADE·d² / ((1 − 0.95·d)·(1 + LOW_BRANCH·sides))
+//! u_out = (made + SKEW_PAST_PLATE·u/(1 − 0.9·q)) · exp(−SKEW_DECAY·x/B)
+//! w_out = (made + STIR_PAST_PLATE·w/(1 − 0.9·q)) · exp(−STIR_DECAY·x/B)
+//! ```
+//!
+//! A plain tee makes no wake, and passes both on with a factor of 1. The next tee meets both over `1 + 0.2·w_out`. With
+//! ū and w̄ for u and w over `1 + 2·w`, its losses change, in multiples of its dynamic pressure:
+//!
+//! ```text
+//! plate:      jet falls by (JET_BY_SKEW·u + JET_BY_STIR·w)·vc, and throat by THROAT_BY_STIR·w̄ of itself
+//!             the branch loses (1 − q)·X more, and the run q·X less
+//!             X = EXCHANGE_BY_SKEW·ū + EXCHANGE_BY_STIR·w̄ − EXCHANGE_BY_SHARE·q·w
+//! plain tee:  the branch loses PLAIN_BY_STIR·w more
+//! capped tee: the branch loses CAP_BY_SKEW·ū + CAP_BY_STIR·w̄ more
+//! ```
+//!
+//! X only moves energy from one leg to the other, and no other term can make a loss negative. The named constants are
+//! fitted to simulations of whole trunks, by `simulations/fit.py`. The other numbers were chosen, to keep a wake
+//! bounded. Nothing here is measured.
 
 use std::ops::Mul;
 
 use super::provenance::{Basis, OutOfRange, Provenance};
 use super::shape::Shape;
 use super::slopes::DualNumber;
-use super::tee::Leg;
 use super::wall::TrunkWall;
 use crate::units::Length;
 
 pub const PLAIN_TEE: Provenance = Provenance::new(Basis::Simulated, "the tee formulas, in the wake of a plate");
+
+const MADE: f64 = 0.704;
+const LOW_BRANCH: f64 = 2.08;
+const SKEW_DECAY: f64 = 0.323;
+const STIR_DECAY: f64 = 0.191;
+const SKEW_PAST_PLATE: f64 = 0.606;
+const STIR_PAST_PLATE: f64 = 1.3;
+const JET_BY_SKEW: f64 = 6.31;
+const JET_BY_STIR: f64 = 1.99;
+const THROAT_BY_STIR: f64 = 0.336;
+const EXCHANGE_BY_SKEW: f64 = 6.84;
+const EXCHANGE_BY_STIR: f64 = 8.05;
+const EXCHANGE_BY_SHARE: f64 = 14.8;
+const PLAIN_BY_STIR: f64 = 4.24;
+const CAP_BY_SKEW: f64 = 4.53;
+const CAP_BY_STIR: f64 = 15.1;
+
+// The error that nine in ten outlets stay within, as the weights of the fields of `TeeInDoubt`.
+const DOUBT_BY_ARRIVING: f64 = 0.5;
+const DOUBT_BY_LEAVING: f64 = 0.5;
+const DOUBT_BY_LOSS: f64 = 0.1;
 
 /// The least distance between two simulated tees, in widths of the trunk.
 const CLOSEST_TEES: f64 = 1.5;
@@ -24,15 +70,47 @@ pub struct Wake {
     stir: f64,
 }
 
-/// A wake, as one tee meets it. The default is a settled flow, with no tee after it.
+/// A wake, as one tee meets it. The default is a settled flow.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Inflow {
     /// u: positive where the branch stands in the dead zone, and negative where it stands in the jet.
     pub skew: f64,
-    /// w: the strength of the disturbance, whichever wall it came from.
+    /// w.
     pub stir: f64,
-    /// F: the share of this tee's own wake that reaches the next tee.
-    pub wake_left: f64,
+}
+
+/// What a plate leaves in its run.
+#[derive(Clone, Copy, Debug)]
+pub struct DeadZone {
+    /// d.
+    pub width_share: f64,
+    /// The term `sides` of the plate law. Air that passes above and below a low branch fills the dead zone in.
+    pub sides: f64,
+}
+
+/// The shares of a wake that are left after a stretch of duct. The default leaves nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fading {
+    pub skew: f64,
+    pub stir: f64,
+}
+
+impl Fading {
+    /// `trunk` is as the plate's wall sees it. A distance of 0 is not given, and carries no wake.
+    pub fn over(distance: Length, trunk: Shape) -> Self {
+        if distance.0 <= 0.0 {
+            return Self::default();
+        }
+        let widths = distance.0 / trunk.width().0;
+        Self { skew: (-SKEW_DECAY * widths).exp(), stir: (-STIR_DECAY * widths).exp() }
+    }
+}
+
+impl Mul<f64> for Fading {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self { skew: self.skew * factor, stir: self.stir * factor }
+    }
 }
 
 fn skews_of(wall: TrunkWall) -> [f64; 2] {
@@ -40,48 +118,69 @@ fn skews_of(wall: TrunkWall) -> [f64; 2] {
 }
 
 impl Wake {
-    pub fn meeting(self, wall: TrunkWall, wake_left: f64) -> Inflow {
+    /// A branch on a neighbouring wall is assumed to meet the stir alone.
+    pub fn seen_from(self, wall: TrunkWall) -> Inflow {
         let [sideways, upright] = skews_of(wall);
-        Inflow { skew: sideways * self.skews[0] + upright * self.skews[1], stir: self.stir, wake_left }
+        Inflow { skew: sideways * self.skews[0] + upright * self.skews[1], stir: self.stir }
     }
 
-    /// What leaves a plate on this wall, whose `dead_zone` takes that share of the run's width.
-    pub fn past_plate(self, wall: TrunkWall, dead_zone: f64) -> Self {
-        let made = dead_zone * dead_zone.sqrt() / (1.0 - 0.85 * dead_zone);
+    /// The wake that reaches the next tee, from a tee on this wall whose branch takes `share` of the air.
+    pub fn passed_on(self, wall: TrunkWall, share: f64, plate: Option<DeadZone>, fading: Fading) -> Self {
+        let (made, skew_kept, stir_kept) = match plate {
+            Some(DeadZone { width_share, sides }) => {
+                let made = MADE * width_share * width_share / ((1.0 - 0.95 * width_share) * (1.0 + LOW_BRANCH * sides));
+                (made, SKEW_PAST_PLATE, STIR_PAST_PLATE)
+            }
+            None => (0.0, 1.0, 1.0),
+        };
+        // The run is slower than the trunk, so the same eddies count for more there.
+        let growth = (1.0 - 0.9 * share).recip();
+        let stir = (made + stir_kept * growth * self.stir) * fading.stir;
+        let limiter = (1.0 + 0.2 * stir).recip();
         let direction = skews_of(wall);
-        Self { skews: [0, 1].map(|axis| made * direction[axis] + 0.4 * self.skews[axis]), stir: made + 0.9 * self.stir }
-    }
-
-    pub fn past_plain_tee(self) -> Self {
-        self * 0.7
+        let skew = |axis: usize| (made * direction[axis] + skew_kept * growth * self.skews[axis]) * fading.skew;
+        Self { skews: [skew(0) * limiter, skew(1) * limiter], stir: stir * limiter }
     }
 }
 
-impl Mul<f64> for Wake {
-    type Output = Self;
-    fn mul(self, factor: f64) -> Self {
-        Self { skews: self.skews.map(|skew| skew * factor), stir: self.stir * factor }
-    }
-}
-
+/// The terms of a tee's losses. Each flow or velocity that they take is that of the air which brings the wake.
 impl Inflow {
     pub fn is_disturbed(self) -> bool {
         self.stir > 0.0
     }
 
-    pub fn added_at_plain_tee(self, leg: Leg, common: f64, own: f64) -> DualNumber {
-        let _ = (leg, own);
-        DualNumber::common(common) * 0.0
+    /// ū and w̄.
+    fn levelled(self) -> Self {
+        let factor = (1.0 + 2.0 * self.stir).recip();
+        Self { skew: self.skew * factor, stir: self.stir * factor }
     }
 
-    pub fn added_at_cap(self, common: f64) -> DualNumber {
-        DualNumber::common(common) * 0.0
+    /// How much slower a plate's jet is, as a multiple of the trunk's velocity.
+    pub(super) fn jet_slowing(self) -> f64 {
+        JET_BY_SKEW * self.skew + JET_BY_STIR * self.stir
     }
-}
 
-/// F: the share of a wake that is left after this distance. `trunk` is as the plate's wall sees it.
-pub fn left_after(distance: Length, trunk: Shape) -> f64 {
-    if distance.0 > 0.0 { (-(0.2 * distance.0 / trunk.width().0).powf(1.2)).exp() } else { 0.0 }
+    pub(super) fn throat_factor(self) -> f64 {
+        1.0 - THROAT_BY_STIR * self.levelled().stir
+    }
+
+    /// X, at the branch's share of the air.
+    pub(super) fn exchange(self, share: DualNumber) -> DualNumber {
+        let levelled = self.levelled();
+        let at_no_share = EXCHANGE_BY_SKEW * levelled.skew + EXCHANGE_BY_STIR * levelled.stir;
+        DualNumber::constant(at_no_share) - share * (EXCHANGE_BY_SHARE * self.stir)
+    }
+
+    /// What the wake adds to the ζ of a plain tee's branch, on the common velocity.
+    pub fn zeta_at_plain_tee(self) -> f64 {
+        PLAIN_BY_STIR * self.stir
+    }
+
+    /// The same for a capped tee.
+    pub fn zeta_at_cap(self) -> f64 {
+        let levelled = self.levelled();
+        CAP_BY_SKEW * levelled.skew + CAP_BY_STIR * levelled.stir
+    }
 }
 
 /// The share of a wake that gets past fittings with this sum of ζ. It is assumed that they even the flow as a screen.
@@ -91,7 +190,7 @@ pub fn left_past_fittings(zeta: f64) -> f64 {
 
 /// The limit of the simulations that two tees in a row pass, if any.
 pub fn out_of_range(distance: Length, trunk: Shape, [first, second]: [TrunkWall; 2]) -> OutOfRange {
-    if left_after(distance, trunk) < NEGLIGIBLE {
+    if Fading::over(distance, trunk).stir < NEGLIGIBLE {
         None
     } else if distance.0 < CLOSEST_TEES * trunk.width().0 - 1e-9 {
         Some("tees in a row were simulated at least 1.5 times the trunk's width apart")
@@ -111,7 +210,8 @@ pub struct TeeInDoubt {
 }
 
 impl TeeInDoubt {
+    /// The error in the difference between the legs' losses, which nine in ten outlets stay within.
     pub fn pressure(&self) -> f64 {
-        0.5 * self.arriving_wake + 0.5 * self.leaving_wake + 0.1 * self.branch_loss
+        DOUBT_BY_ARRIVING * self.arriving_wake + DOUBT_BY_LEAVING * self.leaving_wake + DOUBT_BY_LOSS * self.branch_loss
     }
 }

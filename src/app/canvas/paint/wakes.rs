@@ -2,8 +2,7 @@
 
 use airsplit_engine::solver::{RowTee, Solved};
 use airsplit_model::network::{Point, SectionId};
-use airsplit_model::physics::wake;
-use airsplit_model::units::Length;
+use airsplit_model::physics::wake::Fading;
 use eframe::egui::{Color32, Mesh};
 
 use super::scene::Scene;
@@ -28,7 +27,8 @@ pub fn dead_zone_colour(palette: &Palette) -> Color32 {
 /// Whether the picture of any wake is in sight, so that the legend must explain it.
 pub fn is_shown(session: &Session, view: &CanvasView) -> bool {
     let Some(solved) = session.live.results() else { return false };
-    let is_wide = |run: usize| view.screen_length(session.live.layout.get(solved.circuit.id(run)).width) >= NARROWEST_WITH_WAKE;
+    let is_wide =
+        |run: usize| view.screen_length(session.live.layout.get(solved.circuit.id(run)).width) >= NARROWEST_WITH_WAKE;
     solved.circuit.row_tees().iter().any(|tee| tee.run.is_some_and(is_wide))
 }
 
@@ -68,7 +68,7 @@ impl WakePicture {
     /// None for a plain tee, for a plate that the plan sees edge on, and where the run does not go straight on.
     fn of(scene: &Scene<'_>, solved: &Solved, tee: &RowTee, run: SectionId) -> Option<Self> {
         let Solved { circuit, solution, .. } = solved;
-        let dead_zone = circuit.dead_zone(tee, &solution.flows, solution.inflows.at(tee.trunk))?;
+        let dead_zone = circuit.dead_zone(tee, &solution.flows, solution.inflows.at(tee.trunk))?.width_share;
         let plate = scene.plate(circuit.id(tee.branch))?;
         let (trunk, placed) = (scene.placed(circuit.id(tee.trunk)), scene.placed(run));
         let length = scene.network()[run].length;
@@ -79,7 +79,8 @@ impl WakePicture {
         // A schematic need not be to scale, so the wake fades by the duct's true length.
         let shape = tee.wall.view_of(circuit.parts(circuit.slot(run)).shape);
         let drawn_share = (LONGEST_WAKE * shape.width().0 / length.0).min(1.0);
-        let left_at = |slice: u32| wake::left_after(Length(length.0 * drawn_share * f64::from(slice) / f64::from(SLICES)), shape);
+        let left_at =
+            |slice: u32| Fading::over(length * (drawn_share * f64::from(slice) / f64::from(SLICES)), shape).stir;
         let centre = placed.at(placed.share_nearest(plate.hinge));
         let along = placed.at(drawn_share) - centre;
         if along.dot(placed.heading) <= 0.0 {

@@ -131,7 +131,8 @@ impl Circuit {
         }
         if is_capped && self.separator_law == SeparatorLaw::Plate {
             // The open tee was simulated. The table only says how much more it loses as its plate closes.
-            let open_by_table = self.separator_table.at(Gate::FULL).branch.0 + capped_widening(trunk_area, branch_area, Gate::FULL).0;
+            let open_by_table =
+                self.separator_table.at(Gate::FULL).branch.0 + capped_widening(trunk_area, branch_area, Gate::FULL).0;
             branch_zeta += capped_zeta(self.trunk_seen_from(branch), self.parts[branch].shape).0 - open_by_table;
         }
         [

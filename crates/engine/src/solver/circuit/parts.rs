@@ -52,9 +52,11 @@ impl Junction {
             Self::GivenCoefficient(resistance) => {
                 JunctionForm { common: resistance * common.signum(), ..JunctionForm::default() }
             }
-            Self::Root | Self::Joint(_) | Self::SeparatorByTable(_) | Self::SeparatorByPlateLaw(_) | Self::EndOfRow(_) => {
-                JunctionForm::default()
-            }
+            Self::Root
+            | Self::Joint(_)
+            | Self::SeparatorByTable(_)
+            | Self::SeparatorByPlateLaw(_)
+            | Self::EndOfRow(_) => JunctionForm::default(),
         }
     }
 

@@ -7,7 +7,7 @@ use airsplit_model::physics::plate::capped_zeta;
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::physics::takeoff::Takeoff;
-use airsplit_model::physics::wake;
+use airsplit_model::physics::wake::Fading;
 use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::units::{Angle, Length};
 
@@ -32,8 +32,7 @@ pub struct RowTee {
 pub struct NextTee {
     pub trunk: usize,
     pub distance: Length,
-    /// The share of a wake that gets there.
-    pub wake_left: f64,
+    pub fading: Fading,
 }
 
 impl RowTee {
@@ -102,11 +101,12 @@ impl Circuit {
             past_fittings *= parts.wake_past_fittings;
 
             let first_leg = &self.parts[legs.start];
-            let is_computed = first_leg.gate.is_some() || matches!(first_leg.junction, Junction::Tee(_) | Junction::EndOfRow(_));
+            let is_computed =
+                first_leg.gate.is_some() || matches!(first_leg.junction, Junction::Tee(_) | Junction::EndOfRow(_));
             match first_leg.wall {
                 Some(_) if is_computed => {
-                    let wake_left = past_fittings * wake::left_after(distance, wall.view_of(self.parts[run].shape));
-                    return Some(NextTee { trunk, distance, wake_left });
+                    let fading = Fading::over(distance, wall.view_of(self.parts[run].shape)) * past_fittings;
+                    return Some(NextTee { trunk, distance, fading });
                 }
                 None if legs.len() == 1 => trunk = legs.start,
                 _ => return None,

@@ -6,15 +6,12 @@
 use airsplit_model::network::{DuctEnd, LossBasis, Network, System};
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::takeoff::Takeoff;
-use airsplit_model::physics::tee::{Direction, Leg, Tee};
+use airsplit_model::physics::tee::{Direction, Leg, Tee, bullhead_weight};
 use airsplit_model::physics::transition::SizeChange;
 use airsplit_model::units::{Angle, Area};
 
 use crate::solver::circuit::parts::Junction;
 use crate::solver::losses::coefficient::{BothWays, FittingCoefficient, size_change_coefficient};
-
-/// Two branches count as the ends of one straight main up to this angle between their lines.
-const MAX_BULLHEAD_KINK: Angle = Angle(15.0);
 
 /// The port by which a duct leaves a junction, with the kind of leg that the duct is there.
 #[derive(Clone, Copy)]
@@ -82,12 +79,13 @@ impl JunctionGeometry {
         geometry
     }
 
-    /// Whether the junction is two sharp branches that face each other, with no run.
-    fn is_bullhead(&self) -> bool {
-        self.leg_count == 2
-            && self.branch_count == 2
-            && self.is_sharp
-            && (self.branch_angle_sum - 180.0).abs() <= MAX_BULLHEAD_KINK.0
+    /// See [`Tee::bullhead_weight`]. Only two sharp branches with no run can be a bullhead.
+    fn bullhead_weight(&self, common: Area, own: Area) -> f64 {
+        if self.leg_count != 2 || self.branch_count != 2 || !self.is_sharp {
+            return 0.0;
+        }
+        let smaller_leg = Area(own.0.min(self.leg_area - own.0));
+        bullhead_weight(Angle(self.branch_angle_sum - 180.0), common / smaller_leg)
     }
 
     /// The loss into one leg, as long as no separator stands at the junction.
@@ -117,7 +115,7 @@ impl JunctionGeometry {
             branch: Area(self.branch_area),
             run_alignment: 1.0,
             is_two_way: self.is_two_way,
-            is_bullhead: self.is_bullhead(),
+            bullhead_weight: self.bullhead_weight(common_area, own_area),
             density: air.density,
         };
         if leg == Leg::Branch {

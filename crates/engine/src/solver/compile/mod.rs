@@ -172,7 +172,7 @@ impl Circuit {
 /// Whether the junction into a slot may have a negative loss even in ordinary flow.
 fn may_gain_pressure(parts: &SlotParts) -> bool {
     parts.direction == Direction::Exhaust
-        || matches!(parts.junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp || tee.is_bullhead)
+        || matches!(parts.junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp || tee.is_bullhead())
 }
 
 fn compile_fans(system: &System, design_flows: &[Flow]) -> Vec<CircuitFan> {

@@ -85,7 +85,8 @@ impl LossElement {
 
     /// The quadratic form that the junction has at these flows.
     pub fn junction_form(&self, parts: &SlotParts, common: f64, own: f64) -> JunctionForm {
-        let form = if self.ordinary.covers(common, own) { self.ordinary.form } else { parts.junction.form(common, own) };
+        let form =
+            if self.ordinary.covers(common, own) { self.ordinary.form } else { parts.junction.form(common, own) };
         form * self.junction_scale
     }
 }

@@ -63,7 +63,12 @@ fn weight(common_flow: f64, leg_flow: f64) -> f64 {
 }
 
 /// Raises the legs of every junction that would make energy. Returns each correction with the slot that feeds it.
-pub fn correct(circuit: &Circuit, flows: &[f64], inflows: &Inflows, slopes: &mut [LinearisedLoss]) -> Vec<(usize, PassivityCorrection)> {
+pub fn correct(
+    circuit: &Circuit,
+    flows: &[f64],
+    inflows: &Inflows,
+    slopes: &mut [LinearisedLoss],
+) -> Vec<(usize, PassivityCorrection)> {
     let mut corrections = Vec::new();
     // A plate, or a sharp tee in a supply duct, can make energy only while one of its legs is reversed.
     if !circuit.has_gaining_tees && !has_reversed(flows) {

@@ -5,7 +5,8 @@
 //! more steps.
 
 use airsplit_model::physics::slopes::DualNumber;
-use airsplit_model::physics::wake::{Inflow, Wake};
+use airsplit_model::physics::tee::Leg;
+use airsplit_model::physics::wake::{DeadZone, Inflow, Wake};
 
 use super::element::LinearisedLoss;
 use crate::solver::circuit::Circuit;
@@ -21,7 +22,7 @@ impl Inflows {
         self.0.get(trunk).copied().unwrap_or_default()
     }
 
-    /// The parts that depend on the plates, as one list for an iteration.
+    /// All its numbers, as one list for an iteration.
     pub(crate) fn wake_values(&self) -> Vec<f64> {
         self.0.iter().flat_map(|inflow| [inflow.skew, inflow.stir]).collect()
     }
@@ -29,7 +30,7 @@ impl Inflows {
     /// The inverse of [`Self::wake_values`].
     pub(crate) fn set_wake_values(&mut self, values: &[f64]) {
         for (inflow, &[skew, stir]) in self.0.iter_mut().zip(values.as_chunks().0) {
-            *inflow = Inflow { skew, stir, ..*inflow };
+            *inflow = Inflow { skew, stir };
         }
     }
 }
@@ -44,21 +45,19 @@ impl Circuit {
         let mut inflows = vec![Inflow::default(); self.len()];
         for tee in &self.row_tees {
             let wake = wakes[tee.trunk];
-            let inflow = wake.meeting(tee.wall, tee.next.map_or(0.0, |next| next.wake_left));
+            let inflow = wake.seen_from(tee.wall);
             inflows[tee.trunk] = inflow;
-            if let Some(next) = tee.next {
-                let leaving = match self.dead_zone(tee, flows, inflow) {
-                    Some(dead_zone) => wake.past_plate(tee.wall, dead_zone),
-                    None => wake.past_plain_tee(),
-                };
-                wakes[next.trunk] = leaving * next.wake_left;
+            if let (Some(run), Some(next)) = (tee.run, tee.next) {
+                let [in_branch, in_run] = [tee.branch, run].map(|leg| flows[leg].max(0.0));
+                let share = if in_branch > 0.0 { in_branch / (in_branch + in_run) } else { 0.0 };
+                wakes[next.trunk] = wake.passed_on(tee.wall, share, self.dead_zone(tee, flows, inflow), next.fading);
             }
         }
         Inflows(inflows)
     }
 
-    /// The share of the run's width that lies in the lee of a tee's plate. None if no air can pass a plate there.
-    pub fn dead_zone(&self, tee: &RowTee, flows: &[f64], inflow: Inflow) -> Option<f64> {
+    /// What a tee's plate leaves in its run. None if no air can pass a plate there.
+    pub fn dead_zone(&self, tee: &RowTee, flows: &[f64], inflow: Inflow) -> Option<DeadZone> {
         let run = tee.run?;
         let Junction::SeparatorByPlateLaw(passage) = &self.parts[run].junction else { return None };
         Some(passage.dead_zone(flows[tee.trunk], flows[run], inflow))
@@ -76,14 +75,16 @@ impl Circuit {
         let trunk = self.parent(slot);
         let Some(&inflow) = inflows.0.get(trunk) else { return DualNumber::default() };
         let parts = &self.parts[slot];
-        let dynamic_factor = || self.air.dynamic_factor(self.parts[trunk].area);
+        let on_common_velocity = |zeta: f64| {
+            let from_trunk = DualNumber::common(flows[trunk]).positive_part();
+            from_trunk.squared() * (zeta * self.air.dynamic_factor(self.parts[trunk].area))
+        };
         let loss = match &parts.junction {
             Junction::SeparatorByPlateLaw(passage) => passage.loss(flows[trunk], flows[slot], inflow),
-            Junction::Tee(tee) if self.children(trunk).len() == 2 => {
-                inflow.added_at_plain_tee(tee.leg, flows[trunk], flows[slot]) * dynamic_factor()
-            }
             junction if junction.is_shut_by_plate() => DualNumber::default(),
-            _ => inflow.added_at_cap(flows[trunk]) * dynamic_factor(),
+            _ if self.children(trunk).len() == 1 => on_common_velocity(inflow.zeta_at_cap()),
+            Junction::Tee(tee) if tee.leg == Leg::Branch => on_common_velocity(inflow.zeta_at_plain_tee()),
+            _ => DualNumber::default(),
         };
         loss * parts.junction_scale
     }

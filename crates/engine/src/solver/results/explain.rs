@@ -206,7 +206,8 @@ impl<'a> LossList<'a, '_> {
                 let common = solution.flows[circuit.parent(slot)];
                 let own = solution.flows[slot];
                 let name = if tee.leg == Leg::Run { "Tee, run" } else { "Tee, branch" };
-                let is_in_wake = solution.inflows.at(circuit.parent(slot)).is_disturbed() && common > 0.0;
+                let is_in_wake =
+                    solution.inflows.at(circuit.parent(slot)).is_disturbed() && tee.leg == Leg::Branch && common > 0.0;
                 let provenance = if is_in_wake { wake::PLAIN_TEE } else { tee.provenance(common, own) };
                 let loss = self.junction_on_common_velocity(slot, name, provenance);
                 self.losses.push(ExplainedLoss { out_of_range: tee.out_of_range(common, own), ..loss });

@@ -174,7 +174,8 @@ impl SectionFindings {
             }
         }
 
-        let limit = "a row's first plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
+        let limit =
+            "a row's first plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
         for trunk in crowded_trunks.iter().map(|&id| circuit.slot(id)).filter(|&slot| !follows_tee[slot]) {
             if let Some(tee) = circuit.row_tee(trunk).filter(|tee| tee.run.is_some()) {
                 self.add(SectionFinding::OutOfRange(limit), circuit.id(tee.branch));

@@ -109,8 +109,10 @@ impl LinearControl {
     fn separator(circuit: &Circuit, solution: &Solution, legs: SeparatorLegs) -> Self {
         let gate = circuit.parts(legs.branch).gate().map_or(0.5, |gate| gate.0);
         let gate_per_move = gate * (1.0 - gate);
-        let below = legs.losses(circuit, Gate(gate - DIFFERENCE_MOVE * gate_per_move), &solution.flows, &solution.inflows);
-        let above = legs.losses(circuit, Gate(gate + DIFFERENCE_MOVE * gate_per_move), &solution.flows, &solution.inflows);
+        let below =
+            legs.losses(circuit, Gate(gate - DIFFERENCE_MOVE * gate_per_move), &solution.flows, &solution.inflows);
+        let above =
+            legs.losses(circuit, Gate(gate + DIFFERENCE_MOVE * gate_per_move), &solution.flows, &solution.inflows);
         let widest = circuit.widest_gate(legs.branch).0.min(1.0 - NARROWEST_GAP);
         Self {
             kind: ControlKind::Separator,

@@ -132,7 +132,11 @@ impl CoefficientList<'_> {
         let name = match parts.junction {
             _ if parts.gate().is_some() => "Separator",
             Junction::SeparatorByTable(_) | Junction::SeparatorByPlateLaw(_) => "Separator's run",
-            Junction::Root | Junction::Joint(_) | Junction::GivenCoefficient(_) | Junction::Tee(_) | Junction::EndOfRow(_) => "Junction",
+            Junction::Root
+            | Junction::Joint(_)
+            | Junction::GivenCoefficient(_)
+            | Junction::Tee(_)
+            | Junction::EndOfRow(_) => "Junction",
         };
         let spread = self.junction_spreads[self.circuit.parent(slot)];
         self.coefficients.push(UncertainCoefficient { slot, name, spread, loss: UncertainLoss::Junction });

@@ -62,8 +62,12 @@ impl Verdict {
             verdict.objection = undersized_fan(system, solved).map(Objection::FanTooSmall);
         }
 
-        if verdict.is_balanced() && verdict.basis == VerdictBasis::Calculated && solved.calculation == Calculation::Solve {
-            verdict.wide_band = Bands::of(&solved.circuit, &solved.solution).past(&solved.circuit, system.shared.tolerance);
+        if verdict.is_balanced()
+            && verdict.basis == VerdictBasis::Calculated
+            && solved.calculation == Calculation::Solve
+        {
+            verdict.wide_band =
+                Bands::of(&solved.circuit, &solved.solution).past(&solved.circuit, system.shared.tolerance);
         }
         verdict
     }

@@ -30,7 +30,8 @@ pub fn choose_plate_lengths(system: &mut System, progress: &Progress) -> Result<
         return Ok(Note::remark("There is no length to choose: no free plate follows the plate law.".to_owned()));
     }
 
-    let mut best_bands = bands_when_set(&mut present, &free, &flows).map(|bands| by_row(&present, &bands)).unwrap_or_default();
+    let mut best_bands =
+        bands_when_set(&mut present, &free, &flows).map(|bands| by_row(&present, &bands)).unwrap_or_default();
     let mut best_lengths = vec![None; plates.len()];
     for (index, share) in LENGTHS.into_iter().enumerate() {
         progress.report(index as f64 / LENGTHS.len() as f64)?;
@@ -90,7 +91,8 @@ fn by_row(circuit: &Circuit, bands: &Bands) -> BTreeMap<usize, f64> {
         }
     }
     for tee in circuit.row_tees().iter().filter(|tee| tee.run.is_some()) {
-        if circuit.parts(tee.branch).gate().is_some_and(|gate| gate.0 < 1.0 && gate >= circuit.widest_gate(tee.branch)) {
+        if circuit.parts(tee.branch).gate().is_some_and(|gate| gate.0 < 1.0 && gate >= circuit.widest_gate(tee.branch))
+        {
             widest.remove(&tee.row);
         }
     }

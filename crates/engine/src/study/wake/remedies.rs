@@ -55,7 +55,11 @@ impl Remedies {
         let added_loss = head * (wide.band / (system.shared.tolerance * AIM) - 1.0);
         let tried = [trial.other_wall(), trial.shorter_plates(), trial.more_distance(), trial.dampers(added_loss)];
         Self {
-            remedies: tried.into_iter().flatten().filter(|remedy| remedy.band.0 <= WORTH_NAMING * wide.band.0).collect(),
+            remedies: tried
+                .into_iter()
+                .flatten()
+                .filter(|remedy| remedy.band.0 <= WORTH_NAMING * wide.band.0)
+                .collect(),
             branches: tees.iter().map(|tee| circuit.id(tee.branch)).collect(),
         }
     }
@@ -174,7 +178,8 @@ impl RowTrial<'_> {
     }
 
     fn judge(&self, mut circuit: Circuit, change: Change) -> Option<Remedy> {
-        let is_free = |&id: &SectionId| self.system.network[id].inlet.separator.is_none_or(|plate| plate.lock == Lock::Free);
+        let is_free =
+            |&id: &SectionId| self.system.network[id].inlet.separator.is_none_or(|plate| plate.lock == Lock::Free);
         let plates = self.tees.iter().filter(|tee| tee.run.is_some() && circuit.parts(tee.branch).gate().is_some());
         let free_plates: Vec<SectionId> = plates.map(|tee| circuit.id(tee.branch)).filter(is_free).collect();
         let free = FreeControls::only(ControlKind::Separator, &free_plates, &circuit);
@@ -185,7 +190,8 @@ impl RowTrial<'_> {
         for slot in row..circuit.len() {
             is_beyond[slot] = slot == row || is_beyond[circuit.parent(slot)];
         }
-        let widest = circuit.open_outlets().filter(|&slot| is_beyond[slot]).map(|slot| bands.at(slot).0).reduce(f64::max)?;
+        let widest =
+            circuit.open_outlets().filter(|&slot| is_beyond[slot]).map(|slot| bands.at(slot).0).reduce(f64::max)?;
         Some(Remedy { change, band: Fraction(widest) })
     }
 }

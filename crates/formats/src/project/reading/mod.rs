@@ -59,6 +59,7 @@ pub fn read(text: &str, direction: Option<Direction>) -> Result<OpenedDocument, 
     for mut read in unchecked.systems {
         if version <= 2 {
             read.system.network.unmark_unlisted_branches();
+            read.system.put_plates_on_side_walls();
         }
         if let Some(direction) = direction {
             read.system.set_kind(direction);

@@ -8,8 +8,8 @@
 use super::record;
 use super::values::{
     Air, Bands, Blades, Direction, FanPoint, FanSetting, Filters, Fitting, Impeller, Leg, Limit, Locked, Losses,
-    Method, OpenEnd, PartKind, PressureKind, SeparatorLaw, SeparatorRow, Series, Side, Source, Takeoff, Terminal, Tightness,
-    Transition,
+    Method, OpenEnd, PartKind, PressureKind, SeparatorLaw, SeparatorRow, Series, Side, Source, Takeoff, Terminal,
+    Tightness, Transition,
 };
 
 record! {

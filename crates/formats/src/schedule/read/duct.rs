@@ -7,8 +7,8 @@ use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::takeoff::Takeoff;
-use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::physics::transition::{Contraction, Transition};
+use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::units::{Angle, Pressure};
 use strum::IntoEnumIterator;
 

@@ -56,6 +56,16 @@ impl System {
         }
     }
 
+    /// Gives the right wall to each plate that would otherwise count as on the top or the bottom, so that it swings
+    /// across its trunk's width.
+    pub fn put_plates_on_side_walls(&mut self) {
+        for branch in self.network.ids_where(|section| section.inlet.separator.is_some()) {
+            if !self.wall(branch).is_upright() {
+                self.network[branch].inlet.wall = Some(TrunkWall::Right);
+            }
+        }
+    }
+
     /// Moves a branch to another wall. Between left and right, all that it feeds is mirrored in the drawing.
     pub fn set_wall(&mut self, branch: SectionId, wall: TrunkWall) {
         let network = &mut self.network;

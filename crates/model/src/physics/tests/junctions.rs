@@ -83,7 +83,7 @@ fn a_bullhead_tee_meets_gardels_measurements() {
         (Direction::Exhaust, 0.7, 0.713),
     ];
     for (direction, share, loss) in measured {
-        let bullhead = Tee { is_bullhead: true, ..tee(Leg::Branch, direction, Takeoff::Sharp, 90.0, 1.0, 1.0) };
+        let bullhead = Tee { bullhead_weight: 1.0, ..tee(Leg::Branch, direction, Takeoff::Sharp, 90.0, 1.0, 1.0) };
         assert_near(zeta(bullhead, share), loss, 0.11);
     }
 }
@@ -93,7 +93,7 @@ fn a_bullhead_tee_is_the_same_whichever_duct_counts_as_common() {
     // A stem of 0.5 m² takes 0.3 and 0.7 m³/s from the two ends of a main of 1 m².
     let on_ring = tee(Leg::Branch, Direction::Supply, Takeoff::Sharp, 90.0, 1.0, 0.5);
     let from_stem = tee(Leg::Branch, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0);
-    let from_stem = Tee { common: Area(0.5), is_bullhead: true, ..from_stem };
+    let from_stem = Tee { common: Area(0.5), bullhead_weight: 1.0, ..from_stem };
     assert_near(on_ring.form(0.3, 1.0).at(0.3, 1.0), from_stem.form(1.0, 0.3).at(1.0, 0.3), 1e-12);
 }
 
@@ -117,9 +117,9 @@ proptest! {
     fn losses_are_continuous_for_every_sign_of_the_flows(
         seed: u64, angle in 10.0..170.0, run in 0.2..2.0, branch in 0.05..3.0, takeoff in 0..6usize,
     ) {
-        for (leg, is_bullhead) in [(Leg::Run, false), (Leg::Branch, false), (Leg::Branch, true)] {
+        for (leg, bullhead_weight) in [(Leg::Run, 0.0), (Leg::Branch, 0.0), (Leg::Branch, 0.6)] {
             let tee = tee(leg, Direction::BOTH[seed as usize % 2], Takeoff::VARIANTS[takeoff], angle, run, branch);
-            let tee = Tee { is_bullhead, ..tee };
+            let tee = Tee { bullhead_weight, ..tee };
             let loss = |common: f64, own: f64| tee.form(common, own).at(common, own);
             let knee = tee.least_ordinary_share();
             // These are the flows at which one formula hands over to another.

@@ -24,7 +24,7 @@ fn tee(leg: Leg, direction: Direction, takeoff: Takeoff, angle: f64, run: f64, b
         branch: Area(branch),
         run_alignment: 1.0,
         is_two_way: false,
-        is_bullhead: false,
+        bullhead_weight: 0.0,
         density: Air::STANDARD.density,
     }
 }

@@ -22,7 +22,11 @@ fn plate_tee(opening: f64, length: f64, [branch, trunk]: [f64; 2]) -> PlateTee {
 fn zetas(tee: PlateTee, gate: f64, share: f64) -> [f64; 2] {
     let common = tee.trunk.area().0;
     [(Leg::Run, 1.0 - share), (Leg::Branch, share)].map(|(leg, share)| {
-        tee.passage(leg, Gate(gate), Air::STANDARD.density).unwrap().loss(common, common * share, Inflow::default()).value / 0.6
+        tee.passage(leg, Gate(gate), Air::STANDARD.density)
+            .unwrap()
+            .loss(common, common * share, Inflow::default())
+            .value
+            / 0.6
     })
 }
 
@@ -86,7 +90,7 @@ fn what_was_not_simulated_is_marked() {
         (plate_tee(0.1, 1.0, [0.0; 2]), 0.5, 90.0, 0.1, "openings"),
         (plate_tee(0.4, 1.5, [0.0; 2]), 0.5, 90.0, 0.3, "as long"),
         (plate_tee(0.2, 1.0, [0.0; 2]), 0.5, 90.0, 0.8, "velocity"),
-        (PlateTee { run: Area(0.8), ..tee }, 0.5, 90.0, 0.3, "run"),
+        (PlateTee { run: Area(0.7), ..tee }, 0.5, 90.0, 0.3, "run"),
     ];
     for (tee, gate, angle, share, words) in cases {
         assert!(tee.out_of_range(Gate(gate), Angle(angle), 1.0, share).unwrap().contains(words), "{words}");

@@ -43,7 +43,7 @@ impl MethodList<'_> {
                  Winterbone and Pearson and of Gardel and Rechsteiner.",
             );
         }
-        if self.any_tee(|tee| tee.is_bullhead || tee.is_two_way) {
+        if self.any_tee(|tee| tee.is_bullhead() || tee.is_two_way) {
             self.add(
                 "Bullhead tees",
                 "Where one duct carries the air of both ends of a main, the losses are fitted to the measurements of \
