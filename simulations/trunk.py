@@ -22,7 +22,7 @@ class Tee:
 @dataclass
 class Trunk:
     name: str
-    use: str  # What the run is for: fit, aside, finer or loop.
+    use: str  # What the run is for: fit, aside, finer, cap or loop.
     height: float  # 0 makes the case plane.
     branch_height: float
     shape: str  # Of the branches: rectangular or round.

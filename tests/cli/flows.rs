@@ -119,10 +119,10 @@ fn a_capped_tees_plate_loses_at_least_what_the_air_loses_in_slowing() {
         t,,,0,200x200,,\n\
         a,t,branch,0,600x200,1000,1\n";
     let folder = Folder::new();
-    for law in ["plate", "paper"] {
-        // 0.6·(6.944 − 2.315)² for the slowing, and 0.9·0.6·2.315² for the turn.
+    // The slowing alone loses 0.6·(6.944 − 2.315)² = 12.860 Pa. The branch's dynamic pressure is 3.215 Pa.
+    for (law, loss) in [("plate", (0.55 * 9.0 + 0.46 + 0.45 * 4.0) * 3.215), ("paper", 12.860 + 0.9 * 3.215)] {
         let sums = run("design", folder.write("capped.csv", text), &["--separator-law", law]);
-        assert_all_close(&sums.at_outlets("junction_pa"), &[12.860 + 2.894]);
+        assert_all_close(&sums.at_outlets("junction_pa"), &[loss]);
     }
 }
 

@@ -73,6 +73,8 @@ pub struct PlatePassage {
     separation: f64,
     /// Gives the run's `0.19·s·vc` from the common flow, or the branch's `throat` from the leg's flow.
     turning: f64,
+    /// Gives `√g·vc` from the common flow.
+    in_wake: f64,
     sides: f64,
 }
 
@@ -86,12 +88,19 @@ fn opening(trunk: Shape, branch: Shape) -> (f64, f64) {
     (length, height.min(trunk.height().0))
 }
 
-/// The ζ of a branch at the very end of a trunk, in a settled flow: `0.55·(vc/vb)² + 0.46 + 0.18·(1 − h/H)`.
+/// The ζ of a branch at the very end of a trunk, in a settled flow. With `a = Ab/Ac`:
 ///
-/// It is fitted to simulations of capped tees alone.
+/// ```text
+/// ζ = 0.55·a² + 0.46 + 0.18·(1 − h/H) + 0.45·(a − 1)₊²
+/// ```
+///
+/// It is fitted to simulations of capped tees alone, in which a is at most 1. The last term is assumed: with it, a very
+/// wide branch loses the trunk's whole dynamic pressure.
 pub fn capped_zeta(trunk: Shape, branch: Shape) -> Zeta<Own> {
     let (_, height) = opening(trunk, branch);
-    Zeta::new(0.55 * (branch.area() / trunk.area()).powi(2) + 0.46 + 0.18 * (1.0 - height / trunk.height().0))
+    let area_ratio = branch.area() / trunk.area();
+    let widening = (area_ratio - 1.0).max(0.0).powi(2);
+    Zeta::new(0.55 * area_ratio.powi(2) + 0.46 + 0.18 * (1.0 - height / trunk.height().0) + 0.45 * widening)
 }
 
 impl PlateTee {
@@ -131,6 +140,7 @@ impl PlateTee {
             tip: common / open_share * scale,
             separation,
             turning: turning * scale,
+            in_wake: gate.0.sqrt() * common * scale,
             sides,
         })
     }
@@ -207,7 +217,7 @@ impl PlatePassage {
     }
 
     fn run_jet(&self, flows: ForwardFlows, inflow: Inflow) -> DualNumber {
-        self.past_tip(flows) + flows.arriving * self.turning - flows.from_trunk * (self.common * inflow.jet_slowing())
+        self.past_tip(flows) + flows.arriving * self.turning - flows.from_trunk * (self.in_wake * inflow.jet_slowing())
     }
 
     fn forward_loss(&self, flows: ForwardFlows, inflow: Inflow) -> DualNumber {

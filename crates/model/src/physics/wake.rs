@@ -8,14 +8,14 @@
 //! d     = (jet − vs)₊ / jet                          the dead zone's share of the width
 //! made  = MADE·d² / ((1 − 0.95·d)·(1 + LOW_BRANCH·sides))
 //! u_out = (made + SKEW_PAST_PLATE·u/(1 − 0.9·q)) · exp(−SKEW_DECAY·x/B)
-//! w_out = (made + STIR_PAST_PLATE·w/(1 − 0.9·q)) · exp(−STIR_DECAY·x/B)
+//! w_out = (made + 1.3·w/(1 − 0.9·q)) · exp(−STIR_DECAY·x/B)
 //! ```
 //!
 //! A plain tee makes no wake, and passes both on with a factor of 1. The next tee meets both over `1 + 0.2·w_out`. With
 //! ū and w̄ for u and w over `1 + 2·w`, its losses change, in multiples of its dynamic pressure:
 //!
 //! ```text
-//! plate:      jet falls by (JET_BY_SKEW·u + JET_BY_STIR·w)·vc, and throat by THROAT_BY_STIR·w̄ of itself
+//! plate:      jet falls by (JET_BY_SKEW·u + JET_BY_STIR·w)·√g·vc, and throat by THROAT_BY_STIR·w̄ of itself
 //!             the branch loses (1 − q)·X more, and the run q·X less
 //!             X = EXCHANGE_BY_SKEW·ū + EXCHANGE_BY_STIR·w̄ − EXCHANGE_BY_SHARE·q·w
 //! plain tee:  the branch loses PLAIN_BY_STIR·w more
@@ -36,26 +36,24 @@ use crate::units::Length;
 
 pub const PLAIN_TEE: Provenance = Provenance::new(Basis::Simulated, "the tee formulas, in the wake of a plate");
 
-const MADE: f64 = 0.704;
-const LOW_BRANCH: f64 = 2.08;
-const SKEW_DECAY: f64 = 0.323;
-const STIR_DECAY: f64 = 0.191;
-const SKEW_PAST_PLATE: f64 = 0.606;
-const STIR_PAST_PLATE: f64 = 1.3;
-const JET_BY_SKEW: f64 = 6.31;
-const JET_BY_STIR: f64 = 1.99;
-const THROAT_BY_STIR: f64 = 0.336;
-const EXCHANGE_BY_SKEW: f64 = 6.84;
-const EXCHANGE_BY_STIR: f64 = 8.05;
-const EXCHANGE_BY_SHARE: f64 = 14.8;
-const PLAIN_BY_STIR: f64 = 4.24;
-const CAP_BY_SKEW: f64 = 4.53;
-const CAP_BY_STIR: f64 = 15.1;
+const MADE: f64 = 0.48;
+const LOW_BRANCH: f64 = 1.98;
+const SKEW_DECAY: f64 = 0.316;
+const STIR_DECAY: f64 = 0.186;
+const SKEW_PAST_PLATE: f64 = 0.499;
+const JET_BY_SKEW: f64 = 15.5;
+const JET_BY_STIR: f64 = 5.12;
+const THROAT_BY_STIR: f64 = 0.374;
+const EXCHANGE_BY_SKEW: f64 = 8.84;
+const EXCHANGE_BY_STIR: f64 = 10.3;
+const EXCHANGE_BY_SHARE: f64 = 21.9;
+const PLAIN_BY_STIR: f64 = 5.5;
+const CAP_BY_SKEW: f64 = 5.26;
+const CAP_BY_STIR: f64 = 17.3;
 
-// The error that nine in ten outlets stay within, as the weights of the fields of `TeeInDoubt`.
-const DOUBT_BY_ARRIVING: f64 = 0.5;
-const DOUBT_BY_LEAVING: f64 = 0.5;
-const DOUBT_BY_LOSS: f64 = 0.1;
+// The error that nine in ten outlets stay within, as the weights in `pressure_in_doubt`.
+const DOUBT_BY_WAKE: f64 = 8.37;
+const DOUBT_BY_LOSS: f64 = 0.206;
 
 /// The least distance between two simulated tees, in widths of the trunk.
 const CLOSEST_TEES: f64 = 1.5;
@@ -129,7 +127,7 @@ impl Wake {
         let (made, skew_kept, stir_kept) = match plate {
             Some(DeadZone { width_share, sides }) => {
                 let made = MADE * width_share * width_share / ((1.0 - 0.95 * width_share) * (1.0 + LOW_BRANCH * sides));
-                (made, SKEW_PAST_PLATE, STIR_PAST_PLATE)
+                (made, SKEW_PAST_PLATE, 1.3)
             }
             None => (0.0, 1.0, 1.0),
         };
@@ -155,7 +153,7 @@ impl Inflow {
         Self { skew: self.skew * factor, stir: self.stir * factor }
     }
 
-    /// How much slower a plate's jet is, as a multiple of the trunk's velocity.
+    /// How much slower a plate's jet is, as a multiple of √g·vc.
     pub(super) fn jet_slowing(self) -> f64 {
         JET_BY_SKEW * self.skew + JET_BY_STIR * self.stir
     }
@@ -201,17 +199,7 @@ pub fn out_of_range(distance: Length, trunk: Shape, [first, second]: [TrunkWall;
     }
 }
 
-/// What the law's error at one tee depends on, in Pa.
-pub struct TeeInDoubt {
-    /// w times the dynamic pressure, at this tee and at the next.
-    pub arriving_wake: f64,
-    pub leaving_wake: f64,
-    pub branch_loss: f64,
-}
-
-impl TeeInDoubt {
-    /// The error in the difference between the legs' losses, which nine in ten outlets stay within.
-    pub fn pressure(&self) -> f64 {
-        DOUBT_BY_ARRIVING * self.arriving_wake + DOUBT_BY_LEAVING * self.leaving_wake + DOUBT_BY_LOSS * self.branch_loss
-    }
+/// The error in the difference between a tee's two losses that nine in ten outlets stay within, in Pa.
+pub fn pressure_in_doubt(inflow: Inflow, dynamic_pressure: f64, branch_loss: f64) -> f64 {
+    DOUBT_BY_WAKE * inflow.stir * dynamic_pressure + DOUBT_BY_LOSS * branch_loss.abs()
 }

@@ -98,8 +98,8 @@ fn a_tee_that_would_make_energy_is_raised_to_no_loss_and_keeps_its_split() {
     let design = study::design(&system).unwrap();
     let [branch, run] = ["a", "b"].map(|name| design.section(id(&system, name)).junction.unwrap().0);
     assert_near(150.0 * branch + 850.0 * run, 0.0, 1e-9);
-    // The formulas alone give −1.78 and 0.105 Pa.
-    assert_near(run - branch, 1.885, 0.005);
+    // The formulas alone give −2.801 and 0.480 Pa.
+    assert_near(run - branch, 3.281, 0.005);
 }
 
 #[test]

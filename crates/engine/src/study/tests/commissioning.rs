@@ -110,27 +110,27 @@ fn flows_and_fan_pressure() {
 
 #[test]
 fn flows_with_noise() {
-    assert_row(SiteConditions { noise: 0.03, ..EXACT_FLOWS }, [2.8, 5.4, 2.9, 4.9]);
+    assert_row(SiteConditions { noise: 0.03, ..EXACT_FLOWS }, [2.8, 5.4, 3.0, 4.9]);
 }
 
 #[test]
 fn a_quarter_of_the_outlets_unread() {
-    assert_row(SiteConditions { unread: 0.25, ..EXACT_FLOWS }, [5.9, 20.5, 2.1, 12.9]);
+    assert_row(SiteConditions { unread: 0.25, ..EXACT_FLOWS }, [5.9, 20.5, 2.1, 11.5]);
 }
 
 #[test]
 fn a_quarter_of_the_outlets_unread_with_the_fan_pressure() {
-    assert_row(SiteConditions { unread: 0.25, measures_fan_pressure: true, ..EXACT_FLOWS }, [5.5, 20.7, 1.4, 12.9]);
+    assert_row(SiteConditions { unread: 0.25, measures_fan_pressure: true, ..EXACT_FLOWS }, [5.5, 20.7, 1.4, 12.6]);
 }
 
 #[test]
 fn flows_only_at_the_usual_spread() {
-    assert_row(SiteConditions { spread: usual_spread(), ..EXACT_FLOWS }, [1.8, 7.0, 1.8, 7.0]);
+    assert_row(SiteConditions { spread: usual_spread(), ..EXACT_FLOWS }, [1.8, 5.9, 1.8, 5.9]);
 }
 
 #[test]
 fn flows_with_noise_at_the_usual_spread() {
-    assert_row(SiteConditions { noise: 0.03, spread: usual_spread(), ..EXACT_FLOWS }, [3.2, 7.2, 3.0, 6.3]);
+    assert_row(SiteConditions { noise: 0.03, spread: usual_spread(), ..EXACT_FLOWS }, [3.2, 6.9, 3.1, 6.3]);
 }
 
 #[test]
@@ -140,10 +140,10 @@ fn corrections_dropped_between_rounds() {
 
 #[test]
 fn all_hidden_loss_in_the_outlets() {
-    assert_row(SiteConditions { hidden_elsewhere: 0.0, ..EXACT_FLOWS }, [0.8, 2.5, 0.1, 0.4]);
+    assert_row(SiteConditions { hidden_elsewhere: 0.0, ..EXACT_FLOWS }, [0.8, 2.9, 0.1, 0.4]);
 }
 
 #[test]
 fn the_same_hidden_loss_everywhere() {
-    assert_row(SiteConditions { hidden_in_outlets: 0.5, ..EXACT_FLOWS }, [0.4, 2.5, 0.1, 0.5]);
+    assert_row(SiteConditions { hidden_in_outlets: 0.5, ..EXACT_FLOWS }, [0.4, 2.3, 0.1, 0.5]);
 }

@@ -8,9 +8,11 @@ mod networks;
 mod noise;
 mod pressures;
 mod separators;
+mod simulated_trunks;
 mod site_fit;
 mod sizing;
 mod verdicts;
+mod wakes;
 
 use airsplit_formats::examples::Example;
 use airsplit_model::network::*;

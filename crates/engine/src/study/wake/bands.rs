@@ -5,7 +5,7 @@
 //! along a path count as independent, so their squares add.
 
 use airsplit_model::network::{SectionId, System};
-use airsplit_model::physics::wake::TeeInDoubt;
+use airsplit_model::physics::wake;
 use airsplit_model::units::{Fraction, UnitSystem, count_of, fixed};
 
 use crate::solver::{Circuit, RowTee, Solution, Solved};
@@ -101,14 +101,8 @@ pub(super) fn show_band(band: Fraction) -> String {
 
 fn pressure_in_doubt(circuit: &Circuit, solution: &Solution, tee: &RowTee) -> f64 {
     let Solution { flows, inflows, .. } = solution;
-    let dynamic_pressure = |slot: usize| circuit.air.dynamic_factor(circuit.parts(slot).area) * flows[slot].powi(2);
-    let stirred = |trunk: usize| inflows.at(trunk).stir * dynamic_pressure(trunk);
-    let doubt = TeeInDoubt {
-        arriving_wake: stirred(tee.trunk),
-        leaving_wake: tee.next.map_or(0.0, |next| stirred(next.trunk)),
-        branch_loss: circuit.junction_loss(tee.branch, flows, inflows).abs(),
-    };
-    doubt.pressure()
+    let dynamic_pressure = circuit.air.dynamic_factor(circuit.parts(tee.trunk).area) * flows[tee.trunk].powi(2);
+    wake::pressure_in_doubt(inflows.at(tee.trunk), dynamic_pressure, circuit.junction_loss(tee.branch, flows, inflows))
 }
 
 /// The head at each slot's bottom, less the surplus that design sums leave over at the outlets beyond it.
