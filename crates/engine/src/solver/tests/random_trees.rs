@@ -28,21 +28,42 @@ fn harsh_tree_with_plates(seed: u64) -> System {
     system
 }
 
+/// One trunk with up to 30 bare branches on any walls, 0.5 to 5 widths apart, and most with a plate at any gate.
+fn harsh_row(seed: u64) -> System {
+    let mut random = Rng::with_seed(seed);
+    let spacing = between(&mut random, 0.25, 2.5);
+    let mut text = "id,from,leg,length_m,size_mm,design_m3h,gate,side\nt0,,,2,500x300,,,\n".to_owned();
+    for tee in 0..random.usize(2..=30) {
+        if tee > 0 {
+            text += &format!("t{tee},t{},run,{spacing},500x300,,,\n", tee - 1);
+        }
+        let gate = if random.f64() < 0.85 { between(&mut random, 0.02, 0.9).to_string() } else { String::new() };
+        let side = ["right", "right", "left", "top"][random.usize(..4)];
+        text += &format!("b{tee},t{tee},branch,1,{}x200,200,{gate},{side}\n", random.u32(100..400));
+    }
+    schedule(&text)
+}
+
 /// Returns the seeds whose trees do not converge. A third of the trees are driven by a pressure.
 fn unconverged_seeds(seeds: Range<u64>, make_tree: fn(u64) -> System) -> Vec<u64> {
     let mut unconverged = Vec::new();
     let mut with_reversed_flow = 0;
+    let mut steps = Vec::new();
     for seed in seeds.clone() {
         let mut system = make_tree(seed);
         if seed % 6 >= 4 {
             system.set_source(Source::Pressure(Pressure(80.0)));
         }
         match study::solve(&system) {
-            Ok(solved) if solved.solution.flows.iter().any(|&flow| flow < 0.0) => with_reversed_flow += 1,
-            Ok(_) => {}
+            Ok(solved) => {
+                with_reversed_flow += usize::from(solved.solution.flows.iter().any(|&flow| flow < 0.0));
+                steps.push(solved.solution.iterations);
+            }
             Err(_) => unconverged.push(seed),
         }
     }
+    steps.sort_unstable();
+    println!("{with_reversed_flow} with reversed flow; median {} steps, most {}", steps[steps.len() / 2], steps[steps.len() - 1]);
     assert!(with_reversed_flow > seeds.count() / 5, "the trees are too mild to test anything");
     unconverged
 }
@@ -58,9 +79,14 @@ fn harsh_trees_with_plates_converge() {
 }
 
 #[test]
+fn harsh_rows_of_plates_converge() {
+    assert_eq!(unconverged_seeds(0..400, harsh_row), [0; 0]);
+}
+
+#[test]
 #[ignore = "slow without --release"]
 fn ten_thousand_harsh_trees_converge() {
-    for make_tree in [harsh_tree, harsh_tree_with_plates] {
+    for make_tree in [harsh_tree, harsh_tree_with_plates, harsh_row] {
         let unconverged = unconverged_seeds(0..10_000, make_tree);
         println!("not converged: {unconverged:?}");
         assert!(unconverged.len() <= 10);
@@ -115,7 +141,7 @@ proptest! {
 
     #[test]
     fn no_junction_makes_energy(seed: u64) {
-        let system = if seed % 3 == 0 { harsh_tree_with_plates(seed) } else { harsh_tree(seed) };
+        let system = [harsh_tree, harsh_tree_with_plates, harsh_row][(seed % 3) as usize](seed);
         for solved in [study::design(&system).unwrap(), study::solve(&system).unwrap()] {
             for id in system.network.ids() {
                 let legs = system.network.legs(id).map(|(leg, _)| solved.section(leg));
