@@ -12,7 +12,7 @@ fn compare_gives_the_papers_two_totals() {
     );
     assert_all_close(&compared.column_where("trunk_path_pa", |row| row["variant"] != "dampers"), &[6.137, 29.598]);
     let separators = |name| compared.column_where(name, |row| row["variant"] == "separators")[0];
-    assert_all_close(&["paper_source_pa", "plate_source_pa"].map(separators), &[29.596, 13.06]);
+    assert_all_close(&["paper_source_pa", "plate_source_pa"].map(separators), &[29.596, 12.44]);
     assert_eq!(compared.rows().len(), 3);
     let round = run("compare", case("office.csv"), &[]);
     assert!(

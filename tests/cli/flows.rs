@@ -97,7 +97,7 @@ fn site_readings_move_the_dampers() {
 #[test]
 fn a_schedule_gets_the_plate_law() {
     let gates = |options: &[&str]| run("balance", case("law.csv"), options).at_outlets("gate");
-    assert_all_near(&gates(&["--with", "separators"]), &[0.337, 0.428, 0.581, 1.0], |_| 0.001);
+    assert_all_near(&gates(&["--with", "separators"]), &[0.339, 0.434, 0.595, 1.0], |_| 0.001);
     let under_papers_law = gates(&["--with", "separators", "--separator-law", "paper"]);
     assert_all_near(&under_papers_law, &[0.203, 0.270, 0.479, 1.0], |_| 0.001);
 }
@@ -143,4 +143,48 @@ fn a_schedules_separators_keep_their_tees_beside_a_short_way_round() {
     let balanced = run_text("balance", schedule, &[]);
     assert_all_near(&balanced.at_outlets("flow_m3h"), &[250.0; 4], |_| 0.5);
     assert_eq!(balanced.column_where("gate", |row| !row["gate"].is_empty()).len(), 3);
+}
+
+#[test]
+fn a_branchs_side_is_read_from_any_form_of_schedule_and_saved() {
+    let by_from = "\
+        id,from,leg,length_m,size_mm,design_m3h,gate,side\n\
+        t,,,2,500x300,,,\n\
+        a,t,branch,1,300x200,250,0.45,\n\
+        u,t,run,1,500x300,,,\n\
+        b,u,branch,1,300x200,250,0.5, LEFT\n\
+        c,u,run,1,500x300,250,,\n";
+    let by_nodes = "\
+        id,from_node,to_node,leg,length_m,size_mm,design_m3h,gate,side,fan_m3h\n\
+        t,,1,,2,500x300,,,,750\n\
+        a,1,,branch,1,300x200,250,0.45,right,\n\
+        u,1,2,run,1,500x300,,,,\n\
+        b,2,,branch,1,300x200,250,0.5,left,\n\
+        c,2,,run,1,500x300,250,,,\n";
+    let folder = Folder::new();
+    let flows = run_text("solve", by_from, &[]).at_outlets("flow_m3h");
+    assert_all_close(&run_text("solve", by_nodes, &[]).at_outlets("flow_m3h"), &flows);
+    assert!(run_text("solve", &by_from.replace(" LEFT", ""), &[]).at_outlets("flow_m3h")[1] < 0.9 * flows[1]);
+    for name in ["saved.ron", "saved.csv"] {
+        run_text("solve", by_from, &["-o", &folder.path(name)]);
+        assert_all_close(&run("solve", folder.path(name), &[]).at_outlets("flow_m3h"), &flows);
+    }
+}
+
+#[test]
+fn a_balance_gives_each_outlet_a_band_and_may_choose_the_plates() {
+    let mut text = "id,from,leg,length_m,size_mm,design_m3h\nt0,,,2,500x300,\n".to_owned();
+    for tee in 0..4 {
+        text += &format!(
+            "b{tee},t{tee},branch,1,300x200,250\nt{},t{tee},run,2,500x300,{}\n",
+            tee + 1,
+            if tee == 3 { "250" } else { "" }
+        );
+    }
+    let widest = |options: &[&str]| {
+        let balanced = run_text("balance", &text, &[&["--with", "separators"], options].concat());
+        assert_eq!(balanced.status, 0);
+        balanced.at_outlets("band_pct").into_iter().fold(0.0, f64::max)
+    };
+    assert!(widest(&["--choose-plates"]) < widest(&[]));
 }

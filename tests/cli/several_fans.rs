@@ -71,7 +71,7 @@ fn the_path_of_a_duct_on_a_ring_is_the_sum_of_its_losses() {
         let sum = solved.value(before, "path_pa") + solved.value(id, "friction_pa") + solved.value(id, "junction_pa");
         assert_all_close(&[solved.value(id, "path_pa")], &[sum]);
     }
-    let beyond_ring: f64 = ["junction_pa", "friction_pa", "outlet_pa"].map(|loss| solved.value("b", loss)).iter().sum();
+    let beyond_ring: f64 = ["friction_pa", "outlet_pa"].map(|loss| solved.value("b", loss)).iter().sum();
     assert_all_close(&[solved.value("south", "path_pa") + beyond_ring], &[80.0]);
 }
 

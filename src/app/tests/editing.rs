@@ -104,7 +104,7 @@ fn the_table_goes_to_a_spreadsheet_and_back() {
     window.send(Event::Paste(copied.clone()));
     assert_eq!(*window.project(), Example::FiveBranches.project());
 
-    window.send(Event::Paste(copied.replace("b2\t300×200\t1.5", "b2\tØ160\t2,5")));
+    window.send(Event::Paste(copied.replace("b2\t400×200\t1.5", "b2\tØ160\t2,5")));
     assert_eq!(window.section("b2").shape.width().0, 0.16);
     assert_eq!(window.section("b2").length.0, 2.5);
 
@@ -190,13 +190,27 @@ fn a_short_plate_stops_a_drag_and_the_law_can_be_changed() {
     window.click("Separator plate of b2");
     window.fill("Plate length", "150");
     window.drag_handle("Separator plate of b2", vec2(0.0, -60.0));
-    assert_eq!(window.section("b2").inlet.separator.unwrap().gate.0, 0.3);
+    assert_eq!(window.section("b2").inlet.separator.unwrap().gate.0, 0.375);
 
     window.run(Command::OpenExample(Example::PaperSeparators));
     for label in ["Drop them", "Separator law", "Plate law"] {
         window.click(label);
     }
-    assert_near(window.flow("b4"), 330.0, 0.5);
+    assert_near(window.flow("b4"), 318.0, 0.5);
+}
+
+#[test]
+fn a_branch_goes_to_the_other_wall_and_a_wide_band_is_named_with_its_remedy() {
+    let mut window = Window::of_size(1280.0, 1400.0);
+    let starved = window.flow("b2");
+    window.select("b2");
+    window.choose("Trunk's wall", "Left");
+    assert!(window.flow("b2") > starved && window.app().session.live.layout.get(window.id("b2")).end.y < 0.0);
+
+    window.click("System");
+    window.fill("Tolerance ±", "5");
+    window.run(Command::BalanceChoosingPlates);
+    assert!(window.shows("unsure by a band of ±") && window.shows("The band would be ±"));
 }
 
 #[test]

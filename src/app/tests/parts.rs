@@ -116,7 +116,8 @@ fn a_filter_gets_dirty_and_ducts_leak() {
     window.visit_every_tab();
 
     window.choose("Tees and ends", "Among my own ζ");
-    assert_eq!(window.loss("b1", "Open end"), 0.0);
+    let solved = window.app().session.live.results().unwrap();
+    assert_eq!(solved.section(window.id("b1")).junction.unwrap().0, 0.0);
 }
 
 #[test]

@@ -45,14 +45,14 @@ fn a_plate_is_nudged_and_typed_at_its_handle() {
     window.focus("Separator plate of b2");
     window.key(Modifiers::NONE, Key::ArrowUp);
     window.key(Modifiers::SHIFT, Key::ArrowDown);
-    assert_eq!(gate(&window, "b2"), 0.364);
+    assert_eq!(gate(&window, "b2"), 0.339);
 
     window.key(Modifiers::NONE, Key::Enter);
     window.enter("0,3");
     assert_eq!(gate(&window, "b2"), 0.3);
 
     window.fill("Plate b", "4 in");
-    assert_eq!(gate(&window, "b2"), 0.2032);
+    assert_eq!(gate(&window, "b2"), 0.254);
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn a_branch_is_stretched_resized_moved_and_deleted_with_the_mouse() {
     window.drag_handle("Move the end of b2", vec2(0.0, 0.5 * metre));
     window.drag_handle("Resize b2", vec2(-0.1 * metre, 0.0));
     assert_eq!(window.section("b2").length.0, 2.0);
-    assert_eq!(window.section("b2").shape, Shape::rectangular_mm(500.0, 200.0));
+    assert_eq!(window.section("b2").shape, Shape::rectangular_mm(600.0, 200.0));
 
     window.drag(window.centre("Reattach b2"), window.at(7.0, -0.2));
     let placed = *window.app().session.live.layout.get(window.id("b2"));
@@ -133,7 +133,7 @@ fn a_branch_is_cut_and_pasted_with_its_name_and_its_separator() {
     let cut = window.clipboard_after(Event::Cut).unwrap();
     window.click_on(7.0, 0.0);
     window.send(Event::Paste(cut));
-    assert_eq!(gate(&window, "b2"), 0.355);
+    assert_eq!(gate(&window, "b2"), 0.33);
     assert_eq!(window.system().network.outlets().count(), 5);
 }
 

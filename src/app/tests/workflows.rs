@@ -54,11 +54,12 @@ fn open_the_example_drag_balance_compare_save_and_export() {
     assert!(window.shows("Not balanced"));
     assert!(window.project().shared().separator_law == SeparatorLaw::Plate);
 
-    window.drag_handle("Separator plate of b1", vec2(0.0, -12.0));
-    window.drag_handle("Separator plate of b3", vec2(0.0, 10.0));
+    window.drag_handle("Separator plate of b1", vec2(0.0, 11.0));
+    window.drag_handle("Separator plate of b4", vec2(0.0, -14.0));
     assert!(window.shows("Balanced: every outlet is within"));
 
     window.click("Balance");
+    assert!(window.shows("The model's picture") && !window.shows("unsure by a band"));
     window.click("Compare");
     assert!(window.shows("by the plate law (simulated, not measured) and"));
     assert!(window.shows("Paper's law"));

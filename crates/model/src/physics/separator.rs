@@ -59,8 +59,9 @@ impl SeparatorLaw {
                  Simulations of a straight plate give other settings and another pressure, so confirm by measurement."
             }
             Self::Plate => {
-                "Separator losses follow the plate law, which is simulated, not measured. The paper's law gives other \
-                 settings and another pressure, so confirm by measurement."
+                "Separator losses follow the plate law, which is simulated, not measured. An outlet's band is how far \
+                 that law may be wrong about its flow. The paper's law gives other settings and another pressure, so \
+                 confirm by measurement."
             }
             Self::Table => "Separator losses follow the project's own table.",
         }

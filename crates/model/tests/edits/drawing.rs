@@ -34,10 +34,10 @@ fn a_plate_is_drawn_at_its_true_length_and_angle() {
     let b1 = id(&system, "b1");
     system.network[b1].inlet.plate_length = Some(Size(0.25));
     let plate = DrawingLayout::of(&system.network).plate(&system, b1).unwrap();
-    // The trunk runs east and is 0.5 wide; the branch is 0.3 wide and leaves it downward at x = 2.
+    // The trunk runs east and is 0.4 wide; the branch is as wide, and leaves it downward at x = 2.
     assert_eq!(
-        (plate.hinge.rounded(), plate.tip(Gate(0.3)).rounded()),
-        (Point::new(2.15, 0.25), Point::new(1.95, 0.1))
+        (plate.hinge.rounded(), plate.tip(Gate(0.375)).rounded()),
+        (Point::new(2.2, 0.2), Point::new(2.0, 0.05))
     );
 }
 

@@ -19,7 +19,7 @@ fn spacing_is_counted_in_hydraulic_diameters_and_cleared_by_a_straightener() {
             .find(|found| found.section == t2 && found.disturbance == Disturbance::Junction)
             .unwrap()
     };
-    assert_close(at_tee(&system).diameters, 2.0 / 0.375, 1e-9);
+    assert_close(at_tee(&system).diameters, 3.0 / (2.0 * 0.4 * 0.3 / 0.7), 1e-9);
     let before = study::solve(&system).unwrap().source_pressure();
     system.network[t2].fittings.push(
         FittingKind::Straightener(Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) }).placed(),

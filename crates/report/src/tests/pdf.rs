@@ -119,7 +119,7 @@ fn the_pdf_has_the_papers_numbers() {
         "b3 200×100 250.0 250.0 0.0 3.47 ok",
         "b2 separator 200.0 0.400 250.0",
         "separators 29.60 29.60 29.60 0.0 10.28",
-        "plate 13.06 13.06 13.06 0.0",
+        "plate 12.44 12.44 12.44 0.0",
         "simulated, not measured",
     ];
     for words in expected {

@@ -21,7 +21,7 @@ pub fn jet_colour() -> Color32 {
 }
 
 pub fn dead_zone_colour(palette: &Palette) -> Color32 {
-    palette.paper.lerp_to_gamma(palette.ink, 0.55)
+    palette.paper.lerp_to_gamma(palette.ink, 0.7)
 }
 
 /// Whether the picture of any wake is in sight, so that the legend must explain it.
@@ -115,11 +115,15 @@ impl WakePicture {
 
         let strength = (1.5 * self.dead_zone).min(1.0);
         let reach = (self.tip - self.hinge).dot(self.across) / self.across.dot(self.across);
-        add_slice([self.hinge, self.tip, self.tip + self.across * (1.0 - reach)], strength, true);
+        let beside_tip = self.tip + self.across * (1.0 - reach);
+        let lead_in = self.along.heading() * (-0.5 * self.across.length());
+        add_slice([self.tip + lead_in, self.tip + lead_in, beside_tip + lead_in], 0.0, true);
+        add_slice([self.tip, self.tip, beside_tip], strength, false);
         for (slice, left) in self.left.iter().enumerate() {
             let wall = self.centre + self.along * (slice as f64 / f64::from(SLICES)) - self.run_across * 0.5;
             let border = wall + self.run_across * (self.dead_zone * left);
-            add_slice([wall, border, wall + self.run_across], strength * left, false);
+            let is_last = slice + 1 == self.left.len();
+            add_slice([wall, border, wall + self.run_across], if is_last { 0.0 } else { strength * left }, false);
         }
     }
 }

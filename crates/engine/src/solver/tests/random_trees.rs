@@ -63,7 +63,11 @@ fn unconverged_seeds(seeds: Range<u64>, make_tree: fn(u64) -> System) -> Vec<u64
         }
     }
     steps.sort_unstable();
-    println!("{with_reversed_flow} with reversed flow; median {} steps, most {}", steps[steps.len() / 2], steps[steps.len() - 1]);
+    println!(
+        "{with_reversed_flow} with reversed flow; median {} steps, most {}",
+        steps[steps.len() / 2],
+        steps[steps.len() - 1]
+    );
     assert!(with_reversed_flow > seeds.count() / 5, "the trees are too mild to test anything");
     unconverged
 }

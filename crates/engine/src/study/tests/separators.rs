@@ -19,8 +19,8 @@ const WIDE: &str = include_str!("../../../../../tests/cases/wide-branches.csv");
 #[test]
 fn the_plate_law_balances_as_a_separate_implementation_does() {
     let cases = [
-        (include_str!("../../../../../tests/cases/paper-separators.csv"), [0.376, 0.423, 0.473, 0.511, 1.0], 13.06),
-        (WIDE, [0.307, 0.359, 0.437, 0.559, 1.0], 5.35),
+        (include_str!("../../../../../tests/cases/paper-separators.csv"), [0.3844, 0.4404, 0.5123, 0.5935, 1.0], 12.44),
+        (WIDE, [0.3073, 0.3608, 0.4419, 0.582, 1.0], 5.328),
     ];
     for (text, expected, pressure) in cases {
         let mut system = with_plates(text);
@@ -31,7 +31,7 @@ fn the_plate_law_balances_as_a_separate_implementation_does() {
     }
     let system = System::new(Example::PaperSeparators.system().network, Shared::default());
     let solved = solve(&system).unwrap();
-    for (id, flow) in system.network.outlets().zip([200.0, 236.0, 280.0, 330.0, 203.0]) {
+    for (id, flow) in system.network.outlets().zip([198.6, 233.7, 274.9, 318.0, 224.7]) {
         assert_near(m3h(solved.flow(id)), flow, 0.5);
     }
     assert!(notes_text(&system, &solved).contains("simulated, not measured"));
@@ -68,7 +68,7 @@ fn a_plate_that_would_reach_the_tee_before_it_is_warned_of() {
 fn the_comparison_gives_both_laws_whichever_the_project_has() {
     for system in [schedule(WIDE), with_plates(WIDE)] {
         let comparison = compared(&system);
-        for (law, pressure) in [(SeparatorLaw::Paper, 8.85), (SeparatorLaw::Plate, 5.35)] {
+        for (law, pressure) in [(SeparatorLaw::Paper, 8.85), (SeparatorLaw::Plate, 5.328)] {
             let under = comparison.under_law(law).unwrap();
             assert_near(under.source_pressure.0, pressure, 0.005);
             assert_eq!(under.deviation_as_set.unwrap().0 < 1e-6, law == system.shared.separator_law);
@@ -82,7 +82,7 @@ fn the_first_example_needs_its_separators_and_two_drags_put_it_right() {
     let mut system = Example::FiveBranches.system();
     let comparison = compared(&system);
     assert!(comparison.get(Variant::Tees).unwrap().worst_deviation().0 > 0.3 && worst_error(&system) > 0.2);
-    for control in [0, 2].map(|index| system.controls()[index]) {
+    for control in [0, 3].map(|index| system.controls()[index]) {
         let mark = guide_mark(&system, control);
         system.network[control.section].set(mark);
     }

@@ -134,8 +134,8 @@ fn the_verdict_names_a_band_past_the_tolerance_and_only_such_a_band() {
         assert_eq!(widest_band(&system, &solved) > system.shared.tolerance.0, is_wide);
         let verdict = verdict_text(&system, &solved);
         assert!(verdict.starts_with("Balanced:"));
-        assert_eq!(verdict.contains("with a band of ±") && verdict.contains("It would be ±"), is_wide, "{verdict}");
-        assert_eq!(compared(&system).sentence(&system, UnitSystem::Si).contains("with a band of ±"), is_wide);
+        assert_eq!(verdict.contains("a band of ±") && verdict.contains("The band would be ±"), is_wide, "{verdict}");
+        assert_eq!(compared(&system).sentence(&system, UnitSystem::Si).contains("a band of ±"), is_wide);
     }
 }
 

@@ -83,13 +83,13 @@ impl WideBand {
     pub fn clause(self, system: &System, units: UnitSystem) -> String {
         let name = &system.network[self.outlet].name;
         let tolerance = units.show_typed(system.shared.tolerance);
-        let others = match self.others {
-            0 => String::new(),
-            others => format!(" (as may {})", count_of(others, "more outlet")),
+        let band = show_band(self.band);
+        let who = match self.others {
+            0 => "it".to_owned(),
+            others => format!("it and {}", count_of(others, "more outlet")),
         };
         format!(
-            "the plates' wakes leave {name} with a band of {}, so once built it may miss ±{tolerance}{others}",
-            show_band(self.band)
+            "the plates leave the flow at {name} unsure by a band of {band}, so once built {who} may miss ±{tolerance}"
         )
     }
 }

@@ -68,7 +68,7 @@ impl Remedies {
     pub fn best_sentence(&self, system: &System, units: UnitSystem) -> Option<String> {
         let sufficient = self.remedies.iter().find(|remedy| is_within(remedy.band.0, system.shared.tolerance));
         let best = sufficient.or(self.remedies.iter().min_by(|a, b| a.band.0.total_cmp(&b.band.0)))?;
-        Some(format!("It would be {}.", self.clause(best, system, units)))
+        Some(format!("The band would be {}.", self.clause(best, system, units)))
     }
 
     /// Names every remedy that helps.
@@ -86,7 +86,7 @@ impl Remedies {
         let change = match &remedy.change {
             Change::OtherWall(branches) => format!("{} on the other wall", name_list(system, branches)),
             Change::ShorterPlates(branches) => {
-                format!("the plate at {} {:.0}% shorter", name_list(system, branches), 100.0 * (1.0 - SHORTENING))
+                format!("a {:.0}% shorter plate at {}", 100.0 * (1.0 - SHORTENING), name_list(system, branches))
             }
             Change::Distance(distance) => format!("{} between the tees {}", units.show(*distance), self.span(system)),
             Change::Dampers(loss) => format!(
