@@ -104,9 +104,9 @@ fn the_table_goes_to_a_spreadsheet_and_back() {
     window.send(Event::Paste(copied.clone()));
     assert_eq!(*window.project(), Example::FiveBranches.project());
 
-    window.send(Event::Paste(copied.replace("b2\t400×200\t1.5", "b2\tØ160\t2,5")));
+    window.send(Event::Paste(copied.replace("b2\t400×200\t1.5", "b2\tØ160\t3,5")));
     assert_eq!(window.section("b2").shape.width().0, 0.16);
-    assert_eq!(window.section("b2").length.0, 2.5);
+    assert_eq!(window.section("b2").length.0, 3.5);
 
     for _ in 0..2 {
         window.click("Sort by Length (m)");

@@ -54,8 +54,8 @@ fn open_the_example_drag_balance_compare_save_and_export() {
     assert!(window.shows("Not balanced"));
     assert!(window.project().shared().separator_law == SeparatorLaw::Plate);
 
-    window.drag_handle("Separator plate of b1", vec2(0.0, 11.0));
-    window.drag_handle("Separator plate of b4", vec2(0.0, -14.0));
+    window.drag_handle("Separator plate of b1", vec2(0.0, 15.0));
+    window.drag_handle("Separator plate of b4", vec2(0.0, -20.0));
     assert!(window.shows("Balanced: every outlet is within"));
 
     window.click("Balance");

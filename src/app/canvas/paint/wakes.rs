@@ -11,7 +11,7 @@ use crate::app::state::session::Session;
 use crate::app::widgets::theme::Palette;
 
 /// A trunk that is narrower than this many points has no room for the picture.
-const NARROWEST_WITH_WAKE: f32 = 12.0;
+const NARROWEST_WITH_WAKE: f32 = 20.0;
 /// The picture is drawn in this many slices, over at most this many widths of the trunk.
 const SLICES: u32 = 16;
 const LONGEST_WAKE: f64 = 16.0;

@@ -69,7 +69,7 @@ pub fn strongest_influences(trials: &Trials<'_>, progress: ProgressPart<'_>) -> 
 fn candidates(trials: &Trials<'_>) -> Vec<usize> {
     let coefficients = trials.coefficients.iter();
     let pressures: Vec<f64> =
-        coefficients.map(|coefficient| coefficient.pressure_in_doubt(trials.circuit, &trials.nominal)).collect();
+        coefficients.map(|coefficient| coefficient.pressure_in_doubt(trials.circuit, trials.nominal)).collect();
     let mut indices: Vec<usize> = (0..pressures.len()).collect();
     indices.sort_by(|&a, &b| pressures[b].total_cmp(&pressures[a]));
     indices.truncate(MAX_CANDIDATES);

@@ -3,7 +3,7 @@
 
 use airsplit_model::network::{ControlKind, Lock, SectionId, System};
 use airsplit_model::note::{Note, name_list};
-use airsplit_model::units::{Fraction, Length, Pressure, UnitSystem};
+use airsplit_model::units::{Fraction, Length, Pressure, UnitSystem, round_significant};
 
 use super::bands::{Bands, WideBand, show_band};
 use super::trial::{bands_when_set, shortest_plate};
@@ -52,7 +52,7 @@ impl Remedies {
         let trial = RowTrial { system, solved, tees: &tees };
 
         let head = solved.solution.head_after(circuit, row);
-        let added_loss = head * (wide.band / (system.shared.tolerance * AIM) - 1.0);
+        let added_loss = round_significant(head * (wide.band / (system.shared.tolerance * AIM) - 1.0), 2);
         let tried = [trial.other_wall(), trial.shorter_plates(), trial.more_distance(), trial.dampers(added_loss)];
         Self {
             remedies: tried
