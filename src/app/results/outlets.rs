@@ -5,7 +5,7 @@ use airsplit_engine::study::{OutletStatus, outlet_status};
 use airsplit_model::network::SectionId;
 use airsplit_model::units::{Fraction, Measure};
 use airsplit_report::{Colour, tables};
-use eframe::egui::{Stroke, Ui};
+use eframe::egui::{RichText, Stroke, Ui};
 use egui_plot::{Bar, BarChart, PlotResponse};
 
 use super::charts::MAX_BARS;
@@ -22,6 +22,9 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let Some(solved) = live.results() else { return };
     if let Some(leakage) = solved.total_leak() {
         ui.label(format!("The ducts leak {} in all.", session.units.show(leakage)));
+    }
+    if live.has_plate_rows() {
+        ui.label(RichText::new("Band: how far an outlet's real flow may be from the flow that is shown, since the plate law is not exact.").small().weak());
     }
 
     let open_ends = live.outlets.iter().chain(&live.free_ends).copied().collect();

@@ -20,7 +20,12 @@ pub fn is_small(system: &System) -> bool {
     system.network.len() <= MAX_SECTIONS_OF_SMALL_SYSTEM
 }
 
-type VerdictWording = fn(&Verdict, &System, &Solved, UnitSystem) -> String;
+/// The remedies for a wide band take several trial balances, so they wait until a drag has ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pace {
+    Dragging,
+    AtRest,
+}
 
 /// A verdict with its sentence. The sentence is kept, because writing it may take a solve of its own.
 pub struct WordedVerdict {
@@ -85,9 +90,9 @@ impl Live {
             ..Self::default()
         };
         live.compile(system);
-        live.solve(system, Verdict::sentence, units);
+        live.solve(system, Pace::AtRest, units);
         live.find_critical_path(system);
-        live.write_notes(system, units);
+        live.write_notes(system, Pace::AtRest, units);
         live
     }
 
@@ -96,13 +101,12 @@ impl Live {
         if let Some(solved) = &mut self.solved {
             solved.circuit.set(control.section, setting);
         }
+        self.solve(system, Pace::Dragging, units);
 
         if is_small(system) {
-            self.solve(system, Verdict::sentence, units);
             self.find_critical_path(system);
-            self.write_notes(system, units);
+            self.write_notes(system, Pace::Dragging, units);
         } else {
-            self.solve(system, Verdict::sentence_without_remedy, units);
             self.notes = None;
         }
     }
@@ -154,7 +158,7 @@ impl Live {
         }
     }
 
-    fn solve(&mut self, system: &System, wording: VerdictWording, units: UnitSystem) {
+    fn solve(&mut self, system: &System, pace: Pace, units: UnitSystem) {
         self.noise = OnceLock::new();
         let Some(solved) = &mut self.solved else { return };
 
@@ -162,7 +166,10 @@ impl Live {
             Ok(solution) => {
                 solved.solution = solution;
                 let verdict = Verdict::with_watchlist(system, solved, &self.watchlist);
-                let sentence = wording(&verdict, system, solved, units);
+                let sentence = match pace {
+                    Pace::Dragging => verdict.sentence_without_remedy(system, solved, units),
+                    Pace::AtRest => verdict.sentence(system, solved, units),
+                };
                 self.verdict = Some(WordedVerdict { verdict, sentence });
                 self.failure = None;
             }
@@ -186,11 +193,13 @@ impl Live {
         }
     }
 
-    fn write_notes(&mut self, system: &System, units: UnitSystem) {
+    fn write_notes(&mut self, system: &System, pace: Pace, units: UnitSystem) {
         let notes = if let Some(solved) = self.results()
             && let Some(worded) = &self.verdict
         {
-            notes::of(system, solved, &worded.verdict, units)
+            let mut verdict = worded.verdict;
+            verdict.wide_band = verdict.wide_band.filter(|_| pace == Pace::AtRest);
+            notes::of(system, solved, &verdict, units)
         } else if !self.gaps.is_empty() {
             gap_notes(system, &self.gaps)
         } else if let Some(failure) = &self.failure {

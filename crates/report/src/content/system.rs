@@ -25,6 +25,7 @@ pub struct SolvedSystem<'a> {
 pub struct SystemVerdict {
     pub sentence: String,
     /// Whether the system is balanced, and stays so when its settings are rounded for the setting sheet.
+    /// Whether it is balanced with no reservation.
     pub is_balanced: bool,
 }
 
@@ -56,7 +57,7 @@ impl SolvedSystem<'_> {
             sentence += " But the settings cannot be made that finely: see the setting sheet.";
             is_balanced = false;
         }
-        SystemVerdict { sentence, is_balanced }
+        SystemVerdict { sentence, is_balanced: is_balanced && verdict.wide_band.is_none() }
     }
 
     /// The lines under the system's verdict.

@@ -21,11 +21,17 @@ struct SettingRow {
 pub fn setting_sheet<'a>(system: &'a System, sheet: &'a SettingSheet) -> Table<'a> {
     let network = &system.network;
     let has_plate_lengths = network.ids().any(|id| network[id].inlet.plate_length.is_some());
+    let has_plate = |&id: &SectionId| network[id].inlet.separator.is_some();
+    // A plan shows left and right, so the walls need naming only if some plate is on another.
+    let names_walls = network.ids().filter(has_plate).any(|id| !system.wall(id).is_upright());
 
     let control = Column::text("control", "Control");
     let mut columns = vec![SECTION, control, GATE_REACH, GATE_RATIO, BLADE_ANGLE, DESIGN, FLOW, DEVIATION];
     if has_plate_lengths {
         columns.push(Column::number("plate", "Plate length", Measure::Size));
+    }
+    if names_walls {
+        columns.push(Column::text("side", "Wall"));
     }
 
     Table::new("Setting sheet", columns, setting_rows(system), move |SettingRow { section, control }| {
@@ -55,6 +61,9 @@ pub fn setting_sheet<'a>(system: &'a System, sheet: &'a SettingSheet) -> Table<'
         ];
         if has_plate_lengths {
             row.push(if gate.is_some() { system.plate_length(section).into() } else { Cell::Empty });
+        }
+        if names_walls {
+            row.push(if gate.is_some() { Cell::text(system.wall(section).name()) } else { Cell::Empty });
         }
         row
     })

@@ -48,8 +48,8 @@ pub fn show(ui: &mut Ui, session: &Session, view: &CanvasView, display: &mut Dis
     if wakes::is_shown(session, view) {
         ui.end_row();
         ui.small("The model's picture of the air behind a plate:");
-        entry(ui, wakes::jet_colour(), "jet");
-        entry(ui, wakes::dead_zone_colour(&palette), "dead zone, which starves the next branch on that wall");
+        entry(ui, wakes::JET, "jet");
+        entry(ui, wakes::DEAD_ZONE, "dead zone, which starves the next branch on that wall");
     }
 
     if display.spacing

@@ -8,7 +8,6 @@ use eframe::egui::{Color32, Mesh};
 use super::scene::Scene;
 use crate::app::canvas::view::CanvasView;
 use crate::app::state::session::Session;
-use crate::app::widgets::theme::Palette;
 
 /// A trunk that is narrower than this many points has no room for the picture.
 const NARROWEST_WITH_WAKE: f32 = 20.0;
@@ -16,13 +15,8 @@ const NARROWEST_WITH_WAKE: f32 = 20.0;
 const SLICES: u32 = 16;
 const LONGEST_WAKE: f64 = 16.0;
 
-pub fn jet_colour() -> Color32 {
-    Color32::from_rgb(0, 178, 200)
-}
-
-pub fn dead_zone_colour(palette: &Palette) -> Color32 {
-    palette.paper.lerp_to_gamma(palette.ink, 0.7)
-}
+pub const JET: Color32 = Color32::from_rgb(0, 178, 200);
+pub const DEAD_ZONE: Color32 = Color32::from_rgb(128, 100, 84);
 
 /// Whether the picture of any wake is in sight, so that the legend must explain it.
 pub fn is_shown(session: &Session, view: &CanvasView) -> bool {
@@ -100,9 +94,8 @@ impl WakePicture {
 
     /// Each slice has a point on the plate's wall, two on the border of the zones, and one on the far wall.
     fn add_to(&self, mesh: &mut Mesh, scene: &Scene<'_>) {
-        let mut add_slice = |[wall, border, far_wall]: [Point; 3], strength: f64, is_first: bool| {
-            let dead = dead_zone_colour(&scene.palette).gamma_multiply(strength.sqrt() as f32);
-            let jet = jet_colour().gamma_multiply(strength as f32);
+        let mut add_slice = |[wall, border, far_wall]: [Point; 3], [dead, jet]: [f64; 2], is_first: bool| {
+            let (dead, jet) = (DEAD_ZONE.gamma_multiply(dead as f32), JET.gamma_multiply(jet as f32));
             let next = mesh.vertices.len() as u32;
             for (point, colour) in [(wall, dead), (border, dead), (border, jet), (far_wall, jet)] {
                 mesh.colored_vertex(scene.screen(point), colour);
@@ -117,13 +110,16 @@ impl WakePicture {
         let reach = (self.tip - self.hinge).dot(self.across) / self.across.dot(self.across);
         let beside_tip = self.tip + self.across * (1.0 - reach);
         let lead_in = self.along.heading() * (-0.5 * self.across.length());
-        add_slice([self.tip + lead_in, self.tip + lead_in, beside_tip + lead_in], 0.0, true);
-        add_slice([self.tip, self.tip, beside_tip], strength, false);
+        add_slice([self.tip + lead_in, self.tip + lead_in, beside_tip + lead_in], [0.0; 2], true);
+        add_slice([self.tip, self.tip, beside_tip], [1.0, strength], false);
         for (slice, left) in self.left.iter().enumerate() {
             let wall = self.centre + self.along * (slice as f64 / f64::from(SLICES)) - self.run_across * 0.5;
-            let border = wall + self.run_across * (self.dead_zone * left);
+            // Even a plate that makes no jet has a short lee, as deep as its reach.
+            let lee = left.powi(8);
+            let border = wall + self.run_across * (self.dead_zone * left).max(reach * lee);
             let is_last = slice + 1 == self.left.len();
-            add_slice([wall, border, wall + self.run_across], if is_last { 0.0 } else { strength * left }, false);
+            let opacities = if is_last { [0.0; 2] } else { [(strength * left).sqrt().max(lee), strength * left] };
+            add_slice([wall, border, wall + self.run_across], opacities, false);
         }
     }
 }

@@ -101,8 +101,8 @@ impl Circuit {
             past_fittings *= parts.wake_past_fittings;
 
             let first_leg = &self.parts[legs.start];
-            let is_computed =
-                first_leg.gate.is_some() || matches!(first_leg.junction, Junction::Tee(_) | Junction::EndOfRow(_));
+            let is_tee = |leg: usize| matches!(self.parts[leg].junction, Junction::Tee(_) | Junction::EndOfRow(_));
+            let is_computed = first_leg.gate.is_some() || legs.clone().all(is_tee);
             match first_leg.wall {
                 Some(_) if is_computed => {
                     let fading = Fading::over(distance, wall.view_of(self.parts[run].shape)) * past_fittings;

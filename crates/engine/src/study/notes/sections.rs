@@ -50,6 +50,7 @@ enum SectionFinding {
     PlateReachesTee,
     PlateOnOtherTakeoff,
     PlateNearStop,
+    WakeLeftOut,
     AboveRating,
     BelowRating,
     TooSlow,
@@ -66,7 +67,9 @@ enum SectionFinding {
 impl SectionFinding {
     fn level(self) -> Severity {
         match self {
-            Self::OutOfRange(_) | Self::NegativeZeta | Self::RatedAtNoFlow | Self::GrowingRun => Severity::Remark,
+            Self::OutOfRange(_) | Self::NegativeZeta | Self::RatedAtNoFlow | Self::GrowingRun | Self::WakeLeftOut => {
+                Severity::Remark
+            }
             _ => Severity::Warning,
         }
     }
@@ -111,6 +114,10 @@ impl SectionFinding {
             Self::PlateNearStop => format!(
                 "Plate nearly at its stop at {names}: rounding it to a step can move the flow by more than the \
                  tolerance. Let a damper or a smaller duct do that throttling."
+            ),
+            Self::WakeLeftOut => format!(
+                "No length is given before the tee of {names}, so the wake of the plate before it is left out. Give the \
+                 distances between the tees: a wake can change the flows greatly."
             ),
             Self::AboveRating => format!(
                 "A part in {names} carries far more than its rated flow, and loses over twice its rated pressure. \
@@ -168,6 +175,9 @@ impl SectionFindings {
             let Some(next) = tee.next else { continue };
             let Some(next_tee) = circuit.row_tee(next.trunk) else { continue };
             follows_tee[next.trunk] = true;
+            if next.distance.0 == 0.0 {
+                self.add(SectionFinding::WakeLeftOut, circuit.id(next_tee.branch));
+            }
             let trunk = circuit.trunk_seen_from(tee.branch);
             if let Some(limit) = wake::out_of_range(next.distance, trunk, [tee.wall, next_tee.wall]) {
                 self.add(SectionFinding::OutOfRange(limit), circuit.id(next_tee.branch));

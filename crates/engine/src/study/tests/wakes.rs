@@ -148,16 +148,16 @@ fn a_remedy_has_the_effect_that_is_named() {
         let (before, _) = notes.split_once(&format!("% with {remedy}")).unwrap_or_else(|| panic!("{remedy}: {notes}"));
         before.rsplit('±').next().unwrap().parse::<f64>().unwrap() / 100.0
     };
-    assert_near(band_when_balanced(one_wall(4.0)), promised("4.00 m between the tees"), 0.012);
-    assert_near(band_when_balanced(row(2.0, &["right", "left"], 0.0)), promised("b2, b4 on the other wall"), 0.012);
+    assert_near(band_when_balanced(one_wall(4.0)), promised("4.00 m between the tees"), 0.005);
+    assert_near(band_when_balanced(row(2.0, &["right", "left"], 0.0)), promised("b2, b4 on the other wall"), 0.002);
 
-    let (_, loss) = notes.split_once("diffuser that takes ").unwrap();
+    let (_, loss) = notes.split_once("dampers that lose ").unwrap();
     let loss = Pressure(loss.split(' ').next().unwrap().parse().unwrap());
     for outlet in system.network.walk_outlets() {
         system.network[outlet].fittings.push(FittingKind::Rated(Rating::at_design(loss)).placed());
     }
     let with_diffusers = band_when_balanced(system);
-    assert_near(with_diffusers, promised("a locked damper"), 0.012);
+    assert_near(with_diffusers, promised("diffusers"), 0.002);
     assert!(with_diffusers <= 0.1);
 }
 
@@ -196,5 +196,54 @@ fn with_dampers_and_pressure_to_spare_the_plates_stand_at_their_shares() {
     assert!(worst_error(&system) < 1e-6);
     for (branch, share) in [("b1", 0.2), ("b2", 0.25), ("b3", 1.0 / 3.0), ("b4", 0.5)] {
         assert!(system.network[id(&system, branch)].inlet.separator.unwrap().gate.0 <= share + 1e-6, "{branch}");
+    }
+}
+
+#[test]
+fn a_wide_band_always_has_a_remedy_and_chosen_lengths_never_spoil_a_balance() {
+    let mut wide_bands = 0;
+    for seed in 0..40 {
+        let network = if seed % 2 == 0 {
+            random_network(seed, 3..=8, TreeKind::ForSeparators).network
+        } else {
+            random_tree(seed, 3..=8, TreeKind::ForSeparators, Direction::Supply).network
+        };
+        let mut system = System::new(network, Shared { tolerance: Fraction(0.03), ..Shared::default() });
+        system.fit_everywhere(ControlKind::Separator);
+        let Ok(Balanced { solved, .. }) = balance(&mut system, SourcePolicy::KeepSource, &Progress::default()) else {
+            continue;
+        };
+        let verdict = Verdict::of(&system, &solved);
+        if verdict.wide_band.is_some() {
+            wide_bands += 1;
+            assert!(verdict_text(&system, &solved).contains("The band would be ±"), "{seed}");
+        }
+
+        choose_plate_lengths(&mut system, &Progress::default()).unwrap();
+        balanced(&mut system);
+        assert!(!verdict.is_balanced() || Verdict::of(&system, &solve(&system).unwrap()).is_balanced(), "{seed}");
+    }
+    assert!(wide_bands >= 10, "{wide_bands}");
+}
+
+#[test]
+fn a_wake_that_is_left_out_for_want_of_a_length_is_named() {
+    for (spacing, is_named) in [(0.0, true), (2.0, false)] {
+        let system = one_wall(spacing);
+        assert_eq!(
+            notes_text(&system, &solve(&system).unwrap()).contains("before the tee of b2, b3, b4, b5"),
+            is_named
+        );
+    }
+}
+
+#[test]
+fn a_submain_on_the_top_starts_half_the_trunks_height_from_its_centre() {
+    for (side, room) in [("top", 0.6), ("left", 0.2)] {
+        let system = schedule(&format!(
+            "id,from,leg,length_m,size_mm,design_m3h,side\nt,,,2,1000x200,,\nm,t,branch,0.6,400x200,,{side}\n\
+             a,m,branch,1,200x100,100,\nb,m,run,1,400x200,100,\n"
+        ));
+        assert_near(spacing::plate_clearance(&system.network, id(&system, "a")).unwrap().0, room, 1e-12);
     }
 }

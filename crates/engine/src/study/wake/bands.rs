@@ -6,7 +6,7 @@
 
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::physics::wake;
-use airsplit_model::units::{Fraction, UnitSystem, count_of, fixed};
+use airsplit_model::units::{Fraction, UnitSystem, count_of};
 
 use crate::solver::{Circuit, RowTee, Solution, Solved};
 use crate::study::flows::deviation::is_within;
@@ -28,13 +28,19 @@ pub struct WideBand {
 
 impl Bands {
     pub fn of(circuit: &Circuit, solution: &Solution) -> Self {
+        Self::with_outlet_loss(circuit, solution, 0.0)
+    }
+
+    /// The bands if every outlet lost this much more, in Pa, which would change no setting and no share of the air.
+    pub(super) fn with_outlet_loss(circuit: &Circuit, solution: &Solution, added: f64) -> Self {
         if circuit.row_tees().is_empty() {
             return Self::default();
         }
         let mut squares = vec![0.0; circuit.len()];
         let heads = heads_in_use(circuit, solution);
         for tee in circuit.row_tees() {
-            let error = pressure_in_doubt(circuit, solution, tee) / (2.0 * heads[tee.trunk].max(f64::MIN_POSITIVE));
+            let error =
+                pressure_in_doubt(circuit, solution, tee) / (2.0 * (heads[tee.trunk] + added).max(f64::MIN_POSITIVE));
             let total: f64 = tee.legs().map(|leg| solution.flows[leg].abs()).sum();
             for leg in tee.legs().filter(|_| total > 0.0) {
                 squares[leg] = (error.min(1.0) * (1.0 - solution.flows[leg].abs() / total)).powi(2);
@@ -67,6 +73,10 @@ impl Bands {
         self.squares.get(slot).copied().unwrap_or(0.0)
     }
 
+    pub(super) fn widest(&self, outlets: impl Iterator<Item = usize>) -> Fraction {
+        Fraction(outlets.map(|slot| self.at(slot).0).fold(0.0, f64::max))
+    }
+
     /// The widest band, if it passes the tolerance.
     pub fn past(&self, circuit: &Circuit, tolerance: Fraction) -> Option<WideBand> {
         if !self.exist() {
@@ -83,20 +93,15 @@ impl WideBand {
     pub fn clause(self, system: &System, units: UnitSystem) -> String {
         let name = &system.network[self.outlet].name;
         let tolerance = units.show_typed(system.shared.tolerance);
-        let band = show_band(self.band);
+        let band = units.show(self.band);
         let who = match self.others {
             0 => "it".to_owned(),
             others => format!("it and {}", count_of(others, "more outlet")),
         };
         format!(
-            "the plates leave the flow at {name} unsure by a band of {band}, so once built {who} may miss ±{tolerance}"
+            "the plates leave the flow at {name} unsure by a band of ±{band}, so once built {who} may miss ±{tolerance}"
         )
     }
-}
-
-/// A band is rounded up, so that one which passes the tolerance never reads as equal to it.
-pub(super) fn show_band(band: Fraction) -> String {
-    format!("±{}%", fixed((100.0 * band.0).ceil(), 0))
 }
 
 fn pressure_in_doubt(circuit: &Circuit, solution: &Solution, tee: &RowTee) -> f64 {

@@ -1,22 +1,29 @@
-//! Tries the ways to narrow a band that passes the tolerance. Each is tried on the row of plates that widens the band
-//! most, and that row is then set anew for the same flows.
+//! Tries the ways to narrow a band that passes the tolerance.
+//!
+//! A change to the ducts is tried on the row of plates that widens the band most. It counts only if the system then
+//! balances again, with room for every plate.
 
-use airsplit_model::network::{ControlKind, Lock, SectionId, System};
+use airsplit_model::network::spacing::plate_clearance;
+use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{Note, name_list};
+use airsplit_model::progress::Progress;
 use airsplit_model::units::{Fraction, Length, Pressure, UnitSystem, round_significant};
 
-use super::bands::{Bands, WideBand, show_band};
-use super::trial::{bands_when_set, shortest_plate};
-use crate::solver::{BothWays, Circuit, RowTee, Solved};
+use super::bands::{Bands, WideBand};
+use super::trial::{place_plates_anew, set_roughly, shortest_plate};
+use crate::solver::{Circuit, RowTee, Solved, Solver};
 use crate::study::flows::deviation::is_within;
-use crate::study::optimiser::FreeControls;
+use crate::study::optimiser::{FreeControls, optimise_settings, worst_error};
 
 /// A shorter plate has this share of its present length.
 const SHORTENING: f64 = 0.7;
 /// A remedy is named only if it leaves at most this share of the band.
 const WORTH_NAMING: f64 = 0.92;
-/// Added losses aim at this share of the tolerance, since the plates then stand differently.
-const AIM: f64 = 0.9;
+/// A trial on more slots than this makes no search, since a verdict must not take as long as several balances.
+const MAX_SLOTS_SEARCHED: usize = 200;
+/// Each loss that is tried at the outlets is this much greater than the last.
+const LOSS_GROWTH: f64 = 1.25;
+const MAX_LOSSES_TRIED: usize = 40;
 
 #[derive(Clone, Debug)]
 enum Change {
@@ -25,14 +32,14 @@ enum Change {
     ShorterPlates(Vec<SectionId>),
     /// No two tees are closer than this.
     Distance(Length),
-    /// Every way out of the row loses this much more.
+    /// Every outlet loses this much more.
     Dampers(Pressure),
 }
 
 #[derive(Clone, Debug)]
 struct Remedy {
     change: Change,
-    /// The widest band that is left beyond the row.
+    /// The widest band that is left among the outlets that the change is for.
     band: Fraction,
 }
 
@@ -51,17 +58,11 @@ impl Remedies {
         let tees: Vec<RowTee> = circuit.row_tees().iter().filter(|tee| tee.row == row).copied().collect();
         let trial = RowTrial { system, solved, tees: &tees };
 
-        let head = solved.solution.head_after(circuit, row);
-        let added_loss = round_significant(head * (wide.band / (system.shared.tolerance * AIM) - 1.0), 2);
-        let tried = [trial.other_wall(), trial.shorter_plates(), trial.more_distance(), trial.dampers(added_loss)];
-        Self {
-            remedies: tried
-                .into_iter()
-                .flatten()
-                .filter(|remedy| remedy.band.0 <= WORTH_NAMING * wide.band.0)
-                .collect(),
-            branches: tees.iter().map(|tee| circuit.id(tee.branch)).collect(),
-        }
+        let mut remedies: Vec<Remedy> =
+            [trial.other_wall(), trial.shorter_plates(), trial.more_distance()].into_iter().flatten().collect();
+        remedies.retain(|remedy| remedy.band.0 <= WORTH_NAMING * wide.band.0);
+        remedies.extend(dampers(solved, solved.solution.head_after(circuit, row), system.shared.tolerance));
+        Self { remedies, branches: tees.iter().map(|tee| circuit.id(tee.branch)).collect() }
     }
 
     /// Names the first remedy that meets the tolerance, or else the one that comes nearest.
@@ -74,12 +75,11 @@ impl Remedies {
     /// Names every remedy that helps.
     pub fn note(&self, system: &System, wide: WideBand, units: UnitSystem) -> Note {
         let name = &system.network[wide.outlet].name;
-        let mut text = format!("{name} has a band of {}, which is wider than the tolerance.", show_band(wide.band));
-        let clauses: Vec<String> = self.remedies.iter().map(|remedy| self.clause(remedy, system, units)).collect();
-        if !clauses.is_empty() {
-            text += &format!(" Balanced anew, the widest band there would be {}.", clauses.join("; "));
+        let mut text = format!("The band of {name}, ±{}, is wider than the tolerance.", units.show(wide.band));
+        for remedy in &self.remedies {
+            text += &format!(" It would be {}.", self.clause(remedy, system, units));
         }
-        Note::warning(Some(wide.outlet), text + " Readings on site settle it too.")
+        Note::warning(Some(wide.outlet), text + " Balance again after any change, or measure the flows on site.")
     }
 
     fn clause(&self, remedy: &Remedy, system: &System, units: UnitSystem) -> String {
@@ -90,12 +90,11 @@ impl Remedies {
             }
             Change::Distance(distance) => format!("{} between the tees {}", units.show(*distance), self.span(system)),
             Change::Dampers(loss) => format!(
-                "a locked damper or a diffuser that takes {} more in each way out {}",
-                units.show(*loss),
-                self.span(system)
+                "diffusers or locked dampers that lose {} more at every outlet, which the fan must then give",
+                units.show(*loss)
             ),
         };
-        format!("{} with {change}", show_band(remedy.band))
+        format!("±{} with {change}", units.show(remedy.band))
     }
 
     fn span(&self, system: &System) -> String {
@@ -105,6 +104,20 @@ impl Remedies {
             _ => format!("at {}", names.concat()),
         }
     }
+}
+
+/// About the least loss at every outlet that brings all bands within tolerance. `head` is the pressure at the row.
+fn dampers(solved: &Solved, head: f64, tolerance: Fraction) -> Option<Remedy> {
+    let Solved { circuit, solution, .. } = solved;
+    let mut loss = 0.1 * head.abs();
+    for _ in 0..MAX_LOSSES_TRIED {
+        loss = round_significant(LOSS_GROWTH * loss, 2);
+        let band = Bands::with_outlet_loss(circuit, solution, loss).widest(circuit.open_outlets());
+        if is_within(band.0, tolerance) {
+            return Some(Remedy { change: Change::Dampers(Pressure(loss)), band });
+        }
+    }
+    None
 }
 
 /// The row that adds most to the band of this slot.
@@ -166,32 +179,37 @@ impl RowTrial<'_> {
         self.judge(circuit, Change::Distance(Length(wanted)))
     }
 
-    fn dampers(&self, loss: f64) -> Option<Remedy> {
-        let mut circuit = self.solved.circuit.clone();
-        let flows = &self.solved.solution.flows;
-        let last_run = self.tees.last()?.run;
-        for slot in self.tees.iter().map(|tee| tee.branch).chain(last_run).filter(|&slot| flows[slot] > 0.0) {
-            let resistance = BothWays::same(loss / (flows[slot] * flows[slot]));
-            circuit.alter(slot, |parts| parts.fittings = parts.fittings.plus(resistance));
-        }
-        self.judge(circuit, Change::Dampers(Pressure(loss))).filter(|_| loss.is_finite())
-    }
-
     fn judge(&self, mut circuit: Circuit, change: Change) -> Option<Remedy> {
-        let is_free =
-            |&id: &SectionId| self.system.network[id].inlet.separator.is_none_or(|plate| plate.lock == Lock::Free);
-        let plates = self.tees.iter().filter(|tee| tee.run.is_some() && circuit.parts(tee.branch).gate().is_some());
-        let free_plates: Vec<SectionId> = plates.map(|tee| circuit.id(tee.branch)).filter(is_free).collect();
-        let free = FreeControls::only(ControlKind::Separator, &free_plates, &circuit);
-        let bands = bands_when_set(&mut circuit, &free, &self.solved.solution.flows)?;
+        let tolerance = self.system.shared.tolerance;
+        let free = FreeControls::of(self.system, &circuit);
+        place_plates_anew(&mut circuit);
+        let solution = if circuit.len() <= MAX_SLOTS_SEARCHED {
+            optimise_settings(&mut circuit, &free, tolerance, &Progress::default()).ok()?
+        } else {
+            set_roughly(&mut circuit, &free);
+            Solver::default().solve(&circuit).ok()?
+        };
+        let has_room =
+            matches!(change, Change::Distance(_)) || !self.tees.iter().any(|tee| self.collides(&circuit, tee));
+        if !has_room || !is_within(worst_error(&circuit, &solution), tolerance) {
+            return None;
+        }
 
         let row = self.tees.first()?.row;
         let mut is_beyond = vec![false; circuit.len()];
         for slot in row..circuit.len() {
             is_beyond[slot] = slot == row || is_beyond[circuit.parent(slot)];
         }
-        let widest =
-            circuit.open_outlets().filter(|&slot| is_beyond[slot]).map(|slot| bands.at(slot).0).reduce(f64::max)?;
-        Some(Remedy { change, band: Fraction(widest) })
+        let band = Bands::of(&circuit, &solution).widest(circuit.open_outlets().filter(|&slot| is_beyond[slot]));
+        Some(Remedy { change, band })
+    }
+
+    fn collides(&self, circuit: &Circuit, tee: &RowTee) -> bool {
+        let parts = circuit.parts(tee.branch);
+        let (Some(gate), Some(room)) = (parts.gate(), plate_clearance(&self.system.network, circuit.id(tee.branch)))
+        else {
+            return false;
+        };
+        gate.exceeds_clearance(parts.plate_length, circuit.trunk_seen_from(tee.branch).width(), room)
     }
 }

@@ -1,33 +1,33 @@
-//! Balances a changed copy of a circuit, to see what the change does to the bands.
+//! The steps of trying other plates on a copy of a circuit.
 
 use airsplit_model::network::Setting;
 use airsplit_model::physics::plate::SHORTEST_PLATE;
 use airsplit_model::units::Size;
 
-use super::bands::Bands;
-use crate::solver::{Circuit, Levelling, RowTee, Solver};
-use crate::study::optimiser::{FreeControls, WakePrecision, set_for_flows};
+use crate::solver::{Circuit, RowTee};
+use crate::study::optimiser::{FreeControls, WakePrecision, design_flows, set_for_flows};
 
 /// A plate is kept this much longer than its reach, so that it has some travel left.
-const LENGTH_PER_REACH: f64 = 1.1;
+const LENGTH_PER_REACH: f64 = 1.15;
 
-/// Sets the `free` controls for these flows, and returns the bands. None if the sums do not converge.
-pub fn bands_when_set(circuit: &mut Circuit, free: &FreeControls, flows: &[f64]) -> Option<Bands> {
-    // A plate's losses are worked out as it is placed, from its length and its wall.
+/// A plate's losses are worked out as it is placed, so this must follow a change of its length or its wall.
+pub fn place_plates_anew(circuit: &mut Circuit) {
     for tee in circuit.row_tees().to_vec() {
         if let Some(gate) = circuit.parts(tee.branch).gate() {
             circuit.place(tee.branch, Setting::Gate(gate));
         }
     }
+    circuit.find_open();
+}
+
+/// Sets the free controls for the design flows with no search, which leaves the plates on rings half open.
+pub fn set_roughly(circuit: &mut Circuit, free: &FreeControls) {
     free.reset(circuit);
-    set_for_flows(circuit, free, flows, WakePrecision::ROUGH);
-    let sums = Solver::default().hold(circuit, Levelling::EveryFan, |slot| flows[slot]).ok()?;
-    Some(Bands::of(circuit, &sums))
+    set_for_flows(circuit, free, &design_flows(circuit), WakePrecision::ROUGH);
 }
 
 /// The shortest plate that was simulated and still reaches its present gate. None for a cap or a plain tee.
 pub fn shortest_plate(circuit: &Circuit, tee: &RowTee) -> Option<Size> {
     let gate = circuit.parts(tee.branch).gate().filter(|_| tee.run.is_some())?;
-    let share = (gate.0 * LENGTH_PER_REACH).max(SHORTEST_PLATE);
-    Some(circuit.trunk_seen_from(tee.branch).width() * share)
+    Some(circuit.trunk_seen_from(tee.branch).width() * (gate.0 * LENGTH_PER_REACH).max(SHORTEST_PLATE))
 }

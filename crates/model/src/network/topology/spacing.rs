@@ -165,6 +165,9 @@ pub fn plate_clearance(network: &Network, branch: SectionId) -> Option<Size> {
         let opening = match network.parent(id) {
             None => Some(0.0),
             // A duct that is itself a branch starts at its trunk's wall.
+            Some(before) if !network.is_on_side_wall(id) && network.leg(id) == Some(Leg::Branch) => {
+                Some(network[before].shape.height().0 / 2.0)
+            }
             Some(before) if network.leg(id) == Some(Leg::Branch) => Some(half_width(before)),
             Some(before) => network.branches(before).next().map(half_width),
         };

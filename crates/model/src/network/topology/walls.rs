@@ -22,6 +22,14 @@ impl Network {
         if self.wall_matters(branch) { Some(given.unwrap_or_default()) } else { given }
     }
 
+    /// Whether [`System::wall`] is the left or the right one.
+    pub(crate) fn is_on_side_wall(&self, branch: SectionId) -> bool {
+        match self[branch].inlet.wall {
+            Some(given) => given.is_upright(),
+            None => self.leg(branch) != Some(Leg::Branch) || !self.is_upright(branch),
+        }
+    }
+
     /// The left or the right wall, if the drawing shows the branch on either.
     pub fn drawn_wall(&self, branch: SectionId) -> Option<TrunkWall> {
         let trunk = self.parent_if(branch, Leg::Branch)?;
@@ -44,11 +52,10 @@ impl System {
     pub fn wall(&self, branch: SectionId) -> TrunkWall {
         let network = &self.network;
         let given = network[branch].inlet.wall;
-        if let Some(wall) = given.filter(|wall| !wall.is_upright()).or(network.drawn_wall(branch)).or(given) {
-            return wall;
-        }
-        if network.leg(branch) != Some(Leg::Branch) || !network.is_upright(branch) {
-            TrunkWall::default()
+        if network.is_on_side_wall(branch) {
+            network.drawn_wall(branch).or(given).unwrap_or_default()
+        } else if let Some(wall) = given {
+            wall
         } else if self.height(branch, End::Far) > self.height(branch, End::Near) {
             TrunkWall::Top
         } else {
@@ -60,7 +67,7 @@ impl System {
     /// across its trunk's width.
     pub fn put_plates_on_side_walls(&mut self) {
         for branch in self.network.ids_where(|section| section.inlet.separator.is_some()) {
-            if !self.wall(branch).is_upright() {
+            if !self.network.is_on_side_wall(branch) {
                 self.network[branch].inlet.wall = Some(TrunkWall::Right);
             }
         }

@@ -49,8 +49,10 @@ fn label_plate(labeller: &mut Labeller<'_>, control: Control, gate: Gate) {
     let units = scene.session.units;
     let colour = control_colour(scene, control);
     let reach = gate.reach(scene.session.system().trunk_width(control.section));
+    let wall = scene.session.system().wall(control.section);
+    let unseen_wall = if wall.is_upright() { String::new() } else { format!(", {}", wall.name()) };
     let lines = [
-        ColouredLine::new(format!("b/B {}", units.show(gate.ratio())), colour),
+        ColouredLine::new(format!("b/B {}{unseen_wall}", units.show(gate.ratio())), colour),
         ColouredLine::new(format!("b {}", units.show(reach)), colour),
     ];
 
