@@ -36,24 +36,24 @@ use crate::units::Length;
 
 pub const PLAIN_TEE: Provenance = Provenance::new(Basis::Simulated, "the tee formulas, in the wake of a plate");
 
-const MADE: f64 = 0.48;
-const LOW_BRANCH: f64 = 1.98;
-const SKEW_DECAY: f64 = 0.316;
-const STIR_DECAY: f64 = 0.186;
-const SKEW_PAST_PLATE: f64 = 0.499;
-const JET_BY_SKEW: f64 = 15.5;
-const JET_BY_STIR: f64 = 5.12;
-const THROAT_BY_STIR: f64 = 0.374;
-const EXCHANGE_BY_SKEW: f64 = 8.84;
-const EXCHANGE_BY_STIR: f64 = 10.3;
-const EXCHANGE_BY_SHARE: f64 = 21.9;
-const PLAIN_BY_STIR: f64 = 5.5;
-const CAP_BY_SKEW: f64 = 5.26;
-const CAP_BY_STIR: f64 = 17.3;
+const MADE: f64 = 0.394;
+const LOW_BRANCH: f64 = 1.03;
+const SKEW_DECAY: f64 = 0.325;
+const STIR_DECAY: f64 = 0.204;
+const SKEW_PAST_PLATE: f64 = 0.1;
+const JET_BY_SKEW: f64 = 14.3;
+const JET_BY_STIR: f64 = 5.38;
+const THROAT_BY_STIR: f64 = 0.292;
+const EXCHANGE_BY_SKEW: f64 = 11.8;
+const EXCHANGE_BY_STIR: f64 = 13.3;
+const EXCHANGE_BY_SHARE: f64 = 34.8;
+const PLAIN_BY_STIR: f64 = 7.31;
+const CAP_BY_SKEW: f64 = 0.0243;
+const CAP_BY_STIR: f64 = 13.3;
 
 // The error that nine in ten outlets stay within, as the weights in `pressure_in_doubt`.
-const DOUBT_BY_WAKE: f64 = 8.37;
-const DOUBT_BY_LOSS: f64 = 0.206;
+const DOUBT_BY_WAKE: f64 = 12.7;
+const DOUBT_BY_LOSS: f64 = 0.208;
 
 /// The least distance between two simulated tees, in widths of the trunk.
 const CLOSEST_TEES: f64 = 1.5;

@@ -21,7 +21,7 @@ use airsplit_model::physics::friction::{BATCH, StraightDuctBatch};
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg};
-use airsplit_model::units::Flow;
+use airsplit_model::units::{Flow, Size};
 use cuts::NetworkCuts;
 use junctions::JunctionGeometry;
 use order::SlotOrder;
@@ -120,7 +120,7 @@ impl Circuit {
         let air = self.air;
         for root in &order.slots[..self.tree_count()] {
             let piece = PieceCompiler::new(system, air, root, design_flows);
-            self.push_slot(&piece, piece.parts(Junction::Root, None));
+            self.push_slot(&piece, piece.parts(Junction::Root, None, Size::default()));
         }
 
         let mut ports = Vec::new();
@@ -137,7 +137,8 @@ impl Circuit {
                 let id = leg.piece.id;
                 let has_wall = port.leg == Leg::Branch && port.port.end == End::Near && network.wall_matters(id);
                 let wall = if has_wall { Some(system.wall(id)) } else { None };
-                self.push_slot(&piece, piece.parts(geometry.junction_into(system, air, port), wall));
+                let trunk_width = wall.unwrap_or_default().view_of(network[feeder.piece.id].shape).width();
+                self.push_slot(&piece, piece.parts(geometry.junction_into(system, air, port), wall, trunk_width));
             }
         }
     }

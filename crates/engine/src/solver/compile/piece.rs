@@ -52,11 +52,13 @@ impl<'a> PieceCompiler<'a> {
         StraightDuct::new(*shape, *length * length_factor, construction.roughness, self.air)
     }
 
-    /// The slot's parts, with no control placed. See [`SlotParts::wall`].
-    pub fn parts(&self, junction: Junction, wall: Option<TrunkWall>) -> SlotParts {
+    /// The slot's parts, with no control placed. `trunk_width` is that of the duct which the piece leaves, as seen from
+    /// its [`SlotParts::wall`].
+    pub fn parts(&self, junction: Junction, wall: Option<TrunkWall>, trunk_width: Size) -> SlotParts {
         let section = self.section;
         let area = section.shape.area();
         let fittings_zeta = self.fittings_zeta();
+        let has_own_plate_length = section.inlet.plate_length.is_some();
         SlotParts {
             area,
             shape: section.shape,
@@ -67,7 +69,7 @@ impl<'a> PieceCompiler<'a> {
             open_end: self.open_end_zeta().times(self.air.dynamic_factor(area)),
             damper: 0.0,
             blades: section.damper.map(|damper| damper.blades).unwrap_or_default(),
-            plate_length: if wall.is_some() { self.system.plate_length(self.piece.id) } else { Size::default() },
+            plate_length: if has_own_plate_length { self.system.plate_length(self.piece.id) } else { trunk_width },
             wall,
             length: section.length * (self.end - self.start),
             wake_past_fittings: self.wake_past_fittings(fittings_zeta.forward),
