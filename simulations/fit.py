@@ -14,11 +14,12 @@ import law
 from trunk import Trunk, read_trunks
 
 START: dict[str, float] = dict(
-    MADE=.7, LOW_BRANCH=2, SKEW_DECAY=.3, STIR_DECAY=.2, SKEW_PAST_PLATE=.5, JET_BY_SKEW=10, JET_BY_STIR=3,
-    THROAT_BY_STIR=.3, EXCHANGE_BY_SKEW=7, EXCHANGE_BY_STIR=8, EXCHANGE_BY_SHARE=15, PLAIN_BY_STIR=4, CAP_BY_SKEW=4,
-    CAP_BY_STIR=15)
+    MADE=.5, LOW_BRANCH=1, SKEW_DECAY=.4, STIR_DECAY=.25, SKEW_REVERSED=.8, JET_BY_SKEW=11, JET_BY_STIR=4,
+    THROAT_BY_STIR=.3, EXCHANGE_BY_SKEW=12, EXCHANGE_BY_STIR=15, EXCHANGE_BY_SHARE=34, PLAIN_BY_STIR=7, CAP_IN_JET=15)
+MOST: dict[str, float] = dict(SKEW_REVERSED=1)  # So that the skew never outgrows the stir.
+USUAL_TEES: int = 5  # A longer trunk counts for no more than one with this many tees.
 UNSTEADY: float = 0.3  # A run that swings by this much of the mean flow has half the weight.
-OUTLIER: float = 0.15  # A greater error counts by its size, and not by its square.
+OUTLIER: float = 0.2  # A greater error counts by its size, and not by its square.
 PRESSURE_WEIGHT: float = 0.7
 HELD_SHARE: float = 0.9  # Of the outlets, within their bands.
 
@@ -36,6 +37,7 @@ def outlet_errors(trunks: list[Trunk], shapes: SimpleNamespace, shares: np.ndarr
 def fit_wake(trunks: list[Trunk]) -> dict[str, float]:
     shapes = law.geometry(trunks)
     weights = (1 + (np.array([trunk.swing for trunk in trunks]) / UNSTEADY) ** 2) ** -.5
+    weights *= np.minimum(USUAL_TEES / shapes.counts, 1) ** .5
     zetas = np.array([trunk.zeta for trunk in trunks])
 
     def misses(values: np.ndarray) -> np.ndarray:
@@ -46,7 +48,8 @@ def fit_wake(trunks: list[Trunk]) -> dict[str, float]:
         return np.concatenate([flows, PRESSURE_WEIGHT * np.log(abs(pressures / zetas))])
 
     start = np.array([*START.values()])
-    found = least_squares(misses, start, bounds=(0, np.inf), x_scale=start, diff_step=1e-4, ftol=1e-4,
+    most = [MOST.get(name, np.inf) for name in START]
+    found = least_squares(misses, start, bounds=(0, most), x_scale=start, diff_step=1e-4, ftol=1e-4,
                           loss='soft_l1', f_scale=OUTLIER)
     return {name: float(f'{value:.3g}') for name, value in zip(START, found.x)}
 

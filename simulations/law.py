@@ -79,7 +79,7 @@ def evaluate(trunks: SimpleNamespace, constants: dict[str, float], shares: np.nd
         past_plate = excess ** 2 + .49 * positive(vc - vs) ** 3 / vc - q * exchange
         by_plate = ((throat ** 8 + mouth ** 8) ** .125 - vb) ** 2 + .32 * positive(vc - vb) ** 2 + (1 - q) * exchange - backflow ** 2
         by_tee = vc ** 2 + vb ** 2 - 2 * np.cos(np.radians(67.5)) * vc * vb + stream ** 2 * c.PLAIN_BY_STIR * w
-        by_cap = .55 * vc ** 2 + (.46 + .18 * tee.lowness) * vb ** 2 + stream ** 2 * (c.CAP_BY_SKEW * levelled_u + c.CAP_BY_STIR * levelled_w)
+        by_cap = .55 * vc ** 2 + (.46 + .18 * tee.lowness) * vb ** 2 + stream ** 2 * c.CAP_IN_JET * (levelled_w - levelled_u)
         into_branch = np.where(tee.is_cap, by_cap, np.where(tee.has_plate, by_plate, by_tee))
 
         speed = flow / tee.branch_area
@@ -91,7 +91,7 @@ def evaluate(trunks: SimpleNamespace, constants: dict[str, float], shares: np.nd
         dead = excess / (excess + vs + 1e-12)
         made = tee.has_plate * c.MADE * dead ** 2 / ((1 - .95 * dead) * (1 + c.LOW_BRANCH * tee.sides))
         growth, widths = 1 / (1 - .9 * q), tee.distance / tee.run_width
-        skew = (made * tee.wall + np.where(tee.has_plate, c.SKEW_PAST_PLATE, 1) * growth * skew) * np.exp(-c.SKEW_DECAY * widths)
+        skew = (made * tee.wall + np.where(tee.has_plate, -c.SKEW_REVERSED, 1) * growth * skew) * np.exp(-c.SKEW_DECAY * widths)
         stir = (made + np.where(tee.has_plate, 1.3, 1) * growth * stir) * np.exp(-c.STIR_DECAY * widths)
         skew, stir = skew / (1 + .2 * stir), stir / (1 + .2 * stir)
     return State(*(np.array(values) for values in zip(*rows)))

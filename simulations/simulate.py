@@ -24,7 +24,7 @@ from trunk import VISCOSITY, Trunk, append_trunk, read_trunks
 GENTLE_STEPS: int = 150  # First-order and heavily relaxed, since the real scheme can fail from a potential flow.
 SAMPLE_STEPS: int = 60
 SETTLED: float = 0.004  # A run ends early once no outlet has moved by this much of the mean flow in four samples.
-DIVERGED: float = 1  # A run whose outlets still swing by the whole mean flow has failed.
+DIVERGED: float = 1  # A run whose outlets still swing by the whole mean flow has no mean to speak of.
 STATION: float = 0.6  # The pressure is read this far from the inlet.
 # Where Debian keeps OpenFOAM. Keeping freed memory saves a tenth of the time.
 ENVIRONMENT: dict[str, str] = {'WM_PROJECT_DIR': '/usr/share/openfoam', 'MALLOC_TRIM_THRESHOLD_': '1000000000',
@@ -132,7 +132,7 @@ def simulate(trunk: Trunk, folder: Path) -> Trunk:
         samples = samples[-round(.45 * len(samples)):]
 
     if not swing(samples) < DIVERGED:
-        raise ChildProcessError('the flows diverged')
+        raise ChildProcessError('the flows did not settle')
     mean, field = (np.mean(part, axis=0) for part in zip(*samples))
     if 'KEEP' in os.environ:
         np.savez(Path(os.environ['KEEP'], trunk.name), centres=cells.centres, volumes=cells.volumes, field=field)

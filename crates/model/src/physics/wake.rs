@@ -7,11 +7,12 @@
 //! ```text
 //! d     = (jet − vs)₊ / jet                          the dead zone's share of the width
 //! made  = MADE·d² / ((1 − 0.95·d)·(1 + LOW_BRANCH·sides))
-//! u_out = (made + SKEW_PAST_PLATE·u/(1 − 0.9·q)) · exp(−SKEW_DECAY·x/B)
+//! u_out = (made − SKEW_REVERSED·u/(1 − 0.9·q)) · exp(−SKEW_DECAY·x/B)
 //! w_out = (made + 1.3·w/(1 − 0.9·q)) · exp(−STIR_DECAY·x/B)
 //! ```
 //!
-//! A plain tee makes no wake, and passes both on with a factor of 1. The next tee meets both over `1 + 0.2·w_out`. With
+//! A plate turns the skew that reaches it toward the other wall. A plain tee makes no wake, and passes both on with a
+//! factor of 1. The next tee meets both over `1 + 0.2·w_out`. With
 //! ū and w̄ for u and w over `1 + 2·w`, its losses change, in multiples of its dynamic pressure:
 //!
 //! ```text
@@ -19,7 +20,7 @@
 //!             the branch loses (1 − q)·X more, and the run q·X less
 //!             X = EXCHANGE_BY_SKEW·ū + EXCHANGE_BY_STIR·w̄ − EXCHANGE_BY_SHARE·q·w
 //! plain tee:  the branch loses PLAIN_BY_STIR·w more
-//! capped tee: the branch loses CAP_BY_SKEW·ū + CAP_BY_STIR·w̄ more
+//! capped tee: the branch loses CAP_IN_JET·(w̄ − ū) more
 //! ```
 //!
 //! X only moves energy from one leg to the other, and no other term can make a loss negative. The named constants are
@@ -36,24 +37,23 @@ use crate::units::Length;
 
 pub const PLAIN_TEE: Provenance = Provenance::new(Basis::Simulated, "the tee formulas, in the wake of a plate");
 
-const MADE: f64 = 0.394;
-const LOW_BRANCH: f64 = 1.03;
-const SKEW_DECAY: f64 = 0.325;
-const STIR_DECAY: f64 = 0.204;
-const SKEW_PAST_PLATE: f64 = 0.1;
-const JET_BY_SKEW: f64 = 14.3;
-const JET_BY_STIR: f64 = 5.38;
-const THROAT_BY_STIR: f64 = 0.292;
-const EXCHANGE_BY_SKEW: f64 = 11.8;
-const EXCHANGE_BY_STIR: f64 = 13.3;
-const EXCHANGE_BY_SHARE: f64 = 34.8;
-const PLAIN_BY_STIR: f64 = 7.31;
-const CAP_BY_SKEW: f64 = 0.0243;
-const CAP_BY_STIR: f64 = 13.3;
+const MADE: f64 = 0.487;
+const LOW_BRANCH: f64 = 0.808;
+const SKEW_DECAY: f64 = 0.435;
+const STIR_DECAY: f64 = 0.265;
+const SKEW_REVERSED: f64 = 0.974;
+const JET_BY_SKEW: f64 = 12.3;
+const JET_BY_STIR: f64 = 4.53;
+const THROAT_BY_STIR: f64 = 0.237;
+const EXCHANGE_BY_SKEW: f64 = 12.9;
+const EXCHANGE_BY_STIR: f64 = 15.7;
+const EXCHANGE_BY_SHARE: f64 = 37.1;
+const PLAIN_BY_STIR: f64 = 7.63;
+const CAP_IN_JET: f64 = 12.3;
 
 // The error that nine in ten outlets stay within, as the weights in `pressure_in_doubt`.
 const DOUBT_BY_WAKE: f64 = 12.7;
-const DOUBT_BY_LOSS: f64 = 0.208;
+const DOUBT_BY_LOSS: f64 = 0.253;
 
 /// The least distance between two simulated tees, in widths of the trunk.
 const CLOSEST_TEES: f64 = 1.5;
@@ -127,7 +127,7 @@ impl Wake {
         let (made, skew_kept, stir_kept) = match plate {
             Some(DeadZone { width_share, sides }) => {
                 let made = MADE * width_share * width_share / ((1.0 - 0.95 * width_share) * (1.0 + LOW_BRANCH * sides));
-                (made, SKEW_PAST_PLATE, 1.3)
+                (made, -SKEW_REVERSED, 1.3)
             }
             None => (0.0, 1.0, 1.0),
         };
@@ -177,7 +177,7 @@ impl Inflow {
     /// The same for a capped tee.
     pub fn zeta_at_cap(self) -> f64 {
         let levelled = self.levelled();
-        CAP_BY_SKEW * levelled.skew + CAP_BY_STIR * levelled.stir
+        CAP_IN_JET * (levelled.stir - levelled.skew)
     }
 }
 
