@@ -13,13 +13,15 @@ from scipy.optimize import least_squares, minimize
 import law
 from trunk import Trunk, read_trunks
 
+# The fit has many shallow minima, so it starts near the best that was found.
 START: dict[str, float] = dict(
-    MADE=.5, LOW_BRANCH=1, SKEW_DECAY=.4, STIR_DECAY=.25, SKEW_REVERSED=.8, JET_BY_SKEW=11, JET_BY_STIR=4,
-    THROAT_BY_STIR=.3, EXCHANGE_BY_SKEW=12, EXCHANGE_BY_STIR=15, EXCHANGE_BY_SHARE=34, PLAIN_BY_STIR=7, CAP_IN_JET=15)
-MOST: dict[str, float] = dict(SKEW_REVERSED=1)  # So that the skew never outgrows the stir.
+    MADE=.206, LOW_BRANCH=.65, DECAY=.226, UNMIXED=.465, JET_BY_SKEW=24, JET_BY_STIR=9.1, JET_BY_SQUARE=157,
+    PASSING_BY_SKEW=89, PASSING_BY_STIR=72, EXCHANGE_BY_SKEW=24.6, SKEW_BY_SLOPE=29.5, EXCHANGE_BY_STIR=20,
+    STIR_BY_SLOPE=25, EXCHANGE_BY_SHARE=99, PLAIN_BY_STIR=21.6, CAP_IN_JET=21.2)
+MOST: dict[str, float] = dict(UNMIXED=1)  # So that no loss can turn negative.
 USUAL_TEES: int = 5  # A longer trunk counts for no more than one with this many tees.
 UNSTEADY: float = 0.3  # A run that swings by this much of the mean flow has half the weight.
-OUTLIER: float = 0.2  # A greater error counts by its size, and not by its square.
+OUTLIER: float = 0.15  # A greater error counts less and less: where a jet flips to the other wall, no smooth law follows.
 PRESSURE_WEIGHT: float = 0.7
 HELD_SHARE: float = 0.9  # Of the outlets, within their bands.
 
@@ -50,7 +52,7 @@ def fit_wake(trunks: list[Trunk]) -> dict[str, float]:
     start = np.array([*START.values()])
     most = [MOST.get(name, np.inf) for name in START]
     found = least_squares(misses, start, bounds=(0, most), x_scale=start, diff_step=1e-4, ftol=1e-4,
-                          loss='soft_l1', f_scale=OUTLIER)
+                          loss='cauchy', f_scale=OUTLIER)
     return {name: float(f'{value:.3g}') for name, value in zip(START, found.x)}
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from trunk import BRANCH_LENGTH, VISCOSITY, Trunk
 
 PLANE_HEIGHT: float = 100  # A plane case counts as a duct of this height.
-MAX_STEPS: int = 80
+MAX_STEPS: int = 120
 
 
 @dataclass
@@ -70,14 +70,18 @@ def evaluate(trunks: SimpleNamespace, constants: dict[str, float], shares: np.nd
 
         gap, m = to_run / tee.width / (1 - g), to_branch / tee.width / g
         jet = gap + .86 * (gap - vc) / g ** .5 + .19 * tee.sine * vc
-        excess = positive(jet - stream * g ** .5 * (c.JET_BY_SKEW * u + c.JET_BY_STIR * w) - vs)
+        slowing = c.JET_BY_SKEW * u + c.JET_BY_STIR * w - c.JET_BY_SQUARE * levelled_u ** 2
+        excess = positive(jet - stream * g ** .5 * slowing - vs)
         narrowing = .95 / (tee.sine * (1 + .72 * tee.sides)) + .85
-        throat, mouth = vb * narrowing * (1 - c.THROAT_BY_STIR * levelled_w), positive(m + (m - vc) / (1 - g) ** .5)
+        throat, mouth = vb * narrowing, positive(m + (m - vc) / (1 - g) ** .5)
         backflow = positive(-flow) * np.maximum(1 / (tee.width * g), narrowing / tee.branch_area)
-        exchange = stream ** 2 * (c.EXCHANGE_BY_SKEW * levelled_u + c.EXCHANGE_BY_STIR * levelled_w - c.EXCHANGE_BY_SHARE * q * w)
+        exchange = stream ** 2 * ((c.EXCHANGE_BY_SKEW - c.SKEW_BY_SLOPE * tee.sine) * levelled_u
+                                  + (c.EXCHANGE_BY_STIR + c.STIR_BY_SLOPE * tee.sine) * levelled_w - c.EXCHANGE_BY_SHARE * q * w)
+        passing = vc + stream * (c.PASSING_BY_SKEW * u - c.PASSING_BY_STIR * w)
+        left = np.exp(-c.DECAY * tee.distance / tee.run_width)
 
-        past_plate = excess ** 2 + .49 * positive(vc - vs) ** 3 / vc - q * exchange
-        by_plate = ((throat ** 8 + mouth ** 8) ** .125 - vb) ** 2 + .32 * positive(vc - vb) ** 2 + (1 - q) * exchange - backflow ** 2
+        past_plate = excess ** 2 * (1 - c.UNMIXED * left) + .49 * positive(vc - vs) ** 3 / vc - q * exchange
+        by_plate = ((throat ** 8 + mouth ** 8) ** .125 - vb) ** 2 + .32 * positive(passing - vb) ** 2 + (1 - q) * exchange - backflow ** 2
         by_tee = vc ** 2 + vb ** 2 - 2 * np.cos(np.radians(67.5)) * vc * vb + stream ** 2 * c.PLAIN_BY_STIR * w
         by_cap = .55 * vc ** 2 + (.46 + .18 * tee.lowness) * vb ** 2 + stream ** 2 * c.CAP_IN_JET * (levelled_w - levelled_u)
         into_branch = np.where(tee.is_cap, by_cap, np.where(tee.has_plate, by_plate, by_tee))
@@ -89,10 +93,9 @@ def evaluate(trunks: SimpleNamespace, constants: dict[str, float], shares: np.nd
         lost = lost + friction((common - flow) / tee.run_width, tee.run_bore, tee.distance)
 
         dead = excess / (excess + vs + 1e-12)
-        made = tee.has_plate * c.MADE * dead ** 2 / ((1 - .95 * dead) * (1 + c.LOW_BRANCH * tee.sides))
-        growth, widths = 1 / (1 - .9 * q), tee.distance / tee.run_width
-        skew = (made * tee.wall + np.where(tee.has_plate, -c.SKEW_REVERSED, 1) * growth * skew) * np.exp(-c.SKEW_DECAY * widths)
-        stir = (made + np.where(tee.has_plate, 1.3, 1) * growth * stir) * np.exp(-c.STIR_DECAY * widths)
+        made = tee.has_plate * c.MADE * (1 - q) * dead ** 2 / ((1 - .95 * dead) * (1 + c.LOW_BRANCH * tee.sides))
+        skew = left * np.where(tee.has_plate, made * tee.wall, skew / (1 - .9 * q))
+        stir = left * (made + np.where(tee.has_plate, 1.3, 1) * stir / (1 - .9 * q))
         skew, stir = skew / (1 + .2 * stir), stir / (1 + .2 * stir)
     return State(*(np.array(values) for values in zip(*rows)))
 

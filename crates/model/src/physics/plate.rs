@@ -59,7 +59,7 @@ pub struct PlateTee {
 
 /// The way past the plate into one leg, at one gate.
 ///
-/// Each factor but `separation` and `sides` turns a flow into a velocity times √(ρ/2), whose square is a dynamic pressure.
+/// Each factor but `separation`, `sine` and `sides` turns a flow into a velocity times √(ρ/2), whose square is a dynamic pressure.
 #[derive(Clone, Copy, Debug)]
 pub struct PlatePassage {
     leg: Leg,
@@ -75,6 +75,7 @@ pub struct PlatePassage {
     turning: f64,
     /// Gives `√g·vc` from the common flow.
     in_wake: f64,
+    sine: f64,
     sides: f64,
 }
 
@@ -141,6 +142,7 @@ impl PlateTee {
             separation,
             turning: turning * scale,
             in_wake: gate.0.sqrt() * common * scale,
+            sine,
             sides,
         })
     }
@@ -223,16 +225,17 @@ impl PlatePassage {
     fn forward_loss(&self, flows: ForwardFlows, inflow: Inflow) -> DualNumber {
         let in_common = flows.arriving * self.common;
         let in_leg = flows.entering * self.own;
-        let slowing = (in_common - in_leg).positive_part();
         match self.leg {
             Leg::Run => {
+                let slowing = (in_common - in_leg).positive_part();
                 let widening = (slowing.squared() * (slowing / in_common)).only_if(in_common.value > 0.0);
-                (self.run_jet(flows, inflow) - in_leg).positive_part().squared() + widening * 0.49
+                let mixing = (self.run_jet(flows, inflow) - in_leg).positive_part().squared();
+                mixing * inflow.mixed_share() + widening * 0.49
             }
             Leg::Branch => {
-                let throat = flows.entering * (self.turning * inflow.throat_factor());
-                let fastest = throat.smooth_max(self.past_tip(flows).positive_part());
-                (fastest - in_leg).squared() + slowing.squared() * 0.32
+                let fastest = (flows.entering * self.turning).smooth_max(self.past_tip(flows).positive_part());
+                let passing = in_common + flows.from_trunk * (self.common * inflow.passing_gain());
+                (fastest - in_leg).squared() + (passing - in_leg).positive_part().squared() * 0.32
             }
         }
     }
@@ -246,8 +249,8 @@ impl PlatePassage {
         let other_share = DualNumber::constant(1.0) - own_share;
         let dynamic_pressure = (flows.from_trunk * self.common).squared();
         match self.leg {
-            Leg::Branch => inflow.exchange(own_share) * other_share * dynamic_pressure,
-            Leg::Run => inflow.exchange(other_share) * other_share * dynamic_pressure * -1.0,
+            Leg::Branch => inflow.exchange(own_share, self.sine) * other_share * dynamic_pressure,
+            Leg::Run => inflow.exchange(other_share, self.sine) * other_share * dynamic_pressure * -1.0,
         }
     }
 }

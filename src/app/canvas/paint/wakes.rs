@@ -2,7 +2,7 @@
 
 use airsplit_engine::solver::{RowTee, Solved};
 use airsplit_model::network::{Point, SectionId};
-use airsplit_model::physics::wake::Fading;
+use airsplit_model::physics::wake;
 use eframe::egui::{Color32, Mesh};
 
 use super::scene::Scene;
@@ -74,7 +74,7 @@ impl WakePicture {
         let shape = tee.wall.view_of(circuit.parts(circuit.slot(run)).shape);
         let drawn_share = (LONGEST_WAKE * shape.width().0 / length.0).min(1.0);
         let left_at =
-            |slice: u32| Fading::over(length * (drawn_share * f64::from(slice) / f64::from(SLICES)), shape).stir;
+            |slice: u32| wake::left_after(length * (drawn_share * f64::from(slice) / f64::from(SLICES)), shape);
         let centre = placed.at(placed.share_nearest(plate.hinge));
         let along = placed.at(drawn_share) - centre;
         if along.dot(placed.heading) <= 0.0 {

@@ -7,7 +7,7 @@ use airsplit_model::physics::plate::capped_zeta;
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::physics::takeoff::Takeoff;
-use airsplit_model::physics::wake::Fading;
+use airsplit_model::physics::wake;
 use airsplit_model::physics::wall::TrunkWall;
 use airsplit_model::units::{Angle, Length};
 
@@ -32,7 +32,8 @@ pub struct RowTee {
 pub struct NextTee {
     pub trunk: usize,
     pub distance: Length,
-    pub fading: Fading,
+    /// The share of a wake that gets there.
+    pub wake_left: f64,
 }
 
 impl RowTee {
@@ -105,8 +106,8 @@ impl Circuit {
             let is_computed = first_leg.gate.is_some() || legs.clone().all(is_tee);
             match first_leg.wall {
                 Some(_) if is_computed => {
-                    let fading = Fading::over(distance, wall.view_of(self.parts[run].shape)) * past_fittings;
-                    return Some(NextTee { trunk, distance, fading });
+                    let wake_left = wake::left_after(distance, wall.view_of(self.parts[run].shape)) * past_fittings;
+                    return Some(NextTee { trunk, distance, wake_left });
                 }
                 None if legs.len() == 1 => trunk = legs.start,
                 _ => return None,

@@ -22,7 +22,7 @@ impl Inflows {
         self.0.get(trunk).copied().unwrap_or_default()
     }
 
-    /// All its numbers, as one list for an iteration.
+    /// The numbers that depend on the settings, as one list for an iteration.
     pub(crate) fn wake_values(&self) -> Vec<f64> {
         self.0.iter().flat_map(|inflow| [inflow.skew, inflow.stir]).collect()
     }
@@ -30,7 +30,7 @@ impl Inflows {
     /// The inverse of [`Self::wake_values`].
     pub(crate) fn set_wake_values(&mut self, values: &[f64]) {
         for (inflow, &[skew, stir]) in self.0.iter_mut().zip(values.as_chunks().0) {
-            *inflow = Inflow { skew, stir };
+            *inflow = Inflow { skew, stir, ..*inflow };
         }
     }
 }
@@ -45,12 +45,12 @@ impl Circuit {
         let mut inflows = vec![Inflow::default(); self.len()];
         for tee in &self.row_tees {
             let wake = wakes[tee.trunk];
-            let inflow = wake.seen_from(tee.wall);
+            let inflow = wake.seen_from(tee.wall, tee.next.map_or(0.0, |next| next.wake_left));
             inflows[tee.trunk] = inflow;
             if let (Some(run), Some(next)) = (tee.run, tee.next) {
                 let [in_branch, in_run] = [tee.branch, run].map(|leg| flows[leg].max(0.0));
                 let share = if in_branch > 0.0 { in_branch / (in_branch + in_run) } else { 0.0 };
-                wakes[next.trunk] = wake.passed_on(tee.wall, share, self.dead_zone(tee, flows, inflow), next.fading);
+                wakes[next.trunk] = wake.passed_on(tee.wall, share, self.dead_zone(tee, flows, inflow), next.wake_left);
             }
         }
         Inflows(inflows)

@@ -250,8 +250,7 @@ fn narrow_wake(circuit: &mut Circuit, state: WantedState<'_>, legs: SeparatorLeg
     let trunk = circuit.parent(legs.branch);
     let share = state.flows[legs.branch] / state.flows[trunk];
     let Some(present) = circuit.parts(legs.branch).gate() else { return };
-    let next_tee = circuit.row_tee(trunk).and_then(|tee| tee.next);
-    if next_tee.is_none_or(|next| next.fading.stir == 0.0) || present.0 <= share {
+    if state.inflows.at(trunk).wake_left == 0.0 || present.0 <= share {
         return;
     }
     let narrowest = gate_where_equal(present, |gate| GateEquation {
