@@ -23,7 +23,7 @@ USUAL_TEES: int = 5  # A longer trunk counts for no more than one with this many
 UNSTEADY: float = 0.3  # A run that swings by this much of the mean flow has half the weight.
 OUTLIER: float = 0.15  # A greater error counts less and less: where a jet flips to the other wall, no smooth law follows.
 PRESSURE_WEIGHT: float = 0.7
-HELD_SHARE: float = 0.9  # Of the outlets, within their bands.
+HELD_SHARE: float = 0.92  # Of the fitted outlets, within their bands. New trunks are missed by a little more.
 
 
 def simulated_shares(trunks: list[Trunk]) -> np.ndarray:

@@ -29,6 +29,8 @@ pub struct CircuitLosses {
     /// For each slot, the sum of the losses from its root to its bottom, less the head of its tree.
     pub paths: Vec<f64>,
     pub inflows: Inflows,
+    /// While this is set, the inflows stay as they are, whatever the flows do. One of the fallbacks sets it.
+    pub holds_inflows: bool,
     /// The junctions that needed a correction, each with the slot that feeds it.
     pub corrections: Vec<(usize, PassivityCorrection)>,
     /// The greatest size among the paths. It is the scale against which the residuals are judged.
@@ -41,13 +43,16 @@ impl CircuitLosses {
             slopes: vec![LinearisedLoss::default(); circuit.len()],
             paths: vec![0.0; circuit.len()],
             inflows: Inflows::default(),
+            holds_inflows: false,
             corrections: Vec::new(),
             largest_path: 0.0,
         }
     }
 
     pub fn evaluate(&mut self, circuit: &Circuit, unknowns: &Unknowns) {
-        self.inflows = circuit.inflows(&unknowns.flows);
+        if !self.holds_inflows {
+            self.inflows = circuit.inflows(&unknowns.flows);
+        }
         evaluate_elements(circuit, &unknowns.flows, &mut self.slopes);
         wakes::add_row_losses(circuit, &unknowns.flows, &self.inflows, &mut self.slopes);
         self.largest_path = self.sum_paths(circuit, &unknowns.heads);

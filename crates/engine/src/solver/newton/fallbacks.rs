@@ -1,12 +1,14 @@
 //! The methods beside Newton's plain loop.
 //!
 //! - Where the line search stalls, *pseudo-transient continuation* follows the flows through time.
+//! - Where the wakes of plates keep that from settling, they are held fixed, and corrected between solves.
 //! - With regulators, the line search is left out, and the steps are taken whole.
 //! - Where whole steps go round in a circle, the regulators start soft and are stiffened in stages.
 
 use super::Iteration;
 use super::check::{Residuals, sum_of_squares};
 use crate::solver::circuit::throttles::FULL_STIFFNESS;
+use crate::solver::design::relaxation::Relaxation;
 use crate::solver::unknowns::Unknowns;
 
 const MAX_WHOLE_STEPS: usize = 60;
@@ -17,6 +19,10 @@ const LATER_STIFFNESSES: [f64; 4] = [3e3, 1e5, 1e7, FULL_STIFFNESS];
 const MAX_CONTINUATION_STEPS: usize = 500;
 /// The most slots times steps in one attempt, so that a huge network gives up within seconds.
 const MAX_CONTINUATION_WORK: usize = 60_000_000;
+
+const MAX_WAKE_ROUNDS: usize = 200;
+/// The most slots times steps in all those rounds.
+const MAX_WAKE_WORK: usize = 5_000_000;
 
 /// The settings of one attempt at continuation.
 #[derive(Clone, Copy)]
@@ -43,9 +49,39 @@ struct TimeStep {
 }
 
 impl Iteration<'_> {
-    /// Tries Newton's method, and then continuation. Each attempt begins at `start`, or at the design flows if that is
-    /// None.
+    /// Tries Newton's method, and then the fallbacks. Each attempt begins at `start`, or at the design flows if that
+    /// is None.
     pub fn newton_with_fallbacks(&mut self, start: Option<&Unknowns>) -> Residuals {
+        let residuals = self.newton_or_continuation(start);
+        if residuals.are_small || self.circuit.row_tees().is_empty() { residuals } else { self.settle_wakes(start) }
+    }
+
+    /// Solves with the wakes held, and moves them part of the way to what the flows make of them, until the two agree.
+    fn settle_wakes(&mut self, start: Option<&Unknowns>) -> Residuals {
+        let mut residuals = self.restart(start);
+        let mut wakes = Relaxation::starting_at(self.losses.inflows.wake_values(), 0.3);
+        let last_step = self.steps_taken + MAX_WAKE_WORK / self.circuit.len();
+
+        for _ in 0..MAX_WAKE_ROUNDS {
+            if residuals.are_small || self.steps_taken > last_step {
+                break;
+            }
+            self.losses.inflows.set_wake_values(&wakes.values);
+            self.losses.holds_inflows = true;
+            let before = self.unknowns.clone();
+            let with_wakes_held = self.newton_or_continuation(Some(&before));
+            self.losses.holds_inflows = false;
+
+            residuals = self.check();
+            if !with_wakes_held.are_small {
+                break;
+            }
+            wakes.move_toward(&self.losses.inflows.wake_values());
+        }
+        residuals
+    }
+
+    fn newton_or_continuation(&mut self, start: Option<&Unknowns>) -> Residuals {
         let first = self.restart(start);
         let mut residuals = self.newton(first);
         for attempt in CONTINUATION_ATTEMPTS {

@@ -7,6 +7,7 @@
 //! - `exact` works out the settings directly, with `gate_root`. That is enough wherever every split has a control.
 //! - `search` minimises the `objective` where controls are missing or locked. Each of its steps linearises the controls
 //!   (`linear_control`), and solves for their moves on a tree (`tree_step`) or on any other network (`mesh_step`).
+//! - `trial_moves` finishes that search where plates stand in wakes.
 //! - `worst_outlet` searches again if least squares leave an outlet outside tolerance.
 
 mod exact;
@@ -18,6 +19,7 @@ mod objective;
 mod search;
 mod settings;
 mod tree_step;
+mod trial_moves;
 mod worst_outlet;
 
 pub use exact::{WakePrecision, design_flows, set_for_flows};

@@ -8,6 +8,7 @@ use super::linear_control::{LinearControl, choose_moves, linearise_controls};
 use super::mesh_step::LinearMesh;
 use super::objective::{Objective, is_perfect};
 use super::tree_step::LinearTree;
+use super::trial_moves::try_small_moves;
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::calculation::Failure;
 
@@ -27,13 +28,13 @@ const MIN_INVERSE_DAMPING: f64 = 1e-7;
 const MAX_INVERSE_DAMPING: f64 = 1e8;
 
 /// The solution for one set of settings, with its cost.
-struct Candidate {
-    cost: f64,
-    solution: Solution,
+pub struct Candidate {
+    pub cost: f64,
+    pub solution: Solution,
 }
 
 impl Candidate {
-    fn new(circuit: &Circuit, objective: &Objective, solution: Solution) -> Self {
+    pub fn new(circuit: &Circuit, objective: &Objective, solution: Solution) -> Self {
         Self { cost: objective.cost(circuit, &solution.flows), solution }
     }
 
@@ -41,7 +42,7 @@ impl Candidate {
         self.solution.hardest_regulator().map_or(0.0, |(_, loss)| loss.0)
     }
 
-    fn improves_on(&self, best: &Self, circuit: &Circuit) -> bool {
+    pub fn improves_on(&self, best: &Self, circuit: &Circuit) -> bool {
         if !circuit.has_regulators() {
             return self.cost <= best.cost;
         }
@@ -94,7 +95,7 @@ pub fn minimise(
             }
         }
     }
-    Ok(best.solution)
+    Ok(try_small_moves(circuit, free, objective, best, progress)?.solution)
 }
 
 /// Linearises the circuit at `solution`, and returns the free controls with the moves that one step gives them.
