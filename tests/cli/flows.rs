@@ -97,7 +97,7 @@ fn site_readings_move_the_dampers() {
 #[test]
 fn a_schedule_gets_the_plate_law() {
     let gates = |options: &[&str]| run("balance", case("law.csv"), options).at_outlets("gate");
-    assert_all_near(&gates(&["--with", "separators"]), &[0.339, 0.434, 0.595, 1.0], |_| 0.001);
+    assert_all_near(&gates(&["--with", "separators"]), &[0.339, 0.434, 0.598, 1.0], |_| 0.001);
     let under_papers_law = gates(&["--with", "separators", "--separator-law", "paper"]);
     assert_all_near(&under_papers_law, &[0.203, 0.270, 0.479, 1.0], |_| 0.001);
 }

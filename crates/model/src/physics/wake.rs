@@ -57,8 +57,8 @@ const PLAIN_BY_STIR: f64 = 21.6;
 const CAP_IN_JET: f64 = 21.2;
 
 // The error that nine in ten outlets stay within, as the weights in `pressure_in_doubt`.
-const DOUBT_BY_WAKE: f64 = 28.3;
-const DOUBT_BY_LOSS: f64 = 0.212;
+const DOUBT_BY_WAKE: f64 = 34.0;
+const DOUBT_BY_LOSS: f64 = 0.223;
 
 /// The least distance between two simulated tees, in widths of the trunk.
 const CLOSEST_TEES: f64 = 1.5;
