@@ -151,13 +151,14 @@ fn a_remedy_has_the_effect_that_is_named() {
     assert_near(band_when_balanced(one_wall(4.0)), promised("4.00 m between the tees"), 0.005);
     assert_near(band_when_balanced(row(2.0, &["right", "left"], 0.0)), promised("b2, b4 on the other wall"), 0.002);
 
-    let (_, loss) = notes.split_once("dampers that lose ").unwrap();
-    let loss = Pressure(loss.split(' ').next().unwrap().parse().unwrap());
+    let (before, _) = notes.split_once(" Pa more loss at every outlet").unwrap();
+    let pascals = before.rsplit(' ').next().unwrap();
+    let loss = Pressure(pascals.parse().unwrap());
     for outlet in system.network.walk_outlets() {
         system.network[outlet].fittings.push(FittingKind::Rated(Rating::at_design(loss)).placed());
     }
     let with_diffusers = band_when_balanced(system);
-    assert_near(with_diffusers, promised("diffusers"), 0.002);
+    assert_near(with_diffusers, promised(pascals), 0.002);
     assert!(with_diffusers <= 0.1);
 }
 

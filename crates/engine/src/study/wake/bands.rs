@@ -98,9 +98,7 @@ impl WideBand {
             0 => "it".to_owned(),
             others => format!("it and {}", count_of(others, "more outlet")),
         };
-        format!(
-            "the plates leave the flow at {name} unsure by a band of ±{band}, so once built {who} may miss ±{tolerance}"
-        )
+        format!("the plates leave {name} unsure by a band of ±{band}, so once built {who} may miss ±{tolerance}")
     }
 }
 

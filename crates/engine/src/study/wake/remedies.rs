@@ -89,10 +89,9 @@ impl Remedies {
                 format!("a {:.0}% shorter plate at {}", 100.0 * (1.0 - SHORTENING), name_list(system, branches))
             }
             Change::Distance(distance) => format!("{} between the tees {}", units.show(*distance), self.span(system)),
-            Change::Dampers(loss) => format!(
-                "diffusers or locked dampers that lose {} more at every outlet, which the fan must then give",
-                units.show(*loss)
-            ),
+            Change::Dampers(loss) => {
+                format!("{} more loss at every outlet, in diffusers or locked dampers", units.show(*loss))
+            }
         };
         format!("±{} with {change}", units.show(remedy.band))
     }
