@@ -52,4 +52,4 @@ pub use losses::wakes::Inflows;
 pub use results::explain::ExplainedLoss;
 pub use results::solution::{NoConvergence, Solution};
 pub use results::solved::{Calculation, SectionResult, Solved};
-pub use solve::Solver;
+pub use solve::{MAX_TRIAL_STEPS, Solver};

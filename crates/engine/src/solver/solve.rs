@@ -10,6 +10,9 @@ use super::newton::Iteration;
 use super::results::solution::{NoConvergence, Solution};
 use super::results::solved::Calculation;
 
+/// See [`Solver::solve_trial`].
+pub const MAX_TRIAL_STEPS: usize = 100;
+
 /// Solves circuits. It keeps its largest work arrays for the next solve, but no result depends on an earlier solve.
 #[derive(Default)]
 pub struct Solver {
@@ -22,17 +25,24 @@ impl Solver {
     /// Near a stalled branch there can be several solutions. This method always starts from the design flows, so the
     /// same circuit always gives the same answer.
     pub fn solve(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
-        self.solve_with_source(circuit, circuit.source())
+        self.solve_within(circuit, circuit.source(), usize::MAX)
+    }
+
+    /// The same for the trial settings of a search. Flows among wakes that are slow to settle are nearly unstable, so
+    /// such settings are given up early.
+    pub fn solve_trial(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
+        let step_limit = if circuit.has_wakes() { MAX_TRIAL_STEPS } else { usize::MAX };
+        self.solve_within(circuit, circuit.source(), step_limit)
     }
 
     /// Solves as if the first fan held this flow.
     pub fn solve_at(&mut self, circuit: &Circuit, total: Flow) -> Result<Solution, NoConvergence> {
-        self.solve_with_source(circuit, &Source::Flow(total))
+        self.solve_within(circuit, &Source::Flow(total), usize::MAX)
     }
 
     /// Solves as if the first fan gave the outlets their design total.
     pub fn solve_at_design(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
-        self.solve_with_source(circuit, &Source::DesignFlow)
+        self.solve_within(circuit, &Source::DesignFlow, usize::MAX)
     }
 
     /// Starts from the solution of nearly the same circuit, which saves steps. If that fails, it solves from the start.
@@ -75,8 +85,14 @@ impl Solver {
         self.iteration(circuit, Calculation::Design).design_sums(levelling, |_| flows.clone())
     }
 
-    fn solve_with_source(&mut self, circuit: &Circuit, first_source: &Source) -> Result<Solution, NoConvergence> {
+    fn solve_within(
+        &mut self,
+        circuit: &Circuit,
+        first_source: &Source,
+        step_limit: usize,
+    ) -> Result<Solution, NoConvergence> {
         let mut iteration = self.iteration(circuit, Calculation::Solve);
+        iteration.step_limit = step_limit;
         iteration.set_fan_modes(first_source);
         let residuals = iteration.solve_cold();
         iteration.require_convergence(residuals)?;

@@ -98,6 +98,17 @@ pub fn left_after(distance: Length, trunk: Shape) -> f64 {
     if distance.0 > 0.0 { (-DECAY * distance.0 / trunk.width().0).exp() } else { 0.0 }
 }
 
+/// F at a tee. Tees that are closer than any that were simulated count as little closer than those.
+pub fn left_at_tee(distance: Length, trunk: Shape) -> f64 {
+    let closest = CLOSEST_TEES * trunk.width().0;
+    if distance.0 <= 0.0 || distance.0 >= closest {
+        return left_after(distance, trunk);
+    }
+    // This joins the true distance without a kink, and never falls below nine tenths of the closest.
+    let eased = 0.9 + 0.1 / (1.0 + 10.0 * (1.0 - distance.0 / closest));
+    left_after(Length(closest * eased), trunk)
+}
+
 fn skews_of(wall: TrunkWall) -> [f64; 2] {
     [wall.facing(TrunkWall::Right), wall.facing(TrunkWall::Bottom)]
 }

@@ -48,6 +48,11 @@ impl Circuit {
         &self.row_tees
     }
 
+    /// Whether any tee stands in the wake of a plate.
+    pub fn has_wakes(&self) -> bool {
+        self.row_tees.iter().any(|tee| tee.next.is_some_and(|next| next.wake_left > 0.0))
+    }
+
     /// The tee at the bottom of a slot, if it belongs to a row.
     pub fn row_tee(&self, trunk: usize) -> Option<&RowTee> {
         let index = self.row_tees.binary_search_by_key(&trunk, |tee| tee.trunk).ok()?;
@@ -106,7 +111,7 @@ impl Circuit {
             let is_computed = first_leg.gate.is_some() || legs.clone().all(is_tee);
             match first_leg.wall {
                 Some(_) if is_computed => {
-                    let wake_left = wake::left_after(distance, wall.view_of(self.parts[run].shape)) * past_fittings;
+                    let wake_left = wake::left_at_tee(distance, wall.view_of(self.parts[run].shape)) * past_fittings;
                     return Some(NextTee { trunk, distance, wake_left });
                 }
                 None if legs.len() == 1 => trunk = legs.start,

@@ -53,14 +53,14 @@ impl Iteration<'_> {
     /// is None.
     pub fn newton_with_fallbacks(&mut self, start: Option<&Unknowns>) -> Residuals {
         let residuals = self.newton_or_continuation(start);
-        if residuals.are_small || self.circuit.row_tees().is_empty() { residuals } else { self.settle_wakes(start) }
+        if residuals.are_small || !self.circuit.has_wakes() { residuals } else { self.settle_wakes(start) }
     }
 
     /// Solves with the wakes held, and moves them part of the way to what the flows make of them, until the two agree.
     fn settle_wakes(&mut self, start: Option<&Unknowns>) -> Residuals {
         let mut residuals = self.restart(start);
         let mut wakes = Relaxation::starting_at(self.losses.inflows.wake_values(), 0.3);
-        let last_step = self.steps_taken + MAX_WAKE_WORK / self.circuit.len();
+        let last_step = self.step_limit.min(self.steps_taken + MAX_WAKE_WORK / self.circuit.len());
 
         for _ in 0..MAX_WAKE_ROUNDS {
             if residuals.are_small || self.steps_taken > last_step {
@@ -163,7 +163,7 @@ impl Iteration<'_> {
         let mut inertia = attempt.first_inertia;
 
         for _ in 0..MAX_CONTINUATION_STEPS.min(MAX_CONTINUATION_WORK / self.circuit.len()) {
-            if residuals.are_small {
+            if residuals.are_small || self.steps_taken > self.step_limit {
                 break;
             }
             match self.try_time_step(residuals, inertia, top_speed, attempt.leeway) {

@@ -62,6 +62,8 @@ pub struct Iteration<'a> {
     /// The greatest stiffness that a throttle may have. One of the fallbacks lowers it.
     stiffness_limit: f64,
     steps_taken: usize,
+    /// The fallbacks give up after this many steps in all.
+    pub step_limit: usize,
     elimination: &'a mut Elimination,
 }
 
@@ -77,6 +79,7 @@ impl<'a> Iteration<'a> {
             fans_following_leaks: Vec::new(),
             stiffness_limit: FULL_STIFFNESS,
             steps_taken: 0,
+            step_limit: usize::MAX,
             elimination,
         }
     }

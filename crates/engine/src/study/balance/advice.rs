@@ -15,6 +15,8 @@ use crate::study::verdict::Verdict;
 const MAX_OUTLETS_EXPLAINED: usize = 12;
 /// A damper that takes this much pressure beside a room can be heard in the room.
 const AUDIBLE_SURPLUS: Pressure = Pressure(40.0);
+/// A wake of this strength, as a share of the trunk's velocity, outweighs what a plate can do.
+const STRONG_WAKE: f64 = 0.1;
 /// An outlet takes air from the other outlets if it gets this share more than its design flow.
 const MIN_EXCESS: f64 = 0.001;
 
@@ -45,6 +47,10 @@ impl Balanced {
         let improvements =
             [surplus_note(system, solved, units), short_plates_note(system, solved), self.off_design_note(units)];
         notes.extend(improvements.into_iter().flatten());
+
+        if !failing.is_empty() && self.free_controls > 0 {
+            notes.extend(strong_wakes_note(system, solved));
+        }
 
         let reasons = FailureReasons { system, solved, margins: &self.margins, unthrottled: &unthrottled, units };
         for &outlet in failing.iter().take(MAX_OUTLETS_EXPLAINED) {
@@ -127,5 +133,19 @@ fn short_plates_note(system: &System, solved: &Solved) -> Option<Note> {
     let &first = branches.first()?;
     let names = name_list(system, &branches);
     let text = format!("The plate at {names} can reach no further. A longer one would balance better.");
+    Some(Note::warning(Some(first), text))
+}
+
+/// Names the branches whose tees stand in a strong wake.
+fn strong_wakes_note(system: &System, solved: &Solved) -> Option<Note> {
+    let Solved { circuit, solution, .. } = solved;
+    let in_wake = circuit.row_tees().iter().filter(|tee| solution.inflows.at(tee.trunk).stir >= STRONG_WAKE);
+    let branches: Vec<SectionId> = in_wake.map(|tee| circuit.id(tee.branch)).collect();
+    let &first = branches.first()?;
+    let text = format!(
+        "The plates leave strong wakes at {}, and plates alone may not hold a balance there. Move the tees apart, \
+         put every second branch on the other wall, or add dampers.",
+        name_list(system, &branches)
+    );
     Some(Note::warning(Some(first), text))
 }

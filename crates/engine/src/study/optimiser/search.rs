@@ -80,7 +80,7 @@ pub fn minimise(
             control.make_move(circuit);
         }
 
-        match solver.solve(circuit).map(|solution| Candidate::new(circuit, objective, solution)) {
+        match solver.solve_trial(circuit).map(|solution| Candidate::new(circuit, objective, solution)) {
             Ok(candidate) if candidate.improves_on(&best, circuit) => {
                 let is_idle = candidate.cost > best.cost * (1.0 - 1e-7);
                 idle_steps = if is_idle { idle_steps + 1 } else { 0 };

@@ -1,5 +1,7 @@
 //! Runs the stages of the optimiser: the exact settings, the searches where those fall short, and the least pressure.
 
+use airsplit_model::network::Setting;
+use airsplit_model::physics::separator::Gate;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::Fraction;
 
@@ -49,9 +51,34 @@ pub fn optimise_settings(
         return Ok(start);
     }
 
+    let start = calmer_start(circuit, free, &wanted, start);
     let least_squares = minimise(circuit, free, &Objective::LeastSquares, start, progress)?;
     let best = improve_worst_outlet(circuit, free, tolerance, least_squares, progress)?;
     Ok(save_pressure(circuit, free, best, &mut solver))
+}
+
+/// Among strong wakes, the exact settings can be unstable, so that the air takes quite another way. Plates that each
+/// part the air at its wanted share leave the weakest wakes. The search starts from those if they come nearer.
+fn calmer_start(circuit: &mut Circuit, free: &FreeControls, wanted: &[f64], start: Solution) -> Solution {
+    if !circuit.has_wakes() {
+        return start;
+    }
+    let flows = circuit.sum_over_outlets(|slot| wanted[slot]);
+    let mut calm = circuit.clone();
+    for tee in circuit.row_tees().iter().filter(|tee| !circuit.is_meshed(tee.trunk) && flows[tee.trunk] > 0.0) {
+        if let Some(legs) = free.separator_after(circuit, tee.trunk) {
+            let share = flows[legs.branch] / flows[tee.trunk];
+            calm.place(legs.branch, Setting::Gate(Gate(share.min(circuit.widest_gate(legs.branch).0))));
+        }
+    }
+    calm.find_open();
+    match Solver::default().solve_trial(&calm) {
+        Ok(solution) if squared_errors(&calm, &solution) < squared_errors(circuit, &start) => {
+            *circuit = calm;
+            solution
+        }
+        _ => start,
+    }
 }
 
 fn squared_errors(circuit: &Circuit, solution: &Solution) -> f64 {
@@ -70,7 +97,7 @@ fn save_pressure(circuit: &mut Circuit, free: &FreeControls, best: Solution, sol
     let mut eased = circuit.clone();
     free.reset(&mut eased);
     set_for_flows(&mut eased, free, &best.flows, WakePrecision::EXACT);
-    let Ok(solution) = solver.solve(&eased) else { return best };
+    let Ok(solution) = solver.solve_trial(&eased) else { return best };
 
     let allowance = PERFECT_ERROR + if circuit.has_regulators() { REGULATOR_ALLOWANCE } else { 0.0 };
     let allowed_squares = squared_errors(circuit, &best) * (1.0 + allowance) + PERFECT_ERROR * PERFECT_ERROR;

@@ -151,7 +151,7 @@ fn a_remedy_has_the_effect_that_is_named() {
     assert_near(band_when_balanced(one_wall(4.0)), promised("4.00 m between the tees"), 0.005);
     assert_near(band_when_balanced(row(2.0, &["right", "left"], 0.0)), promised("b2, b4 on the other wall"), 0.002);
 
-    let (before, _) = notes.split_once(" Pa more loss at every outlet").unwrap();
+    let (before, _) = notes.split_once(" Pa more from the fan").unwrap();
     let pascals = before.rsplit(' ').next().unwrap();
     let loss = Pressure(pascals.parse().unwrap());
     for outlet in system.network.walk_outlets() {
@@ -247,4 +247,23 @@ fn a_submain_on_the_top_starts_half_the_trunks_height_from_its_centre() {
         ));
         assert_near(spacing::plate_clearance(&system.network, id(&system, "a")).unwrap().0, room, 1e-12);
     }
+}
+
+#[test]
+fn a_row_too_close_for_plates_alone_says_so_and_reverses_no_outlet() {
+    let mut text = "id,from,leg,length_m,size_mm,design_m3h,gate\nt0,,,3,400x300,,\n".to_owned();
+    for tee in 0..12 {
+        if tee > 0 {
+            text += &format!("t{tee},t{},run,0.6,400x300,,\n", tee - 1);
+        }
+        text += &format!("b{tee},t{tee},branch,1.5,200x300,400,0.4\n");
+    }
+    let mut system = schedule(&text);
+    assert!(balancing_advice(&mut system).contains("The plates leave strong wakes at"));
+    let solved = solve(&system).unwrap();
+    assert!(system.network.walk_outlets().into_iter().all(|outlet| solved.flow(outlet).0 > 0.0));
+
+    system.fit_everywhere(ControlKind::Damper);
+    balanced(&mut system);
+    assert!(worst_error(&system) < 0.01);
 }

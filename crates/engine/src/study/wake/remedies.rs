@@ -21,6 +21,8 @@ const SHORTENING: f64 = 0.7;
 const WORTH_NAMING: f64 = 0.92;
 /// A trial on more slots than this makes no search, since a verdict must not take as long as several balances.
 const MAX_SLOTS_SEARCHED: usize = 200;
+/// Tees gain little from more distance until they are this many widths of the trunk apart.
+const LEAST_USEFUL_DISTANCE: f64 = 3.0;
 /// Each loss that is tried at the outlets is this much greater than the last.
 const LOSS_GROWTH: f64 = 1.25;
 const MAX_LOSSES_TRIED: usize = 40;
@@ -90,7 +92,7 @@ impl Remedies {
             }
             Change::Distance(distance) => format!("{} between the tees {}", units.show(*distance), self.span(system)),
             Change::Dampers(loss) => {
-                format!("{} more loss at every outlet, in diffusers or locked dampers", units.show(*loss))
+                format!("{} more from the fan, lost in a diffuser or locked damper at every outlet", units.show(*loss))
             }
         };
         format!("±{} with {change}", units.show(remedy.band))
@@ -112,7 +114,8 @@ fn dampers(solved: &Solved, head: f64, tolerance: Fraction) -> Option<Remedy> {
     for _ in 0..MAX_LOSSES_TRIED {
         loss = round_significant(LOSS_GROWTH * loss, 2);
         let band = Bands::with_outlet_loss(circuit, solution, loss).widest(circuit.open_outlets());
-        if is_within(band.0, tolerance) {
+        // A diffuser takes the place of the open end's own loss, so the aim leaves a margin.
+        if band.0 <= 0.95 * tolerance.0 {
             return Some(Remedy { change: Change::Dampers(Pressure(loss)), band });
         }
     }
@@ -171,7 +174,9 @@ impl RowTrial<'_> {
     fn more_distance(&self) -> Option<Remedy> {
         let mut circuit = self.solved.circuit.clone();
         let distances = self.tees.iter().filter_map(|tee| tee.next).map(|next| next.distance.0);
-        let wanted = 2.0 * distances.filter(|&distance| distance > 0.0).reduce(f64::min)?;
+        let least = distances.filter(|&distance| distance > 0.0).reduce(f64::min)?;
+        let width = circuit.trunk_seen_from(self.tees.first()?.branch).width();
+        let wanted = (2.0 * least).max(LEAST_USEFUL_DISTANCE * width.0);
         for next in self.tees.iter().filter_map(|tee| tee.next).filter(|next| next.distance.0 > 0.0) {
             circuit.alter(next.trunk, |parts| parts.length.0 += (wanted - next.distance.0).max(0.0));
         }
