@@ -56,10 +56,10 @@ impl Iteration<'_> {
         if residuals.are_small || !self.circuit.has_wakes() { residuals } else { self.settle_wakes(start) }
     }
 
-    /// Solves with the wakes held, and moves them part of the way to what the flows make of them, until the two agree.
+    /// Solves with no wakes, and then with them held ever nearer to what the flows make of them, until the two agree.
     fn settle_wakes(&mut self, start: Option<&Unknowns>) -> Residuals {
         let mut residuals = self.restart(start);
-        let mut wakes = Relaxation::starting_at(self.losses.inflows.wake_values(), 0.3);
+        let mut wakes = Relaxation::starting_at(vec![0.0; self.losses.inflows.wake_values().len()], 0.1);
         let last_step = self.step_limit.min(self.steps_taken + MAX_WAKE_WORK / self.circuit.len());
 
         for _ in 0..MAX_WAKE_ROUNDS {

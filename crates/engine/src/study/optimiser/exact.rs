@@ -13,7 +13,7 @@ use crate::solver::{Circuit, Inflows, Levelling, Relaxation, Solver};
 
 /// Leaks follow the pressures, which follow the settings. Each round leaves about a fiftieth of the error.
 const LEAK_ROUNDS: usize = 5;
-const MAX_WAKE_ROUNDS: usize = 60;
+const MAX_WAKE_ROUNDS: usize = 200;
 
 /// How closely the wakes must settle, as a share of the trunk's velocity.
 #[derive(Clone, Copy)]
