@@ -1,6 +1,7 @@
 //! The Setting sheet tab: the setting of each control, rounded to the steps that a fitter can set.
 
 use airsplit_engine::study::sheet::SettingSheet;
+use airsplit_model::units::UnitSystem;
 use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
@@ -13,7 +14,8 @@ use crate::app::widgets::form::Form;
 
 #[derive(Default)]
 pub struct SettingSheetTab {
-    study: CachedStudy<u64, SettingSheet>,
+    /// The sheet's sentence is kept with it, because naming a remedy takes several trial balances.
+    study: CachedStudy<(u64, UnitSystem), (SettingSheet, String)>,
 }
 
 impl SettingSheetTab {
@@ -25,14 +27,19 @@ impl SettingSheetTab {
 
     /// Returns the sheet, if it is ready and has any controls on it.
     fn show_sheet(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) -> Option<&SettingSheet> {
-        let sheet =
-            self.study.result_or_show_status(ui, session, session.revision(), |system, _| SettingSheet::of(system))?;
+        let units = session.units;
+        let (sheet, sentence) =
+            self.study.result_or_show_status(ui, session, (session.revision(), units), move |system, _| {
+                let sheet = SettingSheet::of(system)?;
+                let sentence = sheet.sentence(system, units);
+                Ok((sheet, sentence))
+            })?;
         if sheet.controls.is_empty() {
             ui.weak("There is no separator or damper to set. Press Balance to fit them.");
             return None;
         }
 
-        ui.add(Label::new(sheet.sentence(session.system(), session.units)).wrap());
+        ui.add(Label::new(sentence).wrap());
         actions.select(table_view::show_sections(ui, &tables::setting_sheet(session.system(), sheet), session));
         Some(sheet)
     }

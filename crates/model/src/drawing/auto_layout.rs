@@ -144,8 +144,9 @@ impl LinePlanner<'_> {
         Some(self.ring_side(first_of_line).unwrap_or(side_of_trunk))
     }
 
-    /// A branch keeps a [fixed side](Self::fixed_side). The inside of a ring stays free, and a branch that is drawn already stays on its side. Otherwise a few outlets
-    /// all hang on one side, and any other branches take the two sides in turn.
+    /// A branch keeps a [fixed side](Self::fixed_side). The inside of a ring stays free, and a branch that is drawn
+    /// already stays on its side. Otherwise a few outlets all hang on one side, and any other branches take the two
+    /// sides in turn.
     fn choose_sides(&mut self, line: &[SectionId]) {
         let network = self.network;
         let all_branches: Vec<SectionId> = line.iter().flat_map(|&id| network.branches(id)).collect();

@@ -24,8 +24,7 @@ pub struct SolvedSystem<'a> {
 
 pub struct SystemVerdict {
     pub sentence: String,
-    /// Whether the system is balanced, and stays so when its settings are rounded for the setting sheet.
-    /// Whether it is balanced with no reservation.
+    /// Whether the system is balanced with no wide band, and stays so when its settings are rounded.
     pub is_balanced: bool,
 }
 

@@ -7,7 +7,7 @@ use airsplit_model::physics::plate::{PlateTee, capped_zeta};
 use airsplit_model::physics::separator::{Gate, SeparatorLaw, capped_widening};
 use airsplit_model::physics::tee::Leg;
 use airsplit_model::physics::wake::Inflow;
-use airsplit_model::units::{Angle, Area, Zeta};
+use airsplit_model::units::{Angle, Area, Size, Zeta};
 
 use super::Circuit;
 use super::parts::Junction;
@@ -89,6 +89,13 @@ impl Circuit {
     /// How far a separator's plate can reach across its trunk.
     pub fn widest_gate(&self, branch: usize) -> Gate {
         Gate::widest(self.parts[branch].plate_length, self.trunk_seen_from(branch).width())
+    }
+
+    /// Whether a branch has a plate that, as it is set, swings back further than `clearance`.
+    pub fn plate_exceeds(&self, branch: usize, clearance: Size) -> bool {
+        let parts = &self.parts[branch];
+        let trunk_width = self.trunk_seen_from(branch).width();
+        parts.gate.is_some_and(|gate| gate.exceeds_clearance(parts.plate_length, trunk_width, clearance))
     }
 
     /// What a separator's branch and run would lose at these flows, if its plate stood at `gate`.

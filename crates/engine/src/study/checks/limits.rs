@@ -40,15 +40,9 @@ pub fn compressible_section(solved: &Solved) -> Option<SectionId> {
 
 /// The first branch whose plate, as it is set, swings back further than the duct behind its hinge allows.
 pub fn colliding_plate(circuit: &Circuit, watchlist: &Watchlist) -> Option<SectionId> {
-    for plate in &watchlist.long_plates {
-        let branch = circuit.parts(plate.branch_slot);
-        let trunk_width = circuit.trunk_seen_from(plate.branch_slot).width();
-        if branch.gate().is_some_and(|gate| gate.exceeds_clearance(branch.plate_length, trunk_width, plate.free_length))
-        {
-            return Some(circuit.id(plate.branch_slot));
-        }
-    }
-    None
+    let plate =
+        watchlist.long_plates.iter().find(|plate| circuit.plate_exceeds(plate.branch_slot, plate.free_length))?;
+    Some(circuit.id(plate.branch_slot))
 }
 
 /// The part that is furthest beyond its rated flow, if it is overloaded.

@@ -170,7 +170,7 @@ impl RowTrial<'_> {
         self.judge(circuit, Change::ShorterPlates(shortened))
     }
 
-    /// Doubles the least distance. The friction of the added duct is left out.
+    /// At least doubles the least distance. The friction of the added duct is left out.
     fn more_distance(&self) -> Option<Remedy> {
         let mut circuit = self.solved.circuit.clone();
         let distances = self.tees.iter().filter_map(|tee| tee.next).map(|next| next.distance.0);
@@ -209,11 +209,7 @@ impl RowTrial<'_> {
     }
 
     fn collides(&self, circuit: &Circuit, tee: &RowTee) -> bool {
-        let parts = circuit.parts(tee.branch);
-        let (Some(gate), Some(room)) = (parts.gate(), plate_clearance(&self.system.network, circuit.id(tee.branch)))
-        else {
-            return false;
-        };
-        gate.exceeds_clearance(parts.plate_length, circuit.trunk_seen_from(tee.branch).width(), room)
+        let clearance = plate_clearance(&self.system.network, circuit.id(tee.branch));
+        clearance.is_some_and(|clearance| circuit.plate_exceeds(tee.branch, clearance))
     }
 }
