@@ -53,6 +53,8 @@ pub enum CommandError {
     UnknownExample(String),
     #[error("no system is called \"{name}\"; there are: {}", .known.join(", "))]
     UnknownSystem { name: String, known: Vec<String> },
+    #[error("no case is called \"{name}\"; there are: {}", .known.join(", "))]
+    UnknownCase { name: String, known: Vec<String> },
     #[error("--flow, --pressure and --fan need a system with one fan; give each of several fans its duty in the file")]
     SourceForSeveralFans,
     #[error("{option} needs a fan: add --fan, or use a project that has one")]
@@ -102,6 +104,7 @@ impl CommandError {
             | Self::SectionWithoutControl(_) => ExitStatus::BadInput,
             Self::UnknownExample(_)
             | Self::UnknownSystem { .. }
+            | Self::UnknownCase { .. }
             | Self::SourceForSeveralFans
             | Self::SpeedWithoutFan { .. }
             | Self::VelocityLimitsCrossed

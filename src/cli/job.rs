@@ -67,6 +67,15 @@ impl<'a> CommandJob<'a> {
         self.system_errors.push(CommandError::unsolved(cause, &self.project, system));
     }
 
+    /// Notes that one case of a system has no result.
+    pub fn mark_failed_case(&mut self, system: SystemId, case: usize, failure: &Failure) {
+        let mut error = CommandError::from_failure(failure, &self.project, system, self.units);
+        if let CommandError::Study { message, .. } = &mut error {
+            *message = format!("in the case \"{}\": {message}", self.project.shared().case_at(case).name);
+        }
+        self.system_errors.push(error);
+    }
+
     /// Gathers everything that has failed: the outputs, the systems, and the subcommand's own `outcome`.
     pub fn finish(self, outcome: Result<(), CommandError>) -> Result<(), CommandError> {
         let mut errors = self.outputs.into_errors();

@@ -6,13 +6,13 @@ use std::path::Path;
 use std::str::FromStr;
 
 use airsplit_model::network::{Part, PartKind, PartOrigin, Shared};
-use airsplit_model::units::{Measure, Quantity, Unit, UnitSystem};
+use airsplit_model::units::{Measure, Quantity, UnitSystem};
 use strum::IntoEnumIterator;
 
 use crate::error::shortened;
 use crate::grid::{
-    Grid, GridError, NumberColumn, NumberReader, TableExtent, TableScore, TableSearch, is_blank, squashed,
-    starts_with_digit,
+    Grid, GridError, HeaderError, NamedColumns, NumberColumn, NumberReader, TableExtent, TableScore, TableSearch,
+    is_blank, squashed,
 };
 use crate::text::normalised;
 use crate::{FileCause, FileError, FileLimit, FileProblem, ReadOptions, TableKind, disk};
@@ -36,12 +36,8 @@ pub enum PartsTableError {
     Empty,
     #[error("a table of parts needs the columns name and kind, and either loss_pa with rated_m3h, or k_ls")]
     MissingColumns,
-    #[error("the column \"{}\" names one unit, but the row under it says {}", shortened(.header), .below.symbol())]
-    TwoUnits { header: String, below: Unit },
-    #[error("the column \"{}\" repeats another; keep one", shortened(.0))]
-    RepeatedColumn(String),
-    #[error("the column \"{}\" needs its unit, one of: {}", shortened(.header), .measure.unit_list())]
-    NoUnit { header: String, measure: Measure },
+    #[error(transparent)]
+    Header(#[from] HeaderError),
     #[error("the kind \"{}\" is none of: {}", shortened(.0), kind_names())]
     UnknownKind(String),
     #[error("the damper must be yes or no, but is \"{}\"", shortened(.0))]
@@ -215,7 +211,7 @@ impl PartColumns {
     }
 
     fn under(grid: &Grid, row: usize) -> Self {
-        let mut header = PartsHeader::new(grid, row);
+        let mut header = NamedColumns::new(grid, row, &ReadOptions::default());
         Self {
             header_row: row,
             first_data_row: header.unit_row.unwrap_or(row) + 1,
@@ -228,7 +224,7 @@ impl PartColumns {
             rated_flow: header.number_column(RATED_FLOW, Measure::Flow),
             k_factor: header.number_column(K_FACTOR, Measure::Flow),
             dirty_loss: header.number_column(DIRTY_LOSS, Measure::Pressure),
-            errors: header.errors,
+            errors: header.errors.into_iter().map(Into::into).collect(),
         }
     }
 
@@ -250,70 +246,4 @@ impl PartColumns {
         let problems: Vec<FileProblem> = errors.into_iter().map(|error| grid.problem(self.header_row, error)).collect();
         if problems.is_empty() { Ok(()) } else { Err(problems.into()) }
     }
-}
-
-/// A row that may be the header, in which columns are looked for.
-struct PartsHeader<'a> {
-    grid: &'a Grid,
-    row: usize,
-    unit_row: Option<usize>,
-    squashed: Vec<String>,
-    errors: Vec<PartsTableError>,
-}
-
-impl<'a> PartsHeader<'a> {
-    fn new(grid: &'a Grid, row: usize) -> Self {
-        let next = row + 1;
-        let unit_row = if next < grid.len() && is_row_of_units(grid, next) { Some(next) } else { None };
-        Self { grid, row, unit_row, squashed: grid.texts(row).map(squashed).collect(), errors: Vec::new() }
-    }
-
-    fn text(&self, index: usize) -> String {
-        self.grid.text(self.row, index).to_owned()
-    }
-
-    /// The column that has the first of these names as its whole header.
-    fn position(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| self.squashed.iter().position(|header| header == name))
-    }
-
-    fn unit_below(&self, index: usize, measure: Measure) -> Option<Unit> {
-        measure.unit_named(self.grid.text(self.unit_row?, index))
-    }
-
-    /// The column with one of these names and a unit, which follows the name or stands under it.
-    fn number_column(&mut self, names: &[&str], measure: Measure) -> Option<NumberColumn> {
-        let mut found = Vec::new();
-        for (index, header) in self.squashed.iter().enumerate() {
-            let mut unit = names.iter().find_map(|name| measure.unit_named(header.strip_prefix(name)?));
-            if unit.is_none() && names.contains(&header.as_str()) {
-                unit = self.unit_below(index, measure);
-            }
-            if let Some(unit) = unit {
-                found.push(NumberColumn { index, unit });
-            }
-        }
-
-        let Some(&first) = found.first() else {
-            if let Some(index) = self.position(names) {
-                self.errors.push(PartsTableError::NoUnit { header: self.text(index), measure });
-            }
-            return None;
-        };
-        if let Some(below) = self.unit_below(first.index, measure)
-            && below != first.unit
-        {
-            self.errors.push(PartsTableError::TwoUnits { header: self.text(first.index), below });
-        }
-        if let Some(second) = found.get(1) {
-            self.errors.push(PartsTableError::RepeatedColumn(self.text(second.index)));
-        }
-        Some(first)
-    }
-}
-
-/// Every part has a number, so a row with a unit and no number belongs to the header.
-fn is_row_of_units(grid: &Grid, row: usize) -> bool {
-    let is_unit = |text: &str| Measure::Flow.unit_named(text).is_some() || Measure::Pressure.unit_named(text).is_some();
-    grid.texts(row).any(is_unit) && !grid.texts(row).any(starts_with_digit)
 }

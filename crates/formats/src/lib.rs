@@ -14,6 +14,7 @@
 //! - [`fan`]: fan curves.
 //! - [`catalogue`]: tables of parts.
 //! - [`outlets`]: design flows and site readings, by outlet or by room.
+//! - [`cases`]: tables of what each case changes.
 //! - [`lists`]: short lists that are typed or pasted.
 //! - `plan`: the plans that lie under a drawing, with the feature `underlays`.
 //!
@@ -24,6 +25,7 @@
 //! - [`panics`]: turns the panic of another crate into an error.
 
 pub mod account;
+pub mod cases;
 pub mod catalogue;
 pub mod csv;
 pub mod disk;
@@ -49,7 +51,7 @@ mod text;
 
 pub use disk::{Fingerprint, check_writable, is_same_file, write_atomically};
 pub use error::{FileCause, FileError, FileErrorKind, FileLimit, FilePlace, FileProblem};
-pub use grid::{CellFlaw, GridError};
+pub use grid::{CellFlaw, GridError, HeaderError};
 pub use open::{open, open_with_progress, read_pasted};
 pub use opened::{ColumnReading, DocumentFormat, OpenedDocument};
 pub use options::{MayLack, ReadOptions};

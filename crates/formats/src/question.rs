@@ -18,6 +18,7 @@ pub enum TableKind {
     Parts,
     DesignFlows,
     Readings,
+    Cases,
 }
 
 /// What becomes of cells that are hidden or struck out.

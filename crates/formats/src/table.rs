@@ -220,6 +220,19 @@ impl<'a> Table<'a> {
         self.with_only(is_used)
     }
 
+    /// Keeps only the columns with these keys, in this order.
+    pub fn with_columns<'k>(mut self, keys: impl IntoIterator<Item = &'k str>) -> Self {
+        let position = |key: &str| self.columns.iter().position(|column| column.key == key);
+        let kept: Vec<usize> = keys.into_iter().filter_map(position).collect();
+        self.columns = kept.iter().map(|&index| self.columns[index]).collect();
+        let make_whole_row = self.make_row;
+        self.make_row = Box::new(move |index| {
+            let row = make_whole_row(index);
+            kept.iter().map(|&column| row[column].clone()).collect()
+        });
+        self
+    }
+
     /// Keeps only the first `column_count` columns.
     pub fn with_first_columns(self, column_count: usize) -> Self {
         let is_kept = (0..self.columns.len()).map(|index| index < column_count).collect();

@@ -49,9 +49,11 @@ pub fn name_list(system: &System, ids: &[SectionId]) -> String {
     }
 }
 
-/// Names a fan for a message: "the fan", or "the fan in f2" in a system with several.
+/// Names a fan for a message: "the fan", "the fan SF1" if it has a name, or "the fan in f2" in a system with several.
 pub fn fan_name(system: &System, id: SectionId) -> String {
-    if system.network.has_several_fans() {
+    if let Some(fan) = system.network[id].fan.as_ref().filter(|fan| !fan.name.is_empty()) {
+        format!("the fan {}", fan.name)
+    } else if system.network.has_several_fans() {
         format!("the fan in {}", system.network[id].name)
     } else {
         "the fan".to_owned()

@@ -8,6 +8,7 @@ use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 
 use airsplit_engine::solver::Solved;
+use airsplit_engine::study::cases::CaseResults;
 use airsplit_formats::{FileError, disk};
 use airsplit_model::network::{Project, SystemId};
 use airsplit_model::progress::Progress;
@@ -15,7 +16,7 @@ use strum::IntoEnumIterator;
 
 use crate::content::Report;
 use crate::drawings::{cad, svg};
-use crate::{ReportError, ReportProblem, ReportRequest, pdf, workbook};
+use crate::{Chapter, ReportError, ReportProblem, ReportRequest, pdf, workbook};
 
 /// A PDF with every chapter has about one page for every ten sections.
 const MAX_PDF_SECTIONS: usize = 50_000;
@@ -68,7 +69,14 @@ impl ReportKind {
     ) -> Result<RenderedFiles, ReportError> {
         self.check(project, path)?;
 
-        let report = Report { project, results, request, progress };
+        let has_chapters = matches!(self, Self::Pdf | Self::Workbook);
+        let cases = if has_chapters && project.shared().has_several_cases() && request.contents.has(Chapter::Cases) {
+            let systems: Vec<SystemId> = results.iter().map(|&(id, _)| id).collect();
+            CaseResults::of(project, &systems, project.shared().running_cases(), progress).ok()
+        } else {
+            None
+        };
+        let report = Report { project, results, request, progress, cases };
         let rendered = match self {
             _ if results.is_empty() => Err(ReportProblem::NoResults),
             Self::Pdf => pdf::render(&report, path),

@@ -27,6 +27,7 @@ impl ReportContents {
 /// The chapters that can be left out, in the order of the PDF. The summary and the warnings are in every report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::EnumIter, strum::VariantArray)]
 pub enum Chapter {
+    Cases,
     Drawings,
     CriticalPath,
     Fans,
@@ -46,6 +47,7 @@ impl Chapter {
     /// The chapter's name on the command line.
     pub fn key(self) -> &'static str {
         match self {
+            Self::Cases => "cases",
             Self::Drawings => "drawings",
             Self::CriticalPath => "path",
             Self::Fans => "fans",
@@ -64,6 +66,7 @@ impl Chapter {
 
     pub fn title(self) -> &'static str {
         match self {
+            Self::Cases => "Operating cases",
             Self::Drawings => "Drawings",
             Self::CriticalPath => "Critical path",
             Self::Fans => "Fans",

@@ -83,13 +83,13 @@ impl TreeGenerator {
         let section = self.draw_section(name.clone(), shape, is_outlet);
         let wanting_flow = Operation::with_design_flow(Some(Flow(flow).storable()));
         let operation = if is_outlet { wanting_flow } else { Operation::default() };
-        self.assembly.add(TreeRow { duct: Duct { section, operation }, from: from.map(String::into), leg });
+        self.assembly.add(TreeRow { duct: Duct::new(section, operation), from: from.map(String::into), leg });
 
         if !is_outlet {
             self.queue_legs(&name, outlets);
         } else if leg == Some(Leg::Run) && self.one_in(3) {
             // The run is capped, and its air leaves by a last branch.
-            let duct = Duct { section: Section::new(format!("{name} cap"), shape), operation: wanting_flow };
+            let duct = Duct::new(Section::new(format!("{name} cap"), shape), wanting_flow);
             self.assembly.add(TreeRow { duct, from: Some(name.into()), leg: Some(Leg::Branch) });
         }
     }

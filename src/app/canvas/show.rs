@@ -1,6 +1,6 @@
 //! One frame of the canvas: the bars, the view, the input, the painting and the messages, in that order.
 
-use airsplit_model::network::Setting;
+use airsplit_model::network::{Point, Setting};
 use eframe::egui::{Align2, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
 use super::display::Display;
@@ -12,9 +12,11 @@ use super::paint::colouring::Colouring;
 use super::paint::scene::Scene;
 use super::paint::{ducts, labels, surroundings, symbols};
 use super::{Canvas, overlay, tools, view};
-use crate::app::commands::action::Actions;
+use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
 use crate::app::commands::tool::Tool;
+use crate::app::edits::equipment_edits;
+use crate::app::edits::plan_edits::PlanContext;
 use crate::app::state::session::Session;
 
 /// What the floating bars cover.
@@ -124,6 +126,15 @@ impl Canvas {
         let is_selecting = self.sketch.tool == Tool::Select;
         if is_selecting {
             self.handle_select_tool(ui, response, session, actions);
+        } else if let Tool::AirHandler(mixing) = self.sketch.tool {
+            if response.clicked()
+                && let Some(pointer) = response.interact_pointer_pos()
+            {
+                let place = self.view.world_from_screen(pointer);
+                let centre = Point::new((place.x * 10.0).round() / 10.0, (place.y * 10.0).round() / 10.0);
+                actions.apply(equipment_edits::add_air_handler(Some(PlanContext::of(session)), centre, mixing));
+                actions.push(Action::Run(Command::UseTool(Tool::Select)));
+            }
         } else {
             self.sketch.handle_pointer(ui, response, session, &self.view, actions);
         }

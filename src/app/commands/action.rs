@@ -23,6 +23,7 @@ pub enum Action {
     BeginGesture,
     Select(SectionId),
     GoTo(ProjectItem),
+    ShowCase(usize),
     /// Selects a section of any system, and brings it into sight.
     Reveal(SystemId, SectionId),
     /// Opens the catalogue at the part of this name.

@@ -1,6 +1,6 @@
 //! When each command can be used.
 
-use airsplit_model::network::End;
+use airsplit_model::network::{End, MAX_CASES};
 use airsplit_report::ReportKind;
 
 use crate::app::commands::command::{Command, Export};
@@ -23,7 +23,7 @@ impl Command {
             // These need a selection.
             Self::Cut | Self::Copy | Self::Delete | Self::SelectSimilar | Self::ToggleControl(_) => selected.is_some(),
             Self::ZoomToSelection => selected.is_some() || session.selected_room_or_level().is_some(),
-            Self::AddBranch | Self::ToggleFan => is_duct_selected,
+            Self::AddBranch | Self::ToggleFan | Self::AddManifold => is_duct_selected,
             Self::Duplicate => is_duct_selected && !network.is_on_plan(),
             Self::AddRiser(_) => is_duct_selected && session.level().is_some(),
             Self::Extend => is_duct_selected || (is_empty && !network.is_on_plan()),
@@ -54,6 +54,10 @@ impl Command {
 
             // These depend on the whole project.
             Self::ReimportModel => project.has_model(),
+            Self::AddCase => project.shared().case_count() < MAX_CASES,
+            Self::AddCombinations | Self::OpenCases | Self::BalanceWithRings => !is_empty,
+            Self::RemoveCase => session.case() > 0,
+            Self::BalanceShownCase => !is_empty && project.shared().has_several_cases(),
             Self::RemoveSystem => project.has_several_systems(),
             Self::ToggleTree => session.has_project_tree(),
             Self::DesignFlows | Self::OpenReadings => project.section_count() > 0,

@@ -60,6 +60,10 @@ pub enum Command {
     // The Project menu
     AddSystem(Direction),
     RemoveSystem,
+    AddCase,
+    AddCombinations,
+    OpenCases,
+    RemoveCase,
     AddRoom,
     AddLevel,
     CopyFloor,
@@ -78,6 +82,7 @@ pub enum Command {
     ExtendBehind,
     Split,
     ToggleControl(ControlKind),
+    AddManifold,
     ToggleFan,
     ReverseFan,
     Tidy,
@@ -85,7 +90,9 @@ pub enum Command {
     // The Tools menu
     Balance,
     BalanceWith(ControlKind),
+    BalanceWithRings,
     BalanceChoosingPlates,
+    BalanceShownCase,
     FitControls(Placement),
     RemoveControls,
     OpenReadings,

@@ -2,7 +2,7 @@
 
 use airsplit_engine::study::bill::Grouping;
 use airsplit_formats::examples::Example;
-use airsplit_model::network::{ControlKind, Placement};
+use airsplit_model::network::{ControlKind, Mixing, Placement};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::UnitSystem;
 use airsplit_report::ReportKind;
@@ -93,6 +93,8 @@ fn project_menu() -> Vec<MenuGroup> {
     use Command::*;
     vec![
         group([AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
+        group([Mixing::Without, Mixing::WithDamper].map(|mixing| UseTool(Tool::AirHandler(mixing)))),
+        group([AddCase, AddCombinations, OpenCases, RemoveCase]),
         group([AddRoom, AddLevel, CopyFloor]),
         group([PutPlan, UseTool(Tool::Measure), EditLevel]),
         group([DesignFlows, Catalogue, OpenCatalogue]),
@@ -106,7 +108,7 @@ fn draw_menu() -> Vec<MenuGroup> {
     vec![
         group(tools.map(UseTool)),
         group([Connect, AddRiser(VerticalDirection::Up), AddRiser(VerticalDirection::Down)]),
-        group([AddBranch, Extend, ExtendBehind, Split]),
+        group([AddBranch, Extend, ExtendBehind, Split, AddManifold]),
         group(ControlKind::iter().map(ToggleControl)),
         group([ToggleFan, ReverseFan]),
         group([Tidy]),
@@ -116,8 +118,8 @@ fn draw_menu() -> Vec<MenuGroup> {
 fn tools_menu() -> Vec<MenuGroup> {
     use Command::*;
     vec![
-        group([Balance, BalanceChoosingPlates]),
-        group(ControlKind::iter().map(BalanceWith)),
+        group([Balance, BalanceChoosingPlates, BalanceShownCase]),
+        group(ControlKind::iter().map(BalanceWith).chain([BalanceWithRings])),
         group([FitControls(Placement::TakeoffDampers), FitControls(Placement::SubmainDampers)]),
         group([RemoveControls, OpenReadings, FitReadings]),
         group([Calculators]),

@@ -1,6 +1,6 @@
 //! The names of the commands, as the menus, the palette and the tooltips show them.
 
-use airsplit_model::network::{ControlKind, Placement};
+use airsplit_model::network::{ControlKind, Mixing, Placement};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::UnitSystem;
 use airsplit_report::ReportKind;
@@ -52,6 +52,16 @@ impl Command {
             Self::AddSystem(Direction::Supply) => "Add a supply system",
             Self::AddSystem(Direction::Exhaust) => "Add an extract system",
             Self::RemoveSystem => "Remove this system",
+            Self::UseTool(Tool::AirHandler(Mixing::Without)) => "Place an air handler",
+            Self::UseTool(Tool::AirHandler(Mixing::WithDamper)) => "Place an air handler with a mixing damper",
+            Self::AddCase => "Add a case, such as night or boost",
+            Self::AddCombinations => "Add cases for any N at once…",
+            Self::OpenCases => "Read cases from a table…",
+            Self::RemoveCase => "Remove this case",
+            Self::AddManifold => "Add a manifold, or a tube to one",
+            Self::BalanceWithRings => "Balance with restrictor rings",
+            Self::BalanceShownCase => "Balance this case alone",
+            Self::FitControls(Placement::Rings) => "Fit restrictor rings",
             Self::AddRoom => "Add a room",
             Self::AddLevel => "Add a level",
             Self::CopyFloor => "Copy this floor to the level above",

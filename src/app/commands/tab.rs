@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 pub enum Tab {
     #[default]
     Outlets,
+    Cases,
     Rooms,
     Noise,
     Pressure,
@@ -27,6 +28,7 @@ impl Tab {
     pub fn name(self) -> &'static str {
         match self {
             Self::Outlets => "Outlets",
+            Self::Cases => "Cases",
             Self::Rooms => "Rooms",
             Self::Noise => "Noise",
             Self::Pressure => "Pressure",

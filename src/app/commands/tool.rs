@@ -1,5 +1,6 @@
 //! The drawing tools, and the two ways from one level to the next.
 
+use airsplit_model::network::Mixing;
 use airsplit_model::physics::tee::Direction;
 
 /// The tool decides what a click on the canvas does.
@@ -10,6 +11,7 @@ pub enum Tool {
     Duct,
     Terminals(Direction),
     Room,
+    AirHandler(Mixing),
     /// Sets the plan's scale from two points that are a known distance apart.
     Measure,
 }

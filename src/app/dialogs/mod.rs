@@ -19,6 +19,7 @@
 mod calculators;
 mod catalogue;
 mod chapters;
+pub mod combinations;
 mod design_flows;
 mod distance;
 mod file_picker;
@@ -57,6 +58,7 @@ pub enum Dialog {
     Import(Box<ImportDialog>),
     DesignFlows(DesignFlowsDialog),
     Trunk(TrunkTemplate),
+    Combinations(combinations::CombinationsDialog),
     Chapters(ReportKind, ReportContents),
     Search(SearchDialog),
     PlanScale(PlanScaleDialog),
@@ -99,6 +101,7 @@ impl Dialog {
             Self::Import(dialog) => dialog.title(),
             Self::DesignFlows(_) => "Design flows",
             Self::Trunk(_) => "Trunk with branches",
+            Self::Combinations(_) => "Any N of these at once",
             Self::Chapters(..) => "What goes in the report",
             Self::Search(dialog) => dialog.title(),
             Self::PlanScale(_) | Self::Distance(_) => "The plan's scale",
@@ -113,6 +116,7 @@ impl Dialog {
             Self::PickFile(dialog) => dialog.show(ui, picker),
             Self::Import(dialog) => dialog.show(ui, session.units),
             Self::DesignFlows(dialog) => dialog.show(ui, session),
+            Self::Combinations(dialog) => dialog.show(ui, session),
             Self::Trunk(trunk) => trunk::show(ui, trunk, session),
             Self::Chapters(kind, contents) => chapters::show(ui, *kind, contents, session.units),
             Self::Search(dialog) => dialog.show(ui, session),
@@ -137,7 +141,12 @@ impl Dialog {
             | Self::DesignFlows(_)
             | Self::PlanScale(_)
             | Self::Distance(_) => false,
-            Self::Question(_) | Self::Trunk(_) | Self::Chapters(..) | Self::Search(_) | Self::Help => true,
+            Self::Question(_)
+            | Self::Trunk(_)
+            | Self::Combinations(_)
+            | Self::Chapters(..)
+            | Self::Search(_)
+            | Self::Help => true,
         }
     }
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use airsplit_model::network::{ControlKind, Point, Source, System};
+use airsplit_engine::study::balance::Compromise;
+use airsplit_model::network::{ControlKind, Placement, Point, Source, System};
 use airsplit_model::units::{UnitSystem, count_of, trimmed};
 use eframe::egui::{Button, Label, Ui};
 
@@ -26,7 +27,7 @@ pub enum Prompt {
     /// An error under a title. It needs only to be acknowledged.
     Failed(&'static str, String),
     /// Balancing has no control that it may move.
-    ChooseControls,
+    ChooseControls { has_manifold: bool },
     /// The plan under a drawing has become `factor` times as large, about the point `fixed`.
     Rescaled { factor: f64, fixed: Point },
     /// The source gives more or less than the balanced ducts need. One proposal keeps the source, and one adjusts it.
@@ -83,7 +84,7 @@ impl Prompt {
             Self::Overwrite { .. } => "Save over this file?",
             Self::Recover(_) => "Recover unsaved work?",
             Self::Failed(title, _) => title,
-            Self::ChooseControls => "What should do the balancing?",
+            Self::ChooseControls { .. } => "What should do the balancing?",
             Self::Rescaled { .. } => "Scale the drawing too?",
             Self::Mismatch { .. } => "The source does not match the ducts",
         }
@@ -110,7 +111,7 @@ impl Prompt {
             Self::Failed(_, message) => {
                 QuestionText { question: message.clone(), primary: Some("OK".to_owned()), secondary: None }
             }
-            Self::ChooseControls => choose_controls_text(session.system()),
+            Self::ChooseControls { .. } => choose_controls_text(session.system()),
             Self::Rescaled { factor, .. } => {
                 let question = format!(
                     "The plan is now {} times its former size. The ducts and rooms on it have not changed.",
@@ -142,8 +143,9 @@ impl Prompt {
             (Self::Overwrite { path, then, .. }, Secondary) => Reply::UsePath(PathPurpose::Save(then), path),
             (Self::Recover(orphan), Primary) => Reply::Recover(orphan),
             (Self::Recover(orphan), Secondary) => Reply::Discard(orphan),
-            (Self::ChooseControls, Primary) => Reply::Run(Command::BalanceWith(ControlKind::Separator)),
-            (Self::ChooseControls, Secondary) => Reply::Run(Command::BalanceWith(ControlKind::Damper)),
+            (Self::ChooseControls { has_manifold: true }, Primary) => Reply::Run(Command::BalanceWithRings),
+            (Self::ChooseControls { .. }, Primary) => Reply::Run(Command::BalanceWith(ControlKind::Separator)),
+            (Self::ChooseControls { .. }, Secondary) => Reply::Run(Command::BalanceWith(ControlKind::Damper)),
             (Self::Mismatch { adjusted, .. }, Primary) => Reply::Accept(adjusted?),
             (Self::Mismatch { kept, .. }, Secondary) => Reply::Accept(kept),
             (Self::Rescaled { factor, fixed }, Primary) => {
@@ -175,6 +177,13 @@ fn choose_controls_text(system: &System) -> QuestionText {
     };
     let opening = format!("{situation} Dampers go in every outlet.");
 
+    if !system.places_for(Placement::Rings).is_empty() {
+        return QuestionText::new(
+            format!("{opening} Restrictor rings go in the manifold's tubes."),
+            "Fit restrictor rings",
+            "Fit dampers",
+        );
+    }
     let can_take_separators = system.network.ids().any(|id| system.separator_obstacle(id).is_none());
     if can_take_separators {
         let question = format!("{opening} Separators go at every tee of a rectangular trunk.");
@@ -186,6 +195,21 @@ fn choose_controls_text(system: &System) -> QuestionText {
 
 fn mismatch_text(session: &Session, kept: &ProposedSettings, adjusted: Option<&ProposedSettings>) -> QuestionText {
     let system = session.system();
+    if let Some((as_set, adjusted)) = kept.compromise.zip(adjusted.and_then(|proposal| proposal.compromise)) {
+        let outcome = |of: Compromise| {
+            format!(
+                "the worst outlet is {} off, and a year takes {}",
+                session.units.show(of.together.worst_error()),
+                session.units.show(of.together.yearly)
+            )
+        };
+        let question = format!(
+            "With the fans as they are set, {}.\nWith a speed for each case, {}.",
+            outcome(as_set),
+            outcome(adjusted)
+        );
+        return QuestionText::new(question, "Set each case's speed", "Keep the fans");
+    }
     let sentences: Vec<String> = kept.mismatches.iter().map(|margin| margin.sentence(system, session.units)).collect();
     let falls_short = kept.mismatches.iter().any(|margin| margin.falls_short());
     let keep = if falls_short { "Keep it, and come as near as possible" } else { "Keep it, and throttle" };

@@ -20,6 +20,8 @@ use crate::app::widgets::form::{has_complaint, primary_button};
 pub enum Reply {
     Run(Command),
     Edit(Edit),
+    /// An edit that adds cases, which are then shown.
+    Cases(Edit),
     Inform(String),
     /// Leaves the document, but asks about unsaved work first.
     Leave(CloseReason),

@@ -39,11 +39,11 @@ impl Clipboard {
     /// Copies a section with all the ducts beyond it, or else the selected terminals of a plan.
     /// Returns what to tell the user.
     pub fn copy(&mut self, context: &Context, session: &Session, section: SectionId) -> String {
-        let network = &session.system().network;
+        let System { network, shared, .. } = &session.system().in_case(0);
         let copies_terminals = are_only_terminals_selected(session);
         let ducts = if copies_terminals { network.copy_terminals(session.selection()) } else { network.copy(section) };
         let count = ducts.len();
-        let system = System::new(ducts, shared_data_to_copy(session.project().shared()));
+        let system = System::new(ducts, shared_data_to_copy(shared));
 
         let mut valid_system = system.clone();
         valid_system.remove_misplaced_separators();

@@ -2,6 +2,7 @@
 //!
 //! - [`edit`] defines that value.
 //! - [`duct_edits`] act on the selected ducts.
+//! - [`equipment_edits`] add air handlers and manifolds.
 //! - [`plan_edits`] draw on a plan, and [`underlay_edits`] put the architect's sheet under it.
 //! - [`project_edits`] change the systems, the rooms, the levels and the catalogue.
 //! - [`clipboard`] copies and pastes ducts.
@@ -9,6 +10,7 @@
 pub mod clipboard;
 pub mod duct_edits;
 pub mod edit;
+pub mod equipment_edits;
 pub mod plan_edits;
 pub mod project_edits;
 pub mod underlay_edits;

@@ -1,5 +1,6 @@
-//! Tables that are read into the open project: a fan's curve, parts, design flows and readings.
+//! Tables that are read into the open project: a fan's curve, parts, cases, design flows and readings.
 
+use airsplit_formats::cases::{self, ProjectWithCases};
 use airsplit_formats::fan::FanFile;
 use airsplit_formats::outlets::{ListedFlows, WantedFlows};
 use airsplit_formats::{FileError, ReadOptions, catalogue, fan, outlets};
@@ -13,6 +14,7 @@ use crate::app::files::requests::ReadSource;
 pub enum TableUse {
     Fan,
     Parts,
+    Cases,
     Flows(WantedFlows),
 }
 
@@ -26,6 +28,7 @@ pub struct TableRequest {
 pub enum TableContents {
     Fan(FanFile),
     Parts(Vec<Part>),
+    Cases(Box<ProjectWithCases>),
     Flows(ListedFlows, WantedFlows),
 }
 
@@ -35,6 +38,7 @@ impl TableUse {
         match self {
             Self::Fan => "The fan was not changed",
             Self::Parts => "The catalogue was not changed",
+            Self::Cases => "No case was added",
             Self::Flows(_) => "No flow was taken over",
         }
     }
@@ -57,6 +61,13 @@ impl TableRequest {
                     ReadSource::Pasted(text) => catalogue::from_text(text, options)?,
                 };
                 Ok(TableContents::Parts(parts))
+            }
+            TableUse::Cases => {
+                let read = match &self.origin {
+                    ReadSource::File(path) => cases::open(path, project, options)?,
+                    ReadSource::Pasted(text) => cases::from_text(text, project, options)?,
+                };
+                Ok(TableContents::Cases(Box::new(read)))
             }
             TableUse::Flows(wanted) => {
                 let systems = project.system_ids();

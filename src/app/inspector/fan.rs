@@ -1,7 +1,7 @@
 //! A fan: what it delivers, where it sits in its duct, and which way it blows.
 
 use airsplit_formats as formats;
-use airsplit_model::network::{SectionId, Source};
+use airsplit_model::network::{FanControl, FanSetting, SectionId, Source, System};
 use airsplit_model::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Pressure, Quantity, round_significant};
@@ -15,6 +15,7 @@ use crate::app::widgets::form::Form;
 use crate::app::widgets::sound_fields;
 
 const SECONDS_PER_HOUR: f64 = 3600.0;
+const FIRST_SET_POINT: Pressure = Pressure(150.0);
 /// Where a fan is taken to run while its system has no results.
 const ASSUMED_DUTY: FanPoint = FanPoint { flow: Flow(1000.0 / SECONDS_PER_HOUR), pressure: Pressure(100.0) };
 /// The assumed shape of the curve that a fan starts with: flows and pressures, as multiples of those at its duty.
@@ -25,6 +26,13 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     let section = &session.system().network[id];
     let Some(fan) = &section.fan else { return };
     form.heading("Fan");
+    if let Some(name) = form.text("Fan's name", &fan.name) {
+        actions.edit_sections(&[id], move |section| {
+            if let Some(fan) = &mut section.fan {
+                name.trim().clone_into(&mut fan.name);
+            }
+        });
+    }
     show_source(form, session, actions, id);
 
     if let Some(position) = form.position("Fan's place", fan.position, section.length) {
@@ -40,7 +48,17 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     });
 }
 
-pub fn source_name(source: &Source) -> &'static str {
+/// What the fan does, by its control if it has one, and otherwise by its source.
+pub fn drive_name(source: &Source, control: FanControl) -> &'static str {
+    match control {
+        FanControl::AsSet => source_name(source),
+        FanControl::Stopped => "Stopped",
+        FanControl::Sensor(_) => "Hold a sensor's pressure",
+        FanControl::Reset => "Pressure reset",
+    }
+}
+
+fn source_name(source: &Source) -> &'static str {
     match source {
         Source::DesignFlow => "The design total",
         Source::Flow(_) => "A fixed flow",
@@ -54,26 +72,46 @@ pub fn show_source(form: &mut Form<'_>, session: &Session, actions: &mut Actions
     let Some(source) = session.system().network.source(id) else { return };
 
     let offered = offered_sources(session, id);
-    let options: Vec<(&Source, &str)> = offered.iter().map(|option| (option, source_name(option))).collect();
-    // Choosing the present kind again must not replace the values that the user has typed.
-    let chosen = form
-        .choice("Source", source_name(&source), &options)
-        .filter(|chosen| source_name(chosen) != source_name(&source));
+    let control = session.system().network.operation(id).control;
+    let mut options: Vec<((&Source, FanControl), &str)> =
+        offered.iter().map(|option| ((option, FanControl::AsSet), source_name(option))).collect();
+    options.extend(
+        [FanControl::Sensor(FIRST_SET_POINT), FanControl::Reset, FanControl::Stopped]
+            .map(|control| ((&source, control), drive_name(&source, control))),
+    );
+    let shown = drive_name(&source, control);
+    if let Some((chosen, new_control)) = form.choice("Source", shown, &options)
+        && drive_name(chosen, new_control) != shown
+    {
+        // Going back to the kind that the fan had must not replace the values that the user has typed.
+        let chosen = if source_name(chosen) == source_name(&source) { source.clone() } else { chosen.clone() };
+        actions.edit(move |system| set_drive(system, id, chosen, new_control));
+    }
+    if let FanControl::Sensor(set_point) = control
+        && let Some(typed) = form.quantity("Set point", set_point)
+    {
+        actions.edit(move |system| system.network.operation_mut(id).control = FanControl::Sensor(typed));
+    }
 
     let edited = match &source {
+        _ if control == FanControl::Stopped => None,
+        Source::Fan(fan) => {
+            let edited = edit_fan(form, fan.clone(), control);
+            actions.run(Command::OpenFan.button(form.ui, session, Button::new("Read it from a file…")));
+            edited.map(Source::Fan)
+        }
+        _ if control.is_automatic() => {
+            let is_clicked = form.ui.button("Give it a curve, for its speed and power").clicked();
+            offered.iter().find(|option| is_clicked && matches!(option, Source::Fan(_))).cloned()
+        }
         Source::DesignFlow => None,
         Source::Flow(flow) => form.quantity("Total flow", *flow).map(Source::Flow),
         Source::Pressure(pressure) => {
             let name = if blows_into_open_air(session, id) { "Static pressure" } else { "Total pressure" };
             form.quantity(name, *pressure).map(Source::Pressure)
         }
-        Source::Fan(fan) => {
-            let edited = edit_fan(form, fan.clone());
-            actions.run(Command::OpenFan.button(form.ui, session, Button::new("Read it from a file…")));
-            edited.map(Source::Fan)
-        }
     };
-    if let Some(source) = chosen.cloned().or(edited) {
+    if let Some(source) = edited {
         actions.edit(move |system| system.network.set_fan(id, Some(source)));
     }
 
@@ -81,10 +119,26 @@ pub fn show_source(form: &mut Form<'_>, session: &Session, actions: &mut Actions
     form.ui.collapsing("The fan's sound", |ui| sound_fields::fan(&mut Form::new(ui, units), session, actions, id));
 }
 
+/// A fan that is to hold a pressure gets a sensor two thirds along its main, unless the system has one.
+fn set_drive(system: &mut System, id: SectionId, source: Source, control: FanControl) {
+    let network = &mut system.network;
+    match (&source, network[id].fan.as_ref().and_then(|fan| fan.performance.as_ref())) {
+        // The fan keeps its curve, which another case may use.
+        (Source::Fan(fan), Some(_)) => network.operation_mut(id).fan = FanSetting::Speed(fan.speed),
+        _ => network.set_fan(id, Some(source)),
+    }
+    network.operation_mut(id).control = control;
+    if matches!(control, FanControl::Sensor(_)) && network.ids().all(|duct| !network[duct].has_sensor) {
+        let mut main: Vec<SectionId> = std::iter::successors(Some(id), |&duct| network.run(duct)).collect();
+        main.retain(|&duct| duct == id || (!network.is_outlet(duct) && network[duct].regulator().is_none()));
+        network[main[main.len() * 2 / 3]].has_sensor = true;
+    }
+}
+
 /// Returns the fan if the user has changed its speed or its curve.
-fn edit_fan(form: &mut Form<'_>, mut fan: Fan) -> Option<Fan> {
+fn edit_fan(form: &mut Form<'_>, mut fan: Fan, control: FanControl) -> Option<Fan> {
     let units = form.units;
-    let mut changed = form.edit("Fan speed", &mut fan.speed);
+    let mut changed = control == FanControl::AsSet && form.edit("Fan speed", &mut fan.speed);
     changed |= form.edit("Top speed", &mut fan.top_speed);
 
     form.remark(

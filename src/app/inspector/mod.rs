@@ -7,8 +7,12 @@
 //! | `level`, `underlay` | A level, and the plan under it |
 //! | `system`, `settings` | The active system, and the settings of the whole project |
 //! | `fan` | A fan, for both its duct and its system |
+//! | `air_handler` | The air handler that a duct lies within |
+//! | `case` | The case that is shown, and what it changes in the selected ducts |
 //! | `table_box` | A few lines of numbers, such as a fan's curve |
 
+mod air_handler;
+mod case;
 mod duct;
 mod fan;
 mod level;
@@ -65,7 +69,7 @@ impl Inspector {
         let mut actions = Actions::default();
         ScrollArea::vertical().id_salt(shown.is_some()).auto_shrink(false).show(ui, |ui| {
             // Each subject has its own fields, so that half-typed text never passes to another subject.
-            ui.push_id((session.active(), shown), |ui| {
+            ui.push_id((session.active(), session.case(), shown), |ui| {
                 let mut form = Form::new(ui, session.units);
                 match shown {
                     Some(ProjectItem::Section(id)) => duct::show(&mut form, session, &mut actions, id),

@@ -4,7 +4,7 @@ use airsplit_model::network::Geometry;
 use airsplit_model::physics::tee::Direction;
 use eframe::egui::Button;
 
-use super::{fan, settings};
+use super::{case, fan, settings};
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
 use crate::app::edits::plan_edits;
@@ -14,6 +14,7 @@ use crate::app::widgets::form::{Form, TextField};
 
 /// A project with one system does not tell the system apart from the project.
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    case::show(form, session, actions);
     if session.project().has_several_systems() {
         show_name(form, session, actions);
         show_geometry(form, session, actions);
@@ -89,7 +90,9 @@ fn show_links_to_fans(form: &mut Form<'_>, session: &Session, actions: &mut Acti
     let network = &session.system().network;
     for &id in &session.live.fans {
         let Some(source) = network.source(id) else { continue };
-        let link = form.row(&format!("Fan in {}", network[id].name), |ui| ui.link(fan::source_name(&source)));
+        let link = form.row(&format!("Fan in {}", network[id].name), |ui| {
+            ui.link(fan::drive_name(&source, network.operation(id).control))
+        });
         if link.clicked() {
             actions.push(Action::Select(id));
         }

@@ -75,6 +75,10 @@ fn show_other_unbalanced_systems(ui: &mut Ui, session: &Session, actions: &mut A
 
 fn show_message(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let StatusMessage { mut text, colour, section } = message(session);
+    let shared = session.project().shared();
+    if shared.has_several_cases() {
+        text = format!("{}:  {text}", abridged(&shared.case.name));
+    }
     if session.project().has_several_systems() {
         text = format!("{}:  {text}", session.label(session.active()));
     }

@@ -35,7 +35,7 @@ impl CompareTab {
         actions.select(clicked_outlet);
 
         let chosen_variant = areas::scrolled(ui, right, "figures", |ui| {
-            let chosen_variant = show_figures(ui, comparison, session.units);
+            let chosen_variant = show_figures(ui, session, comparison);
             show_remarks(ui, session);
             chosen_variant
         });
@@ -121,7 +121,8 @@ fn show_flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option
 
 /// Shows a grid with a column for each variant, and a further column for the separators under each other law.
 /// Returns the variant whose "Use this" button was pressed.
-fn show_figures(ui: &mut Ui, comparison: &Comparison, units: UnitSystem) -> Option<Variant> {
+fn show_figures(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Variant> {
+    let units = session.units;
     // The first law is the project's own, which the separators' column shows already.
     let other_laws: Vec<Vec<Cell>> = match tables::compared_laws(comparison) {
         Some(laws) => laws.rows().skip(1).collect(),
@@ -134,6 +135,10 @@ fn show_figures(ui: &mut Ui, comparison: &Comparison, units: UnitSystem) -> Opti
         show_transposed(ui, &tables::comparison(comparison), &other_laws, units);
         let chosen_variant = show_use_buttons(ui, comparison);
 
+        if let Some(table) = tables::compared_cases(session.system(), comparison) {
+            show_subheading(ui, "Worst outlet by case");
+            show_rows(ui, &table, units);
+        }
         show_subheading(ui, "Energy");
         show_transposed(ui, &tables::compared_energy(comparison), &[], units);
 
@@ -143,7 +148,7 @@ fn show_figures(ui: &mut Ui, comparison: &Comparison, units: UnitSystem) -> Opti
         }
 
         show_subheading(ui, "Trunk path by cause");
-        show_losses_by_cause(ui, comparison, units);
+        show_rows(ui, &tables::compared_causes(comparison), units);
         chosen_variant
     });
     response.inner
@@ -201,8 +206,8 @@ fn show_transposed(ui: &mut Ui, table: &Table<'_>, extra_rows: &[Vec<Cell>], uni
     }
 }
 
-fn show_losses_by_cause(ui: &mut Ui, comparison: &Comparison, units: UnitSystem) {
-    let table = tables::compared_causes(comparison);
+/// Shows a table that has a column for each variant already.
+fn show_rows(ui: &mut Ui, table: &Table<'_>, units: UnitSystem) {
     for (index, row) in table.rows().enumerate() {
         ui.label(&table.shown_row(index, units)[0]);
         for loss in &row[1..] {

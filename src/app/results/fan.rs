@@ -1,6 +1,7 @@
 //! The Fan tab: the fan's curve against the system's curve, and what the fan costs to run.
 
 use airsplit_engine::solver::Solved;
+use airsplit_engine::study::air_handler::HandlerDuty;
 use airsplit_engine::study::duty::{FanDuty, NO_SINGLE_SYSTEM_CURVE, running_cost_sentence};
 use airsplit_engine::study::energy;
 use airsplit_engine::study::energy::EnergyRow;
@@ -146,6 +147,11 @@ fn pressure_name(session: &Session) -> &'static str {
 }
 
 fn show_running_cost(ui: &mut Ui, session: &Session, energy_study: &mut EnergyStudy) {
+    let handlers = HandlerDuty::all(session.project(), &session.results());
+    if !handlers.is_empty() {
+        table_view::show_short(ui, &tables::air_handlers(&handlers), session.units);
+        ui.separator();
+    }
     if let Some(solved) = session.live.results() {
         ui.add(Label::new(running_cost_sentence(session.system(), solved, session.units)).wrap());
     }

@@ -4,6 +4,7 @@
 //! and `table_view` and `sorting` for tables.
 
 mod areas;
+mod cases;
 mod charts;
 mod compare;
 mod control;
@@ -23,6 +24,7 @@ mod sizing;
 mod sorting;
 mod table_view;
 
+use airsplit_engine::study::cases::CaseResults;
 use airsplit_model::network::Setting;
 use eframe::egui::{Context, Sense, Ui};
 use strum::IntoEnumIterator;
@@ -34,6 +36,7 @@ use crate::app::state::session::Session;
 /// The fields are the tabs that keep something from one frame to the next.
 #[derive(Default)]
 pub struct ResultsPanel {
+    cases: cases::CasesTab,
     compare: compare::CompareTab,
     control: control::ControlTab,
     setting_sheet: setting_sheet::SettingSheetTab,
@@ -78,6 +81,11 @@ impl ResultsPanel {
         self.control.guide(context, session)?.design_setting
     }
 
+    /// Every case's result, unless they are still being worked out or a control is being dragged.
+    pub fn of_all_cases(&mut self, context: &Context, session: &Session) -> Option<&CaseResults> {
+        self.cases.results(context, session)
+    }
+
     /// Whether the pointer was over the panel when the panel was last drawn.
     pub fn has_pointer(&self) -> bool {
         self.has_pointer
@@ -104,6 +112,7 @@ impl ResultsPanel {
             Tab::Outlets => outlets::show(ui, session, actions),
             Tab::Noise => noise::show(ui, session, actions),
             Tab::Pressure => pressure::show(ui, session, actions),
+            Tab::Cases => self.cases.show(ui, session, actions),
             Tab::Compare => self.compare.show(ui, session, actions),
             Tab::Control => self.control.show(ui, session, actions),
             Tab::Sheet => self.setting_sheet.show(ui, session, actions),
@@ -124,6 +133,7 @@ fn show_tab_bar(ui: &mut Ui, session: &Session, open_tab: &mut Tab) {
     for tab in Tab::iter() {
         let is_empty = match tab {
             Tab::Rooms => session.project().shared().rooms.is_empty(),
+            Tab::Cases => !session.project().shared().has_several_cases(),
             Tab::Model => session.model_account.is_empty(),
             _ => false,
         };

@@ -11,7 +11,7 @@ use crate::app::dialogs::Prompt;
 use crate::app::edits::duct_edits;
 use crate::app::edits::edit::Edit;
 use crate::app::state::balancing;
-use crate::app::state::balancing::{BalancingOutcome, Preparation, ProposedSettings};
+use crate::app::state::balancing::{BalanceScope, BalancingOutcome, Preparation, ProposedSettings};
 use crate::app::state::session::EditOutcome;
 use crate::app::state::task::ModalTask;
 
@@ -41,7 +41,7 @@ impl App {
         }
     }
 
-    pub(super) fn balance(&mut self, preparation: Preparation) {
+    pub(super) fn balance(&mut self, preparation: Preparation, scope: BalanceScope) {
         let system = self.session.system();
         // A system that cannot be balanced at all is refused before the user is asked to choose its controls.
         if let Err(failure) = study::compile_designed(system) {
@@ -50,13 +50,13 @@ impl App {
         }
 
         match preparation {
-            Preparation::Nothing if !balancing::has_free_control(system) => self.ask(Prompt::ChooseControls),
-            Preparation::FitControls(ControlKind::Separator)
-                if system.places_for(ControlKind::Separator).is_empty() =>
-            {
+            Preparation::Nothing if !balancing::has_free_control(system) => {
+                self.ask(Prompt::ChooseControls { has_manifold: !system.places_for(Placement::Rings).is_empty() })
+            }
+            Preparation::FitControls(Placement::Separators) if system.places_for(ControlKind::Separator).is_empty() => {
                 self.session.warn(system.no_place_for_separators().to_owned());
             }
-            _ => self.start_task(ModalTask::balance(&self.context, &self.session, preparation)),
+            _ => self.start_task(ModalTask::balance(&self.context, &self.session, preparation, scope)),
         }
     }
 
@@ -72,7 +72,9 @@ impl App {
             return;
         }
 
-        if proposal.findings.iter().any(|note| note.section.is_some()) {
+        if proposal.compromise.is_some() {
+            self.preferences.tab = Tab::Cases;
+        } else if proposal.findings.iter().any(|note| note.section.is_some()) {
             self.preferences.tab = Tab::Notes;
         }
         self.session.report_findings(proposal.findings);

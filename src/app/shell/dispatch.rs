@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use airsplit_formats::outlets::WantedFlows;
 use airsplit_model::drawing::TrunkTemplate;
-use airsplit_model::network::{System, SystemId};
+use airsplit_model::network::{Placement, System, SystemId};
 use airsplit_report::ReportKind;
 use eframe::egui::ViewportCommand;
 
@@ -14,12 +14,13 @@ use crate::app::commands::action::Action;
 use crate::app::commands::command::{Command, Export};
 use crate::app::commands::tab::Tab;
 use crate::app::commands::tool::Tool;
+use crate::app::dialogs::combinations::CombinationsDialog;
 use crate::app::dialogs::{DesignFlowsDialog, Dialog, DistanceDialog, Reply, SearchDialog, SearchScope};
 use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::edits::{duct_edits, project_edits};
 use crate::app::files::requests::{CloseReason, PathPurpose, PlanUse, ReadSource};
 use crate::app::files::tables::TableUse;
-use crate::app::state::balancing::Preparation;
+use crate::app::state::balancing::{BalanceScope, Preparation};
 use crate::app::state::task::ModalTask;
 
 const ZOOM_STEP: f64 = 1.3;
@@ -78,6 +79,12 @@ impl App {
             // The Project menu
             Command::AddSystem(direction) => self.add_system(direction),
             Command::RemoveSystem => self.remove_system(),
+            Command::AddCase => self.add_case(),
+            Command::AddCombinations => {
+                self.dialog = Some(Dialog::Combinations(CombinationsDialog::new(&self.session)))
+            }
+            Command::OpenCases => self.ask_for_path(PathPurpose::OpenCases),
+            Command::RemoveCase => self.remove_case(),
             Command::AddRoom => self.add_room_for_selected_outlets(),
             Command::AddLevel => self.edit(project_edits::add_level()),
             Command::CopyFloor => self.copy_floor(None),
@@ -94,12 +101,16 @@ impl App {
             Command::OpenCatalogue => self.ask_for_path(PathPurpose::OpenCatalogue),
 
             // The Draw menu
+            Command::UseTool(Tool::AirHandler(mixing)) if !self.session.is_on_plan() => {
+                self.add_schematic_air_handler(mixing)
+            }
             Command::UseTool(tool) => self.choose_tool(tool),
             Command::Connect => self.connect_terminals(),
             Command::AddRiser(way) => self.add_riser(way),
             Command::AddBranch => self.add_branch(),
             Command::Extend => self.extend_duct(),
             Command::ExtendBehind => self.edit(duct_edits::extend_behind()),
+            Command::AddManifold => self.add_manifold(),
             Command::Split => self.edit_at_tap(duct_edits::split),
             Command::ToggleControl(kind) => self.toggle_control(kind),
             Command::ToggleFan => self.edit_at_tap(|tap| duct_edits::toggle_fan(tap.section)),
@@ -107,9 +118,13 @@ impl App {
             Command::Tidy => self.tidy(),
 
             // The Tools menu
-            Command::Balance => self.balance(Preparation::Nothing),
-            Command::BalanceWith(kind) => self.balance(Preparation::FitControls(kind)),
-            Command::BalanceChoosingPlates => self.balance(Preparation::ChoosePlateLengths),
+            Command::Balance => self.balance(Preparation::Nothing, BalanceScope::AllCases),
+            Command::BalanceShownCase => self.balance(Preparation::Nothing, BalanceScope::ShownCase),
+            Command::BalanceWithRings => {
+                self.balance(Preparation::FitControls(Placement::Rings), BalanceScope::AllCases)
+            }
+            Command::BalanceWith(kind) => self.balance(Preparation::FitControls(kind.into()), BalanceScope::AllCases),
+            Command::BalanceChoosingPlates => self.balance(Preparation::ChoosePlateLengths, BalanceScope::AllCases),
             Command::FitControls(placement) => self.fit_controls(placement),
             Command::RemoveControls => self.edit(Edit::new(System::remove_controls)),
             Command::OpenReadings => self.ask_for_path(PathPurpose::OpenTable(WantedFlows::Readings)),
@@ -155,6 +170,7 @@ impl App {
                 self.session.move_control(control, setting);
                 self.session.end_gesture();
             }
+            Action::ShowCase(case) => self.session.show_case(case),
             Action::BeginGesture => self.session.begin_gesture(),
 
             Action::Select(section) => self.session.select([section]),
@@ -181,6 +197,7 @@ impl App {
                 self.edit(edit);
                 self.canvas.fit();
             }
+            Reply::Cases(edit) => self.edit_cases(edit),
             Reply::Inform(text) => self.session.inform(text),
             Reply::Show(system, item) => self.select_and_zoom_to(system, item),
             Reply::Accept(proposal) => self.accept_settings(*proposal),
@@ -214,6 +231,7 @@ impl App {
         match purpose {
             PathPurpose::Open => self.close_document(CloseReason::Read(ReadSource::File(path))),
             PathPurpose::OpenFan => self.read_table(ReadSource::File(path), TableUse::Fan),
+            PathPurpose::OpenCases => self.read_table(ReadSource::File(path), TableUse::Cases),
             PathPurpose::OpenCatalogue => self.read_table(ReadSource::File(path), TableUse::Parts),
             PathPurpose::OpenTable(wanted) => self.read_table(ReadSource::File(path), TableUse::Flows(wanted)),
             PathPurpose::ReimportModel => {
@@ -225,7 +243,7 @@ impl App {
         }
     }
 
-    fn show_tab(&mut self, tab: Tab) {
+    pub(super) fn show_tab(&mut self, tab: Tab) {
         self.preferences.tab = tab;
         self.preferences.set_results_folded(false);
     }

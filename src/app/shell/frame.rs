@@ -10,7 +10,7 @@ use crate::app::PROGRAM_NAME;
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::menus::Menus;
 use crate::app::dialogs::{DialogState, Prompt};
-use crate::app::panels::{status, tree};
+use crate::app::panels::{case_bar, status, tree};
 use crate::app::widgets::form;
 
 impl eframe::App for App {
@@ -105,6 +105,11 @@ impl App {
             self.handle_actions(panel.inner);
         }
 
+        if self.session.project().shared().has_several_cases() {
+            let results = self.results.of_all_cases(ui.ctx(), &self.session);
+            let panel = Panel::top("cases").show(ui, |ui| case_bar::show(ui, &self.session, results));
+            self.handle_actions(panel.inner);
+        }
         if self.session.has_project_tree() && self.preferences.shows_tree(window_size.x) {
             let panel = Panel::left("tree")
                 .default_size(170.0)

@@ -2,6 +2,7 @@
 
 use airsplit_formats as formats;
 use airsplit_formats::account::AccountEntry;
+use airsplit_formats::cases::ProjectWithCases;
 use airsplit_formats::fan::FanFile;
 use airsplit_formats::outlets::{ListedFlows, WantedFlows};
 use airsplit_formats::{FileError, ReadOptions};
@@ -46,6 +47,11 @@ impl App {
     pub(super) fn import_table(&mut self, contents: TableContents) {
         match contents {
             TableContents::Fan(fan) => self.import_fan(fan),
+            TableContents::Cases(read) => {
+                let ProjectWithCases { project: with_cases, notes } = *read;
+                self.edit_cases(Edit::project(move |project, _| *project = with_cases));
+                self.session.report_findings(notes);
+            }
             TableContents::Parts(parts) => self.import_parts(parts),
             TableContents::Flows(flows, wanted) => self.import_flows(flows, wanted),
         }

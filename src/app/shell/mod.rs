@@ -7,11 +7,13 @@
 //! - `dispatch` says what each command, each action of a panel and each reply of a dialog does.
 //! - `tasks` starts the work that the user waits for, and takes its result.
 //! - `opening`, `saving` and `importing` deal with files.
-//! - `ducts`, `plans` and `controls` carry out the commands that edit the project.
+//! - `ducts`, `plans`, `controls`, `equipment` and `cases` carry out the commands that edit the project.
 
+mod cases;
 mod controls;
 mod dispatch;
 mod ducts;
+mod equipment;
 mod frame;
 mod importing;
 mod input;

@@ -1,8 +1,10 @@
 //! The work behind the Balance button and behind the fit to site readings.
 
-use airsplit_engine::study::balance::{FanMargin, SourcePolicy, add_controls, choose_plate_lengths};
+use airsplit_engine::study::balance::{
+    Compromise, FanMargin, SourcePolicy, add_controls, balance_across_cases, choose_plate_lengths,
+};
 use airsplit_engine::study::{Failure, balance, site};
-use airsplit_model::network::{ControlKind, Lock, Source, System};
+use airsplit_model::network::{Lock, Placement, Source, System};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::UnitSystem;
@@ -13,6 +15,8 @@ pub struct ProposedSettings {
     pub findings: Vec<Note>,
     /// The margin of each fan that gives more or less than the balanced ducts need.
     pub mismatches: Vec<FanMargin>,
+    /// What the settings give, if they were found for all cases together.
+    pub compromise: Option<Compromise>,
 }
 
 impl ProposedSettings {
@@ -29,8 +33,14 @@ impl ProposedSettings {
 pub enum Preparation {
     Nothing,
     /// Controls of this kind are fitted wherever there is a place for one.
-    FitControls(ControlKind),
+    FitControls(Placement),
     ChoosePlateLengths,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BalanceScope {
+    AllCases,
+    ShownCase,
 }
 
 pub enum BalancingOutcome {
@@ -57,9 +67,13 @@ pub fn has_free_control(system: &System) -> bool {
 pub fn balance(
     system: &System,
     preparation: Preparation,
+    scope: BalanceScope,
     units: UnitSystem,
     progress: &Progress,
 ) -> Result<BalancingOutcome, Failure> {
+    if scope == BalanceScope::AllCases && system.shared.has_several_cases() {
+        return balance_all_cases(system, preparation, units, progress);
+    }
     let kept = match propose(system.clone(), preparation, SourcePolicy::KeepSource, units, progress) {
         Ok(kept) if kept.mismatches.is_empty() => return Ok(BalancingOutcome::Settled(kept)),
         kept => kept,
@@ -82,7 +96,62 @@ pub fn balance(
 /// Fits corrections to the site readings, and leaves the controls as they are.
 pub fn fit_readings(mut system: System, units: UnitSystem, progress: &Progress) -> Result<BalancingOutcome, Failure> {
     let findings = site::fit(&mut system, progress)?.notes(&system, units);
-    Ok(BalancingOutcome::Settled(Box::new(ProposedSettings { system, findings, mismatches: Vec::new() })))
+    Ok(BalancingOutcome::Settled(Box::new(ProposedSettings {
+        system,
+        findings,
+        mismatches: Vec::new(),
+        compromise: None,
+    })))
+}
+
+/// The user is asked whether the fans may change only if that gives a better balance, or saves energy.
+fn balance_all_cases(
+    system: &System,
+    preparation: Preparation,
+    units: UnitSystem,
+    progress: &Progress,
+) -> Result<BalancingOutcome, Failure> {
+    let mut prepared = system.clone();
+    let findings = prepare(&mut prepared, preparation, units, progress)?;
+    let propose_for = |policy: SourcePolicy| -> Result<Box<ProposedSettings>, Failure> {
+        let mut system = prepared.clone();
+        let compromise = balance_across_cases(&mut system, policy, progress)?;
+        let findings = [vec![compromise.note(&system, units)], findings.clone()].concat();
+        Ok(Box::new(ProposedSettings { system, findings, mismatches: Vec::new(), compromise: Some(compromise) }))
+    };
+    let kept = propose_for(SourcePolicy::KeepSource);
+    let adjusted = propose_for(SourcePolicy::AdjustSource);
+    progress.report(1.0)?;
+    match (kept, adjusted) {
+        (Ok(kept), Ok(adjusted))
+            if adjusted.compromise.zip(kept.compromise).is_some_and(|(new, old)| new.is_clearly_better_than(&old)) =>
+        {
+            Ok(BalancingOutcome::Mismatch { kept, adjusted: Some(adjusted) })
+        }
+        (Ok(only), _) | (Err(_), Ok(only)) => Ok(BalancingOutcome::Settled(only)),
+        (Err(failure), Err(_)) => Err(failure),
+    }
+}
+
+/// Returns what the user should be told of it.
+fn prepare(
+    system: &mut System,
+    preparation: Preparation,
+    units: UnitSystem,
+    progress: &Progress,
+) -> Result<Vec<Note>, Failure> {
+    // The fit comes first, because the readings were taken without the new controls.
+    let mut notes = Vec::new();
+    if system.has_readings() {
+        notes = site::fit(system, progress)?.notes(system, units);
+    }
+    let prepared = match preparation {
+        Preparation::Nothing => None,
+        Preparation::FitControls(placement) => add_controls(system, placement),
+        Preparation::ChoosePlateLengths => Some(choose_plate_lengths(system, progress)?),
+    };
+    notes.splice(..0, prepared);
+    Ok(notes)
 }
 
 fn propose(
@@ -92,23 +161,11 @@ fn propose(
     units: UnitSystem,
     progress: &Progress,
 ) -> Result<Box<ProposedSettings>, Failure> {
-    // The fit comes first, because the readings were taken without the new controls.
-    let mut fit_notes = Vec::new();
-    if system.has_readings() {
-        fit_notes = site::fit(&mut system, progress)?.notes(&system, units);
-    }
-
-    let prepared = match preparation {
-        Preparation::Nothing => None,
-        Preparation::FitControls(kind) => add_controls(&mut system, kind),
-        Preparation::ChoosePlateLengths => Some(choose_plate_lengths(&mut system, progress)?),
-    };
-    let mut findings = Vec::from_iter(prepared);
-
+    let mut findings = prepare(&mut system, preparation, units, progress)?;
     let balanced = balance::balance(&mut system, on_mismatch, progress)?;
-    findings.extend(balanced.notes(&system, units));
-    findings.extend(fit_notes);
-
+    // The note on what was added comes first, and those on the fit come last.
+    let after_added = usize::from(!matches!(preparation, Preparation::Nothing)).min(findings.len());
+    findings.splice(after_added..after_added, balanced.notes(&system, units));
     let mismatches = balanced.margins.into_iter().filter(|margin| !margin.is_matched()).collect();
-    Ok(Box::new(ProposedSettings { system, findings, mismatches }))
+    Ok(Box::new(ProposedSettings { system, findings, mismatches, compromise: None }))
 }

@@ -14,11 +14,12 @@ use airsplit_model::network::{LevelId, Project, SystemId};
 const MAX_SECTIONS_IN_HISTORY: usize = 20_000_000;
 const MIN_UNDO_STEPS: usize = 2;
 
-/// The system that was active when a change was made, and the level that was shown.
+/// The system that was active when a change was made, and the level and the case that were shown.
 #[derive(Clone, Copy)]
 pub struct ChangeLocation {
     pub system: SystemId,
     pub level: Option<LevelId>,
+    pub case: usize,
 }
 
 /// The project at one step of its history.
@@ -92,7 +93,7 @@ impl Document {
             complete_drawing(&mut system.network);
         }
 
-        let location = ChangeLocation { system: project.first(), level: None };
+        let location = ChangeLocation { system: project.first(), level: None, case: 0 };
         Self {
             current: Version { project, number: 0, location },
             undo_steps: VecDeque::new(),

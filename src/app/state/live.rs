@@ -212,12 +212,8 @@ impl Live {
 }
 
 /// Starts from the last flows if there are any, and otherwise from the design flows.
-fn next_solution(solver: &mut Solver, last: &Solved) -> Result<Solution, Failure> {
-    let solution = if last.solution.flows.is_empty() {
-        solver.solve(&last.circuit)?
-    } else {
-        solver.solve_from(&last.circuit, &last.solution)?
-    };
+fn next_solution(solver: &mut Solver, last: &mut Solved) -> Result<Solution, Failure> {
+    let solution = solver.settle(&mut last.circuit, Some(&last.solution))?;
     study::check_operating_points(&last.circuit, &solution)?;
     Ok(solution)
 }

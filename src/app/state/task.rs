@@ -13,6 +13,7 @@ use airsplit_model::progress::Progress;
 use airsplit_report::{REGULAR_FONT, RenderedFiles};
 use eframe::egui::Context;
 
+use super::balancing::BalanceScope;
 use crate::app::files::export::{ExportError, ExportRequest};
 use crate::app::files::requests::{PlanUse, ReadRequest, ReadResult};
 use crate::app::files::tables::{TableContents, TableRequest};
@@ -69,7 +70,7 @@ impl ModalTask {
     }
 
     pub fn reimport_model(context: &Context, session: &Session, path: PathBuf) -> Self {
-        let project = session.project().clone();
+        let project = session.document().project().clone();
         Self::start(context, "Reading", move |progress| TaskResult::ModelReimported(reimport(project, &path, progress)))
     }
 
@@ -84,11 +85,11 @@ impl ModalTask {
         })
     }
 
-    pub fn balance(context: &Context, session: &Session, preparation: Preparation) -> Self {
+    pub fn balance(context: &Context, session: &Session, preparation: Preparation, scope: BalanceScope) -> Self {
         let system = session.system().clone();
         let units = session.units;
         Self::start(context, "Balancing", move |progress| {
-            TaskResult::Balanced(balancing::balance(&system, preparation, units, progress))
+            TaskResult::Balanced(balancing::balance(&system, preparation, scope, units, progress))
         })
     }
 

@@ -28,6 +28,8 @@ pub enum ControlsChoice {
     TakeoffDampers,
     /// In every branch that serves several outlets
     SubmainDampers,
+    /// Restrictor rings in every outlet's own duct
+    Rings,
 }
 
 impl From<ControlsChoice> for Placement {
@@ -37,6 +39,7 @@ impl From<ControlsChoice> for Placement {
             ControlsChoice::Separators => Self::Separators,
             ControlsChoice::TakeoffDampers => Self::TakeoffDampers,
             ControlsChoice::SubmainDampers => Self::SubmainDampers,
+            ControlsChoice::Rings => Self::Rings,
         }
     }
 }

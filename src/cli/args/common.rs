@@ -27,12 +27,31 @@ pub struct CommonOptions {
     #[command(flatten)]
     pub system: SystemOptions,
     #[command(flatten)]
+    pub cases: CaseOptions,
+    #[command(flatten)]
     pub reading: ReadingOptions,
     #[command(flatten)]
     pub output: OutputOptions,
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Cases")]
+pub struct CaseOptions {
+    /// A table of cases, with case, id and what changes, such as design_m3h, damper_deg or fan_speed_pct
+    #[arg(long = "cases", id = "cases", value_name = "PATH")]
+    pub table: Option<PathBuf>,
+    /// Work on this case [default: the first; cases, size and reports take every case]
+    #[arg(long, value_name = "NAME")]
+    pub case: Option<String>,
+    /// Add a case for each way in which N outlets can be open while the others are shut
+    #[arg(long, value_name = "N")]
+    pub any: Option<usize>,
+    /// The ducts that --any opens and shuts, parted by commas [default: those with a blast gate, or else every outlet]
+    #[arg(long, value_name = "IDS", value_delimiter = ',', requires = "any")]
+    pub of: Vec<String>,
+}
+
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "The system")]
 pub struct SystemOptions {
     /// Work on this system alone; may be repeated [default: all]
@@ -160,6 +179,9 @@ pub struct ReadingOptions {
     /// The sheet that holds the design flows of --flows
     #[arg(long, value_name = "NAME", requires = "flows")]
     pub flows_sheet: Option<String>,
+    /// The sheet that holds the table of --cases
+    #[arg(long, value_name = "NAME", requires = "cases")]
+    pub cases_sheet: Option<String>,
     /// The sheet that holds the readings of --readings
     #[arg(long, value_name = "NAME")]
     pub readings_sheet: Option<String>,

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 pub use choices::{ControlsChoice, PartsGroupingChoice};
 use clap::{CommandFactory, FromArgMatches, Parser};
-pub use common::{CommonOptions, OutputOptions, SystemOptions};
+pub use common::{CaseOptions, CommonOptions, OutputOptions, SystemOptions};
 pub use parsers::ReportTarget;
 pub use subcommands::{
     BalanceOptions, NoiseOptions, PartsOptions, RobustnessOptions, SizeOptions, SolveOptions, SweepOptions,
@@ -102,6 +102,8 @@ pub enum Subcommand {
     Rooms(CommonOptions),
     /// Each fan's flow, total pressure and power, with specific fan power and a year's energy and cost
     Fans(CommonOptions),
+    /// Every case's duty, verdict, noise and energy, and what each way of controlling the fan saves
+    Cases(CommonOptions),
     /// Ducts, terminals and fittings, by kind and size
     Parts(PartsOptions),
     /// The sound power at each terminal, and each room against its limit

@@ -25,6 +25,9 @@ pub struct BalanceOptions {
     /// First fit these controls wherever they can go; may be repeated
     #[arg(long, value_name = "CONTROLS")]
     pub with: Vec<ControlsChoice>,
+    /// Find one set of settings for all cases together [default: only if the first case never runs itself]
+    #[arg(long, conflicts_with = "case")]
+    pub all_cases: bool,
     /// Also give each free plate the length that leaves the narrowest bands
     #[arg(long)]
     pub choose_plates: bool,

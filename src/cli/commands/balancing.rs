@@ -10,6 +10,7 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::{UnitSystem, count_of};
 use airsplit_report::tables;
 
+use super::cases;
 use super::flows::{output_sections, sections_printout};
 use crate::cli::args::BalanceOptions;
 use crate::cli::error::CommandError;
@@ -23,6 +24,9 @@ struct BalanceResult {
 }
 
 pub fn balance(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(), CommandError> {
+    if cases::balances_all_cases(job, options) {
+        return balance_all_cases(job, options);
+    }
     let units = job.units;
     let results = job.study_each(|system, notes| balance_system(system, options, units, notes))?;
     for (id, result) in results.iter() {
@@ -41,12 +45,33 @@ pub fn balance(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(),
     output_sections(&mut job.outputs, &job.project, &results.solved(|result| &result.balanced.solved), printouts)
 }
 
-fn balance_system(
+fn balance_all_cases(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(), CommandError> {
+    let units = job.units;
+    job.study_each(|system, notes| {
+        prepare(system, options, units, notes)?;
+        let compromise = balance::balance_across_cases(system, source_policy(options), &Progress::default())?;
+        notes.push(compromise.note(system, units));
+        Ok(())
+    })?;
+    let results = cases::show_cases(job, job.project.shared().running_cases())?;
+    for row in results.rows.iter().filter(|row| row.figures.is_ok() && !row.is_balanced()) {
+        let case = &job.project.shared().case_at(row.case).name;
+        job.mark_unsolved(row.system, format!("in the case \"{case}\": {}", row.verdict_text(&job.project, units)));
+    }
+    Ok(())
+}
+
+fn source_policy(options: &BalanceOptions) -> SourcePolicy {
+    if options.adjust_source { SourcePolicy::AdjustSource } else { SourcePolicy::KeepSource }
+}
+
+/// Fits the model to any readings, and adds the controls that are asked for. Returns the system as it was fitted.
+fn prepare(
     system: &mut System,
     options: &BalanceOptions,
     units: UnitSystem,
     notes: &mut Vec<Note>,
-) -> Result<BalanceResult, Failure> {
+) -> Result<Option<System>, Failure> {
     let progress = Progress::default();
     let mut fitted = None;
     if system.has_readings() {
@@ -64,8 +89,17 @@ fn balance_system(
         notes.push(balance::choose_plate_lengths(system, &progress)?);
     }
 
-    let mismatch = if options.adjust_source { SourcePolicy::AdjustSource } else { SourcePolicy::KeepSource };
-    let balanced = balance::balance(system, mismatch, &progress)?;
+    Ok(fitted)
+}
+
+fn balance_system(
+    system: &mut System,
+    options: &BalanceOptions,
+    units: UnitSystem,
+    notes: &mut Vec<Note>,
+) -> Result<BalanceResult, Failure> {
+    let fitted = prepare(system, options, units, notes)?;
+    let balanced = balance::balance(system, source_policy(options), &Progress::default())?;
     notes.extend(balanced.notes(system, units));
     Ok(BalanceResult { balanced, fitted })
 }

@@ -1,6 +1,7 @@
 //! The subcommands that calculate the system as it stands: `design`, `solve`, `rooms` and `fans`.
 
 use airsplit_engine::solver::Solved;
+use airsplit_engine::study::air_handler::HandlerDuty;
 use airsplit_engine::study::duty::{FanDuty, running_cost_sentence};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::{self, Verdict, energy};
@@ -83,15 +84,22 @@ pub fn fans(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
     let solved = results.solved(|solved| solved);
     job.outputs.save_and_report(project, &solved)?;
 
+    let handlers = HandlerDuty::all(project, &solved);
     let mut printouts = results.printouts(project, |system, solved| {
         Printout::new(vec![tables::fans(system, solved)])
             .with_sentence(running_cost_sentence(system, solved, job.units))
     });
+    if !handlers.is_empty() {
+        printouts.push(Printout::new(vec![tables::air_handlers(&handlers)]).with_heading("Air handlers"));
+    }
     let energy_table = tables::energy(project, energy::rows(project, &solved));
     let energy_basis = energy::basis_sentence(project.shared().energy_basis(), job.units);
     printouts.push(Printout::new(vec![energy_table]).with_heading("Energy").with_sentence(energy_basis));
 
-    job.outputs.show(&results.joined_table(project, tables::fans), printouts);
+    let csv_table = results.joined_table(project, |system, solved| {
+        tables::with_external_pressures(tables::fans(system, solved), system, solved)
+    });
+    job.outputs.show(&csv_table, printouts);
     Ok(())
 }
 

@@ -4,6 +4,7 @@
 //! then shows a table for a script and printouts for a person.
 
 mod balancing;
+mod cases;
 mod example;
 mod flows;
 mod studies;
@@ -15,6 +16,7 @@ use super::job::CommandJob;
 pub fn run(command: &Subcommand, typed: &TypedOptions) -> Result<(), CommandError> {
     let with_job = |options: &CommonOptions, work: &dyn Fn(&mut CommandJob<'_>) -> Result<(), CommandError>| {
         let mut job = CommandJob::open(command, options, typed)?;
+        cases::say_which_case(&job, command, options);
         let outcome = work(&mut job);
         job.finish(outcome)
     };
@@ -23,6 +25,7 @@ pub fn run(command: &Subcommand, typed: &TypedOptions) -> Result<(), CommandErro
         Subcommand::Solve(options) => with_job(&options.common, &|job| flows::solve(job, options)),
         Subcommand::Rooms(options) => with_job(options, &flows::rooms),
         Subcommand::Fans(options) => with_job(options, &flows::fans),
+        Subcommand::Cases(options) => with_job(options, &|job| cases::cases(job, options)),
         Subcommand::Balance(options) => with_job(&options.common, &|job| balancing::balance(job, options)),
         Subcommand::Site(options) => with_job(&options.common, &|job| balancing::site(job, options)),
         Subcommand::Sheet(options) => with_job(options, &balancing::sheet),

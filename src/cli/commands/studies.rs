@@ -5,7 +5,7 @@ use airsplit_engine::study::bill::{self, Grouping};
 use airsplit_engine::study::compare::Comparison;
 use airsplit_engine::study::noise::{self, Listener, Remedies, SystemNoise};
 use airsplit_engine::study::robustness::{self, Robustness, Sampling};
-use airsplit_engine::study::sizing::SizingOutcome;
+use airsplit_engine::study::sizing::{SizedCases, SizingOutcome};
 use airsplit_engine::study::{self, Failure, energy};
 use airsplit_model::network::{Project, System};
 use airsplit_model::note::Note;
@@ -50,6 +50,7 @@ fn comparison_printout<'a>(system: &'a System, comparison: &'a Comparison, units
         tables::comparison(comparison),
         tables::compared_energy(comparison),
     ]);
+    printout.tables.extend(tables::compared_cases(system, comparison));
     if let Some(laws) = tables::compared_laws(comparison) {
         printout.tables.push(laws);
     }
@@ -69,7 +70,8 @@ pub fn size(job: &mut CommandJob<'_>, options: &SizeOptions) -> Result<(), Comma
     let rules = options.rules(job.project.shared().sizing)?;
     job.project.change_shared(|shared| shared.sizing = rules);
     let results = job.study_each(|system, notes| {
-        let sizing = SizingOutcome::apply(system, &rules)?;
+        let cases = if options.common.cases.case.is_some() { SizedCases::InForce } else { SizedCases::All };
+        let sizing = SizingOutcome::apply_for(system, &rules, cases)?;
         notes.extend_from_slice(&sizing.notes);
         Ok(sizing)
     })?;

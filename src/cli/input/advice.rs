@@ -27,6 +27,7 @@ fn option_for(answer: &FileAnswer) -> String {
     match answer {
         FileAnswer::Sheet(TableKind::Schedule, sheet) => option("sheet", sheet),
         FileAnswer::Sheet(TableKind::Fan, sheet) => option("fan-sheet", sheet),
+        FileAnswer::Sheet(TableKind::Cases, sheet) => option("cases-sheet", sheet),
         FileAnswer::Sheet(TableKind::Parts, sheet) => option("catalogue-sheet", sheet),
         FileAnswer::Sheet(TableKind::DesignFlows, sheet) => option("flows-sheet", sheet),
         FileAnswer::Sheet(TableKind::Readings, sheet) => option("readings-sheet", sheet),

@@ -4,11 +4,13 @@
 //! |---|---|
 //! | This one | Reads the files, and then applies the options in their order |
 //! | `systems` | Chooses the systems to work on |
+//! | `cases` | Adds cases, and chooses the case to work on |
 //! | `overrides` | The options that replace a setting of the project |
 //! | `unused` | Warns of options that have no effect |
 //! | `advice` | Names the options that answer what a file leaves in doubt |
 
 pub mod advice;
+mod cases;
 mod overrides;
 mod systems;
 mod unused;
@@ -95,11 +97,23 @@ impl CommandInput {
                 as_measured.push((id, project[id].clone()));
             }
         }
-        overrides::apply_system_options(&mut project, &chosen, &options.system, &read_options)?;
+        let (whole_options, case_options) = cases::split_options(&options.system, &options.cases);
+        overrides::apply_system_options(&mut project, &chosen, &whole_options, &read_options)?;
         for (id, system) in as_measured {
             project[id].retire_readings_if_settings_changed(&system);
         }
 
+        if let Some(before) = before_new_flows {
+            follow_new_flows(&mut project, &before);
+        }
+        cases::add_and_choose(&mut project, &chosen, &options.cases, &read_options)?;
+        if let Some(case_options) = case_options {
+            let before = project.clone();
+            overrides::apply_system_options(&mut project, &chosen, &case_options, &ReadOptions::default())?;
+            for &id in chosen.iter().filter(|_| !command.fits_readings()) {
+                project[id].retire_readings_if_settings_changed(&before[id]);
+            }
+        }
         if let Some(path) = command.readings_file() {
             let readings =
                 outlets::open(path, (&project, &chosen), WantedFlows::Readings, &read_options, UnitSystem::Si)?;
@@ -107,9 +121,6 @@ impl CommandInput {
             console::print_notes(readings.notes);
         }
         overrides::apply_subcommand_options(&mut project, &chosen, command);
-        if let Some(before) = before_new_flows {
-            follow_new_flows(&mut project, &before);
-        }
 
         let lacks_flows = project.has_model() && chosen.iter().any(|&id| !project[id].design_gaps().is_empty());
         if lacks_flows && !command.lists_parts() {
@@ -130,6 +141,7 @@ fn read_options(command: &Subcommand, options: &CommonOptions) -> Result<ReadOpt
         (TableKind::Parts, &reading.catalogue_sheet),
         (TableKind::DesignFlows, &reading.flows_sheet),
         (TableKind::Readings, &reading.readings_sheet),
+        (TableKind::Cases, &reading.cases_sheet),
     ];
     let all_are_exhaust = system.exhaust && system.chosen.is_empty();
     let flows_come_from_options = system.fan.is_some() || system.default_flow.is_some() || system.flows.is_some();

@@ -1,7 +1,7 @@
 //! The options that replace a setting of the project. A setting whose option is not given stays as the file has it.
 
 use airsplit_formats::{FileError, ReadOptions, fan};
-use airsplit_model::network::{AirSpec, LossBasis, Project, SectionId, Shared, Source, System, SystemId};
+use airsplit_model::network::{AirSpec, FanControl, LossBasis, Project, SectionId, Shared, Source, System, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::physics::fan::Fan;
 use airsplit_model::physics::sound::Bands;
@@ -133,6 +133,12 @@ fn apply_to_system(system: &mut System, source: Option<&Source>, options: &Syste
             return Err(CommandError::SourceForSeveralFans);
         }
         system.set_source(source.clone());
+        // A curve leaves an automatic fan automatic. A flow or a pressure is meant to be held.
+        if let Some(fan) = system.network.root()
+            && !matches!(source, Source::Fan(_))
+        {
+            system.network.operation_mut(fan).control = FanControl::AsSet;
+        }
     }
     // Without `--system`, `--exhaust` was applied while the file was read.
     if options.exhaust && !options.chosen.is_empty() {
@@ -175,6 +181,9 @@ fn set_fan_speeds(system: &mut System, options: &SystemOptions) {
             fan.top_speed = fan.speed;
         }
         system.network.set_fan(id, Some(Source::Fan(fan)));
+        if options.speed.is_some() && system.network.operation(id).control.is_automatic() {
+            system.network.operation_mut(id).control = FanControl::AsSet;
+        }
     }
 }
 

@@ -59,10 +59,13 @@ impl UnusedOptionCheck<'_> {
             return;
         }
         let command = self.command;
-        if !matches!(command, Subcommand::Noise(_)) {
+        if !matches!(command, Subcommand::Noise(_) | Subcommand::Cases(_)) {
             self.warn(&["fan-sound", "noise-limit"], "where no noise is calculated");
         }
-        if !matches!(command, Subcommand::Solve(_) | Subcommand::Fans(_) | Subcommand::Compare(_)) {
+        if !matches!(
+            command,
+            Subcommand::Solve(_) | Subcommand::Fans(_) | Subcommand::Compare(_) | Subcommand::Cases(_)
+        ) {
             self.warn(&["efficiency", "hours", "price"], "where no energy is calculated");
         }
     }

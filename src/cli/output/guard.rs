@@ -74,6 +74,7 @@ fn check_names_are_distinct(command: &Subcommand, options: &CommonOptions) -> Re
         system.catalogue.as_deref(),
         system.model.as_deref(),
         system.flows.as_deref(),
+        options.cases.table.as_deref(),
         command.readings_file(),
     ];
     let mut in_use: Vec<&Path> = other_inputs.into_iter().flatten().collect();

@@ -35,6 +35,8 @@ use super::input::CommandInput;
 pub struct Outputs<'a> {
     options: &'a OutputOptions,
     guard: SaveGuard,
+    /// Whether `--case` has chosen one case, so that a report leaves out the others.
+    is_one_case: bool,
     /// How the input was read, where `-o` saves over it and should keep its form.
     original: Option<OriginalSchedule>,
     /// The outputs that have failed so far.
@@ -58,7 +60,13 @@ impl<'a> Outputs<'a> {
             }),
             _ => None,
         };
-        Ok(Self { options: &options.output, guard, original, errors: Vec::new() })
+        Ok(Self {
+            options: &options.output,
+            guard,
+            is_one_case: options.cases.case.is_some(),
+            original,
+            errors: Vec::new(),
+        })
     }
 
     pub fn into_errors(self) -> Vec<CommandError> {
@@ -162,7 +170,11 @@ impl<'a> Outputs<'a> {
 
     fn write_reports(&mut self, project: &Project, results: &[(SystemId, &Solved)]) {
         let chosen = &self.options.chapters;
-        let left_out = Chapter::iter().filter(|chapter| !chosen.is_empty() && !chosen.contains(chapter)).collect();
+        let mut left_out: Vec<Chapter> =
+            Chapter::iter().filter(|chapter| !chosen.is_empty() && !chosen.contains(chapter)).collect();
+        if self.is_one_case {
+            left_out.push(Chapter::Cases);
+        }
         let request = ReportRequest {
             units: self.options.units(),
             contents: ReportContents { left_out, paper: self.options.paper },

@@ -10,6 +10,7 @@
 //! | `losses` | The loss of every slot at given flows, with its slopes |
 //! | `linear` | Solves the linear equations of one Newton step |
 //! | `newton` | The iteration, with its start, its check and its fallbacks. Begin reading here |
+//! | `settle` | Repeats the solve until the automatic fans and the backdraught dampers stand still |
 //! | `design` | Design sums, in which the outlets' flows are given |
 //! | `results` | The solution, and each section's share of it |
 //!
@@ -35,12 +36,14 @@ mod linear;
 mod losses;
 mod newton;
 mod results;
+mod settle;
 mod solve;
 #[cfg(test)]
 mod tests;
 mod unknowns;
 
 pub use circuit::Circuit;
+pub use circuit::fans::CircuitFan;
 pub use circuit::parts::{Junction, SlotBottom, SlotParts, Variation};
 pub use circuit::rows::RowTee;
 pub use design::levelling::Levelling;

@@ -23,11 +23,13 @@
 //! | `site` | Fits the model to flows that were measured on site |
 //! | `sizing` | Chooses standard duct sizes |
 //! | `noise` | Carries sound to the rooms |
+//! | `cases` | Runs every case, and compares the ways of controlling a fan over the year |
 //! | `bill` | Counts the ducts and parts |
 
 pub mod balance;
 pub mod bill;
 mod calculation;
+pub mod cases;
 mod checks;
 pub mod compare;
 mod controls;
@@ -47,8 +49,9 @@ pub use calculation::{
     Failure, StopReason, Unsuitability, check_operating_points, compile, compile_designed, design, solve, solve_circuit,
 };
 pub use checks::Watchlist;
+pub use checks::limits::SlowDuct;
 pub use controls::{guide, sheet};
-pub use fans::{duty, energy};
+pub use fans::{air_handler, duty, energy};
 use flows::deviation;
 pub use flows::deviation::{OutletStatus, outlet_status, outlet_statuses, signed_percent};
 pub use flows::ring_direction::{count_ring_flows_along_air, shown_path_loss, shown_sign};

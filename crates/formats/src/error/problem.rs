@@ -6,6 +6,7 @@ use airsplit_model::network::Fault;
 use airsplit_model::units::NumberError;
 
 use super::shortened;
+use crate::cases::CasesTableError;
 use crate::catalogue::PartsTableError;
 use crate::fan::FanFileError;
 use crate::ifc::IfcError;
@@ -67,6 +68,8 @@ pub enum FileCause {
     FanFile(#[from] FanFileError),
     #[error(transparent)]
     PartsTable(#[from] PartsTableError),
+    #[error(transparent)]
+    CasesTable(#[from] CasesTableError),
     #[error(transparent)]
     FlowTable(#[from] FlowTableError),
     #[error(transparent)]

@@ -5,6 +5,7 @@
 //! - `cells`: the grid itself.
 //! - `delimited` and `workbook`: the readers of each kind of file.
 //! - `search`: chooses the sheet of a workbook that holds the wanted table.
+//! - `header`: finds the columns of a simple table.
 //! - `marked`: asks about cells that are hidden or struck out.
 //! - `decimal_mark` and `numbers`: read the numbers in cells.
 //! - `words`: what the text of a cell or a header says.
@@ -13,6 +14,7 @@ mod cells;
 mod decimal_mark;
 mod delimited;
 mod error;
+mod header;
 mod marked;
 mod numbers;
 mod search;
@@ -21,6 +23,7 @@ mod workbook;
 
 pub use cells::{Grid, GridCell, GridSource, TITLE_ROWS};
 pub use error::{CellFlaw, GridError};
+pub use header::{HeaderError, NamedColumns};
 pub use numbers::{NumberColumn, NumberReader};
 pub use search::{TableExtent, TableScore, TableSearch};
 pub use words::{TOTALS, column_letters, is_blank, is_total, squashed, starts_with_digit};

@@ -140,5 +140,6 @@ fn noun(kind: TableKind) -> &'static str {
         TableKind::Parts => "a table of parts",
         TableKind::DesignFlows => "design flows",
         TableKind::Readings => "readings",
+        TableKind::Cases => "cases",
     }
 }

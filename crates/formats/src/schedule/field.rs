@@ -86,6 +86,11 @@ fields! {
     Parts: "duct_parts", None, [];
     Constant: "constant", Some(Measure::Flow), [];
     RegulatorDrop: "regulator", Some(Measure::Pressure), [];
+    BoxMinimum: "vav_min", Some(Measure::Flow), [];
+    BoxMaximum: "vav_max", Some(Measure::Flow), [];
+    Plenum: "plenum", None, [];
+    Sensor: "static_sensor", None, [];
+    AirHandler: "in_air_handler", None, [];
     Silencer: "silencer_db", None, [];
     TerminalRated: "terminal_rated", Some(Measure::Flow), [];
     Fittings: "duct_fittings", None, [];
@@ -128,6 +133,9 @@ fields! {
     FanSpeed: "fan_speed", Some(Measure::Fraction), [];
     FanTopSpeed: "fan_top_speed", Some(Measure::Fraction), [];
     FanPlace: "fan_at", Some(Measure::Fraction), [];
+    FanName: "fan_name", None, [];
+    FanControl: "fan_control", None, [];
+    FanSetPoint: "fan_setpoint", Some(Measure::Pressure), [];
     FanSound: "fan_sound_db", None, [];
     FanEstimate: "fan_sound_estimate", None, [];
     Losses: "junction_losses", None, [];

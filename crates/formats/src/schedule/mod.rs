@@ -18,6 +18,8 @@ pub use error::{CellError, ScheduleError};
 pub use field::ScheduleField;
 pub(crate) use header::score;
 pub use header::{AmbiguousColumn, ColumnAmbiguity, IGNORE};
+pub(crate) use notation::names::unquoted;
+pub(crate) use notation::words::FAN_CONTROLS;
 pub(crate) use read::{extent, read};
 pub(crate) use write::{OldSchedule, ScheduleStyle, ScheduleWriter, as_scheduled};
 pub use write::{omissions, table};

@@ -56,7 +56,7 @@ impl TrunkTemplate {
 
             let section =
                 Section { length: self.branch_length, ..Section::new(format!("b{number}"), self.branch_shape) };
-            let branch = Duct { section, operation: Operation::with_design_flow(Some(self.design)) };
+            let branch = Duct::new(section, Operation::with_design_flow(Some(self.design)));
             assembly.add(TreeRow { duct: branch, from: previous_trunk.clone(), leg: Some(Leg::Branch) });
             let side = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
             routes.push(Some(RelativeRoute::new(Point::new(0.0, side))));

@@ -8,6 +8,7 @@
 //! | Folder | Its job |
 //! |---|---|
 //! | `document` | The data: projects, sections, parts, rooms and the case |
+//! | `cases` | The further cases, and putting one in force |
 //! | `topology` | How the ducts are joined, and what follows from that |
 //! | `assembly` | Building a network from the rows of a file |
 //! | `checks` | What is invalid, and what is only unfinished |
@@ -16,6 +17,7 @@
 //! | `reimport` | Taking a newer export of a building model into a project |
 
 mod assembly;
+pub mod cases;
 mod checks;
 mod document;
 mod edits;
@@ -27,8 +29,9 @@ pub use assembly::index_run::FLOW_ROUNDING;
 pub use assembly::node_list::{NodeList, NodeListRow};
 pub use assembly::runs::{AssembledNetwork, RunChoices};
 pub use assembly::tree_list::{TreeList, TreeRow};
+pub use cases::changes::{DuctAspect, DuctCases, DuctChange, Readings};
 pub use checks::problem::{Fault, Problem};
-pub use document::case::{Case, FanSetting, FlowBasis, Operation, SystemCase};
+pub use document::case::{Case, CaseRole, FanControl, FanSetting, FlowBasis, Operation, SystemCase};
 pub use document::catalogue::{Filters, Part, PartKind, PartOrigin};
 pub use document::construction::Construction;
 pub use document::controls::{Control, ControlKind, Setting};
@@ -46,6 +49,7 @@ pub use document::section::{Damper, Inlet, LengthBasis, Lock, Outlet, Section, S
 pub use document::shared::{AirSpec, EnergyBasis, LossBasis, ProjectDetails, Shared, Uncertainty};
 pub use document::sizing_rules::{SizingMethod, SizingRules};
 pub use document::system::System;
+pub use edits::air_handler::{AirHandlerPlan, Mixing};
 pub use edits::apply::EditEffects;
 pub use edits::fit_controls::{Placement, SeparatorObstacle};
 pub use edits::refusal::Refusal;
@@ -61,3 +65,6 @@ pub use topology::spacing;
 
 /// The most sections that a project may have.
 pub const MAX_SECTIONS: usize = 1_000_000;
+
+/// The most cases that a project may have.
+pub const MAX_CASES: usize = 500;

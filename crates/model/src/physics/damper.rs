@@ -16,6 +16,7 @@
 
 use super::interpolate::along;
 use super::provenance::{Basis, OutOfRange, Provenance};
+use super::restrictor;
 use super::shape::Profile;
 use crate::units::{Angle, Own, Zeta};
 
@@ -44,6 +45,8 @@ pub enum Blades {
     Opposed,
     /// A butterfly whose loss when open is part of its terminal's rating.
     InTerminal,
+    /// No blade, but a [`restrictor`] that is set in steps.
+    Rings,
 }
 
 impl Blades {
@@ -52,14 +55,15 @@ impl Blades {
             Self::Butterfly => "Butterfly",
             Self::Opposed => "Multi-leaf",
             Self::InTerminal => "In the terminal",
+            Self::Rings => "Restrictor rings",
         }
     }
 
     fn table(self, profile: Profile) -> &'static [f64; 8] {
         match (self, profile) {
             (Self::Opposed, _) => &OPPOSED_BLADES,
-            (Self::Butterfly | Self::InTerminal, Profile::Round) => &ROUND_BUTTERFLY,
-            (Self::Butterfly | Self::InTerminal, Profile::Rectangular | Profile::Oval) => &RECTANGULAR_BUTTERFLY,
+            (_, Profile::Round) => &ROUND_BUTTERFLY,
+            (_, Profile::Rectangular | Profile::Oval) => &RECTANGULAR_BUTTERFLY,
         }
     }
 
@@ -70,6 +74,9 @@ impl Blades {
 
     /// The coefficient at this angle. It is infinite when the damper is shut.
     pub fn zeta(self, profile: Profile, angle: Angle) -> Zeta<Own> {
+        if self == Self::Rings {
+            return restrictor::zeta(angle);
+        }
         let table = self.table(profile);
         let zeta = if angle == OPEN {
             table[0]
@@ -83,6 +90,9 @@ impl Blades {
 
     /// The inverse of [`Self::zeta`]. Any coefficient below that of the open damper gives [`OPEN`].
     pub fn angle(self, profile: Profile, zeta: Zeta<Own>) -> Angle {
+        if self == Self::Rings {
+            return restrictor::setting(zeta);
+        }
         let table = self.table(profile);
         let zeta = zeta.0 + self.zeta_in_rating(profile);
         Angle(match table.partition_point(|&known| known <= zeta) {
@@ -98,6 +108,7 @@ impl Blades {
     pub fn provenance(self, profile: Profile) -> Provenance {
         match (self, profile) {
             (Self::Opposed, _) => Provenance::new(Basis::Fitted, "ASHRAE 825-RP, opposed blades"),
+            (Self::Rings, _) => restrictor::PROVENANCE,
             (Self::InTerminal, _) => Provenance::new(Basis::Assumed, "a butterfly damper in the terminal's neck"),
             (Self::Butterfly, Profile::Round) => Provenance::new(Basis::Measured, "ASHRAE CD9-1"),
             (Self::Butterfly, Profile::Rectangular) => Provenance::new(Basis::Measured, "ASHRAE CR9-1"),
@@ -107,6 +118,7 @@ impl Blades {
 
     pub fn out_of_range(self, angle: Angle) -> OutOfRange {
         let (last, limit) = match self {
+            Self::Rings => return None,
             Self::Opposed => (55.0, "the multi-leaf damper's formula ends at 55°"),
             Self::Butterfly | Self::InTerminal => (LAST_ANGLE, "the damper table ends at 70°"),
         };

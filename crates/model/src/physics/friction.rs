@@ -35,6 +35,8 @@ pub enum Material {
     Galvanised,
     Flexible,
     Concrete,
+    /// The plastic tube of radial systems, with a smooth lining. Its roughness is assumed.
+    SemiRigid,
 }
 
 impl Material {
@@ -44,6 +46,7 @@ impl Material {
             Self::Galvanised => 0.09,
             Self::Flexible => 0.9,
             Self::Concrete => 3.0,
+            Self::SemiRigid => 0.3,
         };
         Roughness::of(millimetres, Unit::Millimetre)
     }
@@ -54,6 +57,7 @@ impl Material {
             Self::Galvanised => "Galvanised steel",
             Self::Flexible => "Flexible, stretched",
             Self::Concrete => "Concrete",
+            Self::SemiRigid => "Semi-rigid tube",
         }
     }
 }
@@ -115,6 +119,15 @@ impl StraightDuct {
             reynolds_per_flow: air.density.0 * diameter / (air.viscosity * shape.area().0),
             // Colebrook has no root for a wall far rougher than the duct is wide.
             relative_roughness: (roughness.0 / diameter).min(1.0),
+        }
+    }
+
+    /// This many such ducts side by side, which share the flow evenly.
+    pub fn side_by_side(self, count: f64) -> Self {
+        Self {
+            loss_per_factor: self.loss_per_factor / (count * count),
+            reynolds_per_flow: self.reynolds_per_flow / count,
+            ..self
         }
     }
 

@@ -9,8 +9,8 @@
 //! | Air and ducts | [`air`], [`shape`], [`series`] |
 //! | Straight duct | [`friction`], [`flexible`], [`leakage`], [`facing_duct`] |
 //! | Fittings | [`elbow`], [`transition`], [`opening`], [`straightener`] |
-//! | Junctions | [`tee`], [`takeoff`], [`joining`], [`wall`] |
-//! | Controls | [`damper`], [`regulator`], [`separator`], [`plate`], [`wake`] |
+//! | Junctions | [`tee`], [`takeoff`], [`joining`], [`wall`], [`plenum`] |
+//! | Controls | [`damper`], [`restrictor`], [`regulator`], [`separator`], [`plate`], [`wake`] |
 //! | Fans and noise | [`fan`], [`sound`] |
 //! | Exact slopes for the solver | [`form`], [`slopes`] |
 
@@ -28,8 +28,10 @@ pub mod joining;
 pub mod leakage;
 pub mod opening;
 pub mod plate;
+pub mod plenum;
 pub mod provenance;
 pub mod regulator;
+pub mod restrictor;
 pub mod separator;
 pub mod series;
 pub mod shape;

@@ -2,7 +2,7 @@
 //! the fan's setting. The wind stays with its system.
 
 use airsplit_model::drawing::TrunkTemplate;
-use airsplit_model::network::{FanSetting, FlowBasis, Network, Operation, Point, SectionId, Source, Tap};
+use airsplit_model::network::{FanControl, FanSetting, FlowBasis, Network, Operation, Point, SectionId, Source, Tap};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Pressure, Quantity, Velocity};
 
@@ -10,9 +10,20 @@ use crate::plans::plan_with_main;
 
 const WIND: Velocity = Velocity(4.0);
 const FAN_PRESSURE: Pressure = Pressure(80.0);
-const ROOM_SHARE: Operation =
-    Operation { design: Some(Flow(0.03)), basis: FlowBasis::Room, fan: FanSetting::DesignFlow };
-const ONLY_FAN: Operation = Operation { design: None, basis: FlowBasis::Own, fan: FanSetting::Pressure(FAN_PRESSURE) };
+const ROOM_SHARE: Operation = Operation {
+    design: Some(Flow(0.03)),
+    basis: FlowBasis::Room,
+    fan: FanSetting::DesignFlow,
+    control: FanControl::AsSet,
+    is_shut: false,
+};
+const ONLY_FAN: Operation = Operation {
+    design: None,
+    basis: FlowBasis::Own,
+    fan: FanSetting::Pressure(FAN_PRESSURE),
+    control: FanControl::AsSet,
+    is_shut: false,
+};
 const ROOM_SHARE_AND_FAN: Operation = Operation { fan: ONLY_FAN.fan, ..ROOM_SHARE };
 
 fn named(network: &Network, name: &str) -> SectionId {

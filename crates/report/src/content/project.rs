@@ -1,11 +1,13 @@
 //! What a report is made from, and what it says of the whole project.
 
 use airsplit_engine::solver::Solved;
+use airsplit_engine::study::air_handler::HandlerDuty;
 use airsplit_engine::study::bill::{BillItem, Grouping};
+use airsplit_engine::study::cases::{CaseResults, ControlOption, compare_fan_controls};
 use airsplit_engine::study::noise::{Listener, SystemNoise};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::{bill, noise};
-use airsplit_model::network::{Project, SystemId};
+use airsplit_model::network::{Project, System, SystemId};
 use airsplit_model::note::{Note, Severity};
 use airsplit_model::progress::Progress;
 use airsplit_model::units::UnitSystem;
@@ -21,6 +23,8 @@ pub struct Report<'a> {
     pub results: &'a [(SystemId, &'a Solved)],
     pub request: &'a ReportRequest,
     pub progress: &'a Progress,
+    /// Every case that runs, if there are several and the report is to show them.
+    pub cases: Option<CaseResults>,
 }
 
 impl<'a> Report<'a> {
@@ -86,10 +90,23 @@ impl<'a> Report<'a> {
             LabelledText::new("Engineer", &shared.details.engineer),
             LabelledText::new("Date", format!("{today}, with airsplit {}", env!("CARGO_PKG_VERSION"))),
             LabelledText::new("Air density", units.show(shared.air.air().density)),
+            LabelledText::new("Case shown", if shared.has_several_cases() { &shared.case.name } else { "" }),
             LabelledText::new("Filters", filters),
             LabelledText::new("Tolerance", format!("±{tolerance} of each outlet's design flow")),
             LabelledText::new("Not calculated", not_calculated.join(", ")),
         ]
+    }
+
+    /// The ways to control a system's fan, if it feeds boxes and the report shows the cases.
+    pub fn fan_controls(&self, system: &System) -> Vec<ControlOption> {
+        if self.cases.is_none() {
+            return Vec::new();
+        }
+        compare_fan_controls(system, self.progress).unwrap_or_default()
+    }
+
+    pub fn air_handlers(&self) -> Vec<HandlerDuty> {
+        HandlerDuty::all(self.project, self.results)
     }
 
     pub fn rooms(&self) -> Vec<RoomAir> {

@@ -124,10 +124,14 @@ impl Chart {
     /// The legend is one line at the top right.
     fn draw_series_and_legend(&self, figure: &mut Figure, axes: &ChartAxes) {
         let shown: Vec<&ChartSeries> = self.series.iter().filter(|series| !series.points.is_empty()).collect();
-        let mut legend_x = figure.size.x - shown.iter().map(|series| series.legend_width()).sum::<f64>();
+        let named = shown.iter().filter(|series| !series.name.is_empty());
+        let mut legend_x = figure.size.x - named.map(|series| series.legend_width()).sum::<f64>();
         for series in shown {
             series.draw(figure, series.points.iter().map(|&point| axes.page_from_data(point)).collect());
 
+            if series.name.is_empty() {
+                continue;
+            }
             series.draw(figure, vec![Point::new(legend_x, 7.5), Point::new(legend_x + 11.0, 7.5)]);
             figure.text(Point::new(legend_x + 14.0, 2.0), Align::Left, &series.name, LABEL, Colour::INK);
             legend_x += series.legend_width();

@@ -255,8 +255,10 @@ impl PageFlow {
 
     /// A table under its own title.
     pub fn captioned_table(&mut self, table: &Table<'_>, units: UnitSystem) {
-        self.heading(HeadingRank::Caption, table.title);
-        self.table(table, units);
+        if !table.is_empty() {
+            self.heading(HeadingRank::Caption, table.title);
+            self.table(table, units);
+        }
     }
 
     /// The header is repeated on every page. A table with no rows is not drawn.

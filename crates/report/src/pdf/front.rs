@@ -1,5 +1,6 @@
 //! The first pages of the PDF: the summary with each system's verdict, the table of contents, and the warnings.
 
+use airsplit_engine::study::cases::CaseRow;
 use airsplit_engine::study::noise::{self, Listener};
 
 use super::SharedStudies;
@@ -72,6 +73,19 @@ impl<'a> FrontMatter<'a> {
 
     fn write_verdicts(&self, pages: &mut PageFlow) {
         pages.heading(HeadingRank::Chapter, "Verdict");
+        if let Some(cases) = &self.report.cases {
+            let project = self.report.project;
+            pages.styled_paragraph(
+                &cases.verdict_sentence(project),
+                VERDICT,
+                verdict_colour(cases.rows.iter().all(CaseRow::is_balanced)),
+            );
+            let shown = &project.shared().case.name;
+            pages.paragraph(&format!(
+                "{} What follows is for the case \"{shown}\".",
+                cases.year_sentence(project, self.report.units())
+            ));
+        }
         for (subject, verdict) in self.report.systems().zip(&self.verdict_by_system) {
             if let Some(name) = self.report.system_name(subject.id) {
                 pages.heading(HeadingRank::Caption, &name);

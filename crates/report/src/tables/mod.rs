@@ -5,6 +5,7 @@
 //! Each file holds the tables of one subject, and `columns` holds the columns that several of them share.
 
 mod bill;
+mod cases;
 mod columns;
 mod commissioning;
 mod comparison;
@@ -19,6 +20,7 @@ mod settings;
 mod sizes;
 
 pub use bill::bill;
+pub use cases::{air_handlers, cases, cases_in_brief, compared_cases, fan_controls, outlets_by_case};
 pub use columns::{MEASURED, size_title};
 pub use commissioning::corrections;
 pub(crate) use commissioning::{commissioning, shared_controls};
@@ -26,7 +28,7 @@ pub use comparison::{
     compared_causes, compared_flows, compared_laws, compared_with_present_source, comparison, whole_comparison,
 };
 pub use energy::{compared_energy, energy};
-pub use fans::{fans, part_loads};
+pub use fans::{fans, part_loads, with_external_pressures};
 pub(crate) use losses::{Citation, LossTable, all_losses, critical_path};
 pub(crate) use noise::remedies;
 pub use noise::{OCTAVE_BAND_NAMES, fan_sounds, listeners, listeners_in_brief, listeners_in_full, terminal_sounds};

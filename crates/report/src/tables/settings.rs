@@ -4,6 +4,7 @@ use airsplit_engine::study::guide::{ControlGuide, GuideSample};
 use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Control, ControlKind, SectionId, Setting, System};
+use airsplit_model::physics::restrictor;
 use airsplit_model::units::Measure;
 use strum::IntoEnumIterator;
 
@@ -34,10 +35,16 @@ pub fn setting_sheet<'a>(system: &'a System, sheet: &'a SettingSheet) -> Table<'
         columns.push(Column::text("side", "Wall"));
     }
 
+    let has_rings = network.ids().any(|id| network[id].has_rings());
+    if has_rings {
+        columns.extend([Column::text("rings", "Rings"), Column::number("bore", "Bore", Measure::Size)]);
+    }
     Table::new("Setting sheet", columns, setting_rows(system), move |SettingRow { section, control }| {
         let solved = &sheet.solved;
         let control_name = match control {
+            Some(ControlKind::Damper) if network[section].has_rings() => "restrictor",
             Some(kind) => kind.name(),
+            None if network[section].has_box() => "box",
             None if network[section].regulator().is_some() => "regulator",
             None => "",
         };
@@ -46,6 +53,8 @@ pub fn setting_sheet<'a>(system: &'a System, sheet: &'a SettingSheet) -> Table<'
             Some(Setting::Blade(angle)) => (None, Some(angle)),
             None => (None, None),
         };
+        let ring_setting = blade_angle.filter(|_| network[section].has_rings());
+        let blade_angle = blade_angle.filter(|_| ring_setting.is_none());
         // A duct on a ring has no design flow of its own.
         let has_design = solved.is_outlet(section) || network.is_plain_tree() || solved.deviation(section).is_some();
 
@@ -64,6 +73,14 @@ pub fn setting_sheet<'a>(system: &'a System, sheet: &'a SettingSheet) -> Table<'
         }
         if names_walls {
             row.push(if gate.is_some() { Cell::text(system.wall(section).name()) } else { Cell::Empty });
+        }
+        if has_rings {
+            row.push(ring_setting.map_or(Cell::Empty, |setting| Cell::Text(restrictor::rings(setting).to_string())));
+            row.push(
+                ring_setting
+                    .map(|setting| network[section].shape.hydraulic_diameter() * restrictor::bore(setting))
+                    .into(),
+            );
         }
         row
     })

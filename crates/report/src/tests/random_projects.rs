@@ -30,8 +30,12 @@ pub fn random_project(seed: u64) -> Project {
     let mut random = ProjectGenerator(Rng::with_seed(seed));
     let shared = random.shared();
     let systems: Vec<System> = (0..random.0.usize(1..=2)).map(|_| random.system(&shared)).collect();
+    let mut generated = Project::of(shared, systems);
+    if random.one_in(3) {
+        random.add_case(&mut generated);
+    }
     // Saving and opening the project validates it, and rounds its numbers as a file does.
-    project(&to_text(&Project::of(shared, systems)))
+    project(&to_text(&generated))
 }
 
 struct ProjectGenerator(Rng);
@@ -53,6 +57,21 @@ impl ProjectGenerator {
 
     fn pick<T: Copy>(&mut self, options: &[T]) -> T {
         options[self.0.usize(..options.len())]
+    }
+
+    fn add_case(&mut self, project: &mut Project) {
+        let (name, share) = (self.pick(&["Night", "=1+1", "a; b, c"]), self.value(30.0, 90.0));
+        let case = project.change_shared(|shared| {
+            let case = shared.add_case(name.to_owned());
+            shared.case_mut(case).flow_share = share;
+            case
+        });
+        for system in project.systems_mut() {
+            for outlet in system.network.outlets().collect::<Vec<SectionId>>() {
+                let is_shut = self.one_in(4);
+                system.network.change_in_case(outlet, case, |change| change.is_shut = is_shut);
+            }
+        }
     }
 
     fn bands(&mut self, most: f64) -> Bands {
@@ -201,17 +220,20 @@ impl ProjectGenerator {
                 });
             }
             6 => section.modelled = Some(Box::new(ModelLink { duct: Some("0a$_b".to_owned()), ..Default::default() })),
+            7 => section.simultaneity = self.maybe(50.0, 90.0),
+            8 => section.air_handler = Some(self.pick(&["AHU 1", "=1+1"]).to_owned()),
             _ => {}
         }
 
         if let Some(fan) = &mut section.fan {
+            fan.name = self.pick(&["", "SF 1", "=1+1"]).to_owned();
             fan.sound.impeller = self.pick(Impeller::VARIANTS);
             fan.sound.rotation = self.value(900.0, 2800.0);
             fan.sound.given = if self.one_in(3) { Some(self.bands(80.0)) } else { None };
         }
     }
 
-    fn vary_outlet(&mut self, Duct { section, operation }: &mut Duct, shared: &Shared) {
+    fn vary_outlet(&mut self, Duct { section, operation, .. }: &mut Duct, shared: &Shared) {
         let terminals = [
             None,
             Some(Terminal::Part(self.pick(&parts_where(shared, PartKind::is_terminal)))),
@@ -228,7 +250,9 @@ impl ProjectGenerator {
         operation.basis = if self.one_in(4) { FlowBasis::Room } else { FlowBasis::Own };
 
         if self.one_in(6) {
-            let regulator = Regulator { flow: self.value(300.0, 600.0), least_drop: self.value(10.0, 50.0) };
+            let (flow, least_drop) = (self.value(300.0, 600.0), self.value(10.0, 50.0));
+            let volume_box = Regulator::volume_box(self.value(50.0, 100.0), flow, least_drop);
+            let regulator = self.pick(&[Regulator::constant(flow, least_drop), volume_box]);
             section.fittings.push(FittingKind::Regulator(regulator).placed());
         }
         if self.one_in(6) {

@@ -58,6 +58,7 @@ fn write_workbook(report: &Report<'_>, path: &Path) -> Result<FileBody, ReportPr
     }
     writer.write_flows_and_losses()?;
     writer.write_building()?;
+    writer.write_cases()?;
 
     // The summary is the first sheet, but is written last because it quotes the studies.
     let summary = writer.summary();
@@ -213,6 +214,22 @@ impl WorkbookWriter<'_> {
         Ok(())
     }
 
+    fn write_cases(&mut self) -> Result<(), ReportProblem> {
+        let report = self.report;
+        let handlers = report.air_handlers();
+        self.add_sheet(WorkbookSheet::AirHandlers, || [tables::air_handlers(&handlers)])?;
+        let Some(results) = &report.cases else { return Ok(()) };
+        self.add_sheet(WorkbookSheet::Cases, || [tables::cases(report.project, results, report.units())])?;
+        self.add_sheet(WorkbookSheet::OutletsByCase, || {
+            [join_systems(report, |subject| Some(tables::outlets_by_case(report.project, results, subject.id)))]
+        })?;
+        self.add_sheet(WorkbookSheet::FanControl, || {
+            [join_systems(report, |subject| {
+                Some(tables::fan_controls(subject.system, &report.fan_controls(subject.system)))
+            })]
+        })
+    }
+
     fn write_parts(&mut self, sheet: WorkbookSheet, grouping: Grouping) -> Result<(), ReportProblem> {
         let project = self.report.project;
         let parts = self.report.parts(grouping);
@@ -227,6 +244,10 @@ impl WorkbookWriter<'_> {
             LabelledText::new("Description", &shared.details.description),
         ];
         lines.extend(report.facts());
+        if let Some(cases) = &report.cases {
+            lines.push(LabelledText::new("All cases", cases.verdict_sentence(report.project)));
+            lines.push(LabelledText::new("The year", cases.sentences(report.project, report.units()).join(" ")));
+        }
 
         for (subject, findings) in report.systems().zip(&self.findings_by_system) {
             if let Some(name) = report.system_name(subject.id) {

@@ -21,6 +21,10 @@ pub enum WorkbookSheet {
     Parts,
     PartsByPlace,
     Commissioning,
+    Cases,
+    OutletsByCase,
+    FanControl,
+    AirHandlers,
 }
 
 impl WorkbookSheet {
@@ -42,6 +46,10 @@ impl WorkbookSheet {
             Self::Parts => "Parts",
             Self::PartsByPlace => "Parts by place",
             Self::Commissioning => "Commissioning",
+            Self::Cases => "Cases",
+            Self::OutletsByCase => "Outlets by case",
+            Self::FanControl => "Fan control",
+            Self::AirHandlers => "Air handlers",
         }
     }
 
@@ -54,7 +62,8 @@ impl WorkbookSheet {
             Self::Settings => Some(Chapter::Settings),
             Self::Comparison => Some(Chapter::Comparison),
             Self::Rooms => Some(Chapter::Rooms),
-            Self::Fans => Some(Chapter::Fans),
+            Self::Fans | Self::AirHandlers => Some(Chapter::Fans),
+            Self::Cases | Self::OutletsByCase | Self::FanControl => Some(Chapter::Cases),
             Self::CriticalPath => Some(Chapter::CriticalPath),
             Self::RoomNoise | Self::SoundPower => Some(Chapter::Noise),
             Self::Energy => Some(Chapter::Energy),

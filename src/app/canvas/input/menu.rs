@@ -14,7 +14,7 @@ const TOGGLES: &[Command] =
     &[Command::ToggleControl(ControlKind::Separator), Command::ToggleControl(ControlKind::Damper), Command::ToggleFan];
 
 const ON_SCHEMATIC_DUCT: CommandGroups = &[
-    &[Command::AddBranch, Command::Extend, Command::Split],
+    &[Command::AddBranch, Command::Extend, Command::Split, Command::AddManifold],
     TOGGLES,
     &[Command::Cut, Command::Copy, Command::Paste, Command::Duplicate, Command::Delete],
     &[Command::SelectSimilar],

@@ -51,6 +51,9 @@ pub fn tool_settings(ui: &mut Ui, session: &Session, tool: Tool, settings: &mut 
             let text = RichText::new("Set the scale: click both ends of a known distance");
             ui.label(text.color(ui.visuals().warn_fg_color));
         }
+        Tool::AirHandler(_) => {
+            ui.label("Click where the air handler stands. Its ducts to the rooms lead east.");
+        }
         Tool::Select => {}
     }
 }

@@ -5,6 +5,7 @@
 //! | `underlay` | The architect's plan |
 //! | `surroundings` | The paper, the level below, the rooms and the other systems |
 //! | `ducts` | The active system's ducts |
+//! | `equipment` | Air handlers, manifolds, sensors, cyclones and shut gates |
 //! | `wakes` | The jet and the dead zone behind each plate |
 //! | `symbols` | Fittings, controls, terminals, risers and fans |
 //! | `labels` | Names, flows, sizes and settings |
@@ -16,6 +17,7 @@
 
 pub mod colouring;
 pub mod ducts;
+mod equipment;
 pub mod labels;
 pub mod noise_map;
 pub mod scene;

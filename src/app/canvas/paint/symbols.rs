@@ -2,9 +2,11 @@
 
 use airsplit_model::network::{Damper, End, Fitting, FittingKind, PartKind, Point, SectionId};
 use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::restrictor;
 use airsplit_model::physics::tee::Direction;
 use eframe::egui::{Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 
+use super::equipment;
 use super::scene::Scene;
 use crate::app::canvas::conversions::to_vec2;
 use crate::app::canvas::duct_ends::{DrawnEnd, FanSymbol};
@@ -33,6 +35,7 @@ pub fn paint(scene: &Scene<'_>) {
         }
     }
 
+    equipment::paint(scene);
     for fan in FanSymbol::all(shown, &scene.view) {
         let is_selected = scene.session.selection().contains(&fan.section);
         paint_fan(scene, shown, fan, if is_selected { scene.palette.ink } else { scene.palette.wall });
@@ -92,13 +95,17 @@ const VANES: &[SymbolLine] = &[
 fn part_lines(kind: PartKind) -> &'static [SymbolLine] {
     match kind {
         PartKind::Filter => CHEVRON,
-        PartKind::Coil => CROSS,
+        PartKind::Coil | PartKind::HeatRecovery => CROSS,
+        PartKind::BlastGate => BROKEN_LINE,
         PartKind::Silencer => SPLITTERS,
         PartKind::Diffuser
         | PartKind::Grille
         | PartKind::Valve
         | PartKind::Louvre
         | PartKind::FireDamper
+        | PartKind::Hood
+        | PartKind::Cyclone
+        | PartKind::BackdraughtDamper
         | PartKind::Other => DIAGONAL,
     }
 }
@@ -146,6 +153,14 @@ fn paint_hinged_line(scene: &Scene<'_>, ends: [Pos2; 2], axis: Pos2, stroke: Str
 fn paint_damper(scene: &Scene<'_>, id: SectionId, damper: Damper, stroke: Stroke) {
     let placed = scene.placed(id);
     let spindle = scene.screen(placed.spindle());
+    if damper.blades == Blades::Rings {
+        let to_wall = to_vec2(placed.heading.right()) * (scene.screen_width(id) / 2.0 + 2.0);
+        let bore = restrictor::bore(damper.angle) as f32;
+        for side in [to_wall, -to_wall] {
+            scene.painter.line_segment([spindle + side * bore.min(0.8), spindle + side], stroke);
+        }
+        return;
+    }
     let [_, tip] = placed.blade(damper.angle);
     let to_tip = scene.screen(tip) - spindle;
     if damper.blades != Blades::Opposed {

@@ -3,7 +3,9 @@
 use airsplit_model::network::spacing::plate_reaches_tee;
 use airsplit_model::network::{Control, ControlKind, DuctField, Lock, Section, Setting, Terminal};
 use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::restrictor;
 use airsplit_model::physics::separator::Gate;
+use airsplit_model::units::Ratio;
 
 use super::outlet::has_damper_in_terminal;
 use super::selected::SelectedDucts;
@@ -85,6 +87,10 @@ fn show_setting(
     fitted: &SelectedDucts<'_>,
     kind: ControlKind,
 ) {
+    if kind == ControlKind::Damper && fitted.all_are(Section::has_rings) {
+        show_rings(form, session, actions, fitted);
+        return;
+    }
     if let [section] = fitted.ids[..] {
         setting_fields(form.ui, session, actions, Control { section, kind });
         return;
@@ -110,13 +116,30 @@ fn show_setting(
     }
 }
 
+fn show_rings(form: &mut Form<'_>, session: &Session, actions: &mut Actions, fitted: &SelectedDucts<'_>) {
+    let rings_of =
+        |section: &Section| Ratio(restrictor::rings(section.damper.map(|damper| damper.angle).unwrap_or_default()));
+    if let Some(rings) = fitted.quantity(form, "Rings", rings_of) {
+        let setting = Setting::Blade(restrictor::STEP * restrictor::rings(restrictor::STEP * rings.0));
+        fitted.edit(actions, move |section| section.set(setting));
+    }
+    if let [id] = fitted.ids[..]
+        && let Some(damper) = session.system().network[id].damper
+    {
+        form.result("Bore", session.system().network[id].shape.hydraulic_diameter() * restrictor::bore(damper.angle));
+    }
+}
+
 fn show_blades(form: &mut Form<'_>, actions: &mut Actions, fitted: &SelectedDucts<'_>) {
     let present_name = |section: &Section| section.damper.map(|damper| damper.blades).unwrap_or_default().name();
-    let options = [Blades::Butterfly, Blades::Opposed];
+    let options = [Blades::Butterfly, Blades::Opposed, Blades::Rings];
     if let Some(blades) = fitted.choice(form, "Blades", &options, Blades::name, present_name) {
         fitted.edit(actions, move |section| {
             if let Some(damper) = &mut section.damper {
                 damper.blades = blades;
+                if blades == Blades::Rings {
+                    damper.angle = restrictor::STEP * restrictor::rings(damper.angle);
+                }
             }
         });
     }

@@ -1,7 +1,8 @@
 //! The list of fittings along the selected ducts, and the menu that adds to it.
 
 use airsplit_model::network::spacing::Disturbance;
-use airsplit_model::network::{DuctField, FieldTopic, Fitting, FittingKind, Rating, SectionId};
+use airsplit_model::network::{DuctField, FieldTopic, Fitting, FittingKind, Part, PartKind, Rating, SectionId, System};
+use airsplit_model::physics::air::Air;
 use airsplit_model::physics::elbow::Elbow;
 use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::straightener::Straightener;
@@ -22,6 +23,9 @@ use crate::app::widgets::form::Form;
 
 /// What a new straightener starts as.
 const HONEYCOMB: Straightener = Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) };
+
+/// A new box's minimum, as a share of its maximum.
+const USUAL_MINIMUM: f64 = 0.3;
 
 enum FittingChange {
     Replace(Fitting),
@@ -67,6 +71,14 @@ fn show_list(
     for (index, &fitting) in fittings.iter().enumerate() {
         let shown =
             form.ui.push_id(index, |ui| show_fitting(&mut Form::new(ui, units), session, actions, fitting, length));
+        if let FittingKind::Rated(rating) = fitting.kind
+            && let &[id] = session.selection()
+        {
+            let typed = form.ui.push_id((index, "name"), |ui| Form::new(ui, units).text("Part's name", "")).inner;
+            if let Some(name) = typed.filter(|name| !name.trim().is_empty()) {
+                name_rated_part(session, actions, (id, index), rating, name.trim());
+            }
+        }
         let Some(change) = shown.inner else { continue };
 
         actions.edit_sections(session.selection(), move |section| match change {
@@ -78,6 +90,33 @@ fn show_list(
         // A second change in this frame could be made at an index that the first has shifted.
         return;
     }
+}
+
+/// A part with a name is a part of the catalogue. `place` is its duct, and its place among that duct's fittings.
+fn name_rated_part(
+    session: &Session,
+    actions: &mut Actions,
+    (id, index): (SectionId, usize),
+    rating: Rating,
+    name: &str,
+) {
+    let System { network, shared, .. } = session.system();
+    // The catalogue's figures hold in standard air.
+    let (loss, flow) = match rating.flow {
+        Some(flow) => (rating.loss, flow),
+        None => (
+            rating.loss * (Air::STANDARD.density / shared.air.air().density),
+            network.rated_flow(id, network.design_flows()[id.index()]),
+        ),
+    };
+    if shared.catalogue.find(|part| part.name == name).is_some() {
+        actions.warn(format!("The catalogue has a part called {name} already."));
+        return;
+    }
+    let part = Part::rated(name.to_owned(), PartKind::Other, loss.storable(), flow.storable());
+    actions.apply(project_edits::use_part(part, &[id], move |section, part| {
+        section.fittings[index].kind = FittingKind::Part(part)
+    }));
 }
 
 fn show_fitting(
@@ -130,7 +169,12 @@ fn show_add_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         }
     }
     if ui.button("Constant-flow regulator").clicked() {
-        add_regulators(session, actions);
+        add_regulators(session, actions, |flow| Regulator::constant(flow, Regulator::USUAL_DROP));
+    }
+    if ui.button("Variable-volume box").clicked() {
+        add_regulators(session, actions, |flow| {
+            Regulator::volume_box((flow * USUAL_MINIMUM).storable(), flow, Regulator::USUAL_DROP)
+        });
     }
     actions.run(Command::ToggleFan.menu_item(ui, session, Command::ToggleFan.name(), None));
 
@@ -148,13 +192,13 @@ fn show_add_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 }
 
 /// Adds a regulator to each selected duct, set to that duct's design flow.
-fn add_regulators(session: &Session, actions: &mut Actions) {
+fn add_regulators(session: &Session, actions: &mut Actions, for_flow: fn(Flow) -> Regulator) {
     let ids = session.selection().to_vec();
     actions.edit(move |system| {
-        let design_flows = system.network.design_flows();
+        let design_flows = system.largest_design_flows();
         for id in ids {
             let flow = Flow(design_flows[id.index()].0.max(0.01)).storable();
-            let regulator = Regulator { flow, least_drop: Regulator::USUAL_DROP };
+            let regulator = for_flow(flow);
             system.network[id].fittings.push(FittingKind::Regulator(regulator).placed());
         }
     });

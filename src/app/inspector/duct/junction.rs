@@ -1,15 +1,17 @@
 //! How the selected ducts meet the others. Most ducts are a leg of a junction only at their near end, but a duct that
 //! closes a ring or joins two fans' air is a leg at its far end too.
 
-use airsplit_model::network::{DuctEnd, DuctField, End, FieldTopic, Network, SectionId};
+use airsplit_model::network::{DuctEnd, DuctField, End, FanControl, FieldTopic, Network, SectionId};
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Leg;
 use airsplit_model::physics::wall::TrunkWall;
+use eframe::egui::Button;
 use strum::{IntoEnumIterator, VariantArray};
 
 use super::part_fields;
 use super::selected::SelectedDucts;
 use crate::app::commands::action::Actions;
+use crate::app::commands::command::Command;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
@@ -28,6 +30,10 @@ fn show_end(form: &mut Form<'_>, session: &Session, actions: &mut Actions, end: 
         End::Far => "Where it ends",
     });
 
+    if session.selection().iter().all(|&id| session.system().network.is_plenum_at(id, end)) {
+        form.remark("At a manifold, so its angle changes no loss.");
+        return;
+    }
     if let &[id] = session.selection()
         && let Some(mut leg) = session.system().network.role(id, end)
         && form.pick("Leg", &mut leg, &[Leg::Run, Leg::Branch], leg_name)
@@ -98,5 +104,26 @@ fn show_transition(form: &mut Form<'_>, actions: &mut Actions, joints: &Selected
     let mut transition = joints.common(|section| section.inlet.transition).unwrap_or_default();
     if part_fields::edit_transition(form, &mut transition) {
         joints.edit(actions, move |section| section.inlet.transition = transition);
+    }
+}
+
+/// What a main has at its far end: a manifold in place of a tee, or the sensor of a fan that holds a pressure.
+pub fn show_far_end(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
+    let network = &session.system().network;
+    let is_plenum = network.node(id, End::Far).is_plenum;
+    if (is_plenum || network.legs(id).nth(2).is_some())
+        && let Some(is_plenum) = form.switch("It ends in a manifold or plenum", is_plenum)
+    {
+        actions.edit(move |system| system.network.set_plenum(id, is_plenum));
+    }
+    if network.manifold_at(id).is_some() {
+        actions.run(Command::AddManifold.button(form.ui, session, Button::new("Add a tube to the manifold")));
+    }
+    let needs_sensor =
+        session.live.fans.iter().any(|&fan| matches!(network.operation(fan).control, FanControl::Sensor(_)));
+    if (needs_sensor || network[id].has_sensor)
+        && let Some(has_sensor) = form.switch("Pressure sensor at its end", network[id].has_sensor)
+    {
+        actions.edit_sections(&[id], move |section| section.has_sensor = has_sensor);
     }
 }

@@ -25,7 +25,7 @@ use airsplit_model::network::{End, SectionId, SizeState};
 use airsplit_model::units::Velocity;
 use eframe::egui::{Label, RichText};
 
-use super::{MIXED, fan, level};
+use super::{MIXED, air_handler, case, fan, level};
 use crate::app::commands::action::Actions;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
@@ -39,6 +39,10 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     if is_alone && let Some(name) = form.text("Name", &section.name) {
         actions.edit_sections(&[id], move |section| section.name = name.trim().to_owned());
     }
+    if is_alone {
+        air_handler::show(form, session, actions, id);
+    }
+    case::show_in_ducts(form, session, actions);
     show_what_is_unfinished(form, session, id);
 
     // On a plan a terminal's flow is the input, and its duct follows from that flow.
@@ -60,6 +64,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     }
     if !leads_with_terminal {
         outlet::show(form, session, actions);
+    }
+    if is_alone {
+        junction::show_far_end(form, session, actions, id);
     }
     controls::show(form, session, actions);
     if is_alone {

@@ -3,6 +3,7 @@
 
 use airsplit_model::network::{FittingKind, PartId, PartOrigin, Rating};
 use airsplit_model::physics::elbow::ElbowStyle;
+use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::units::{Angle, Flow, Size};
 use eframe::egui::RichText;
@@ -40,6 +41,13 @@ pub fn edit_fitting(form: &mut Form<'_>, session: &Session, kind: &mut FittingKi
         }
         FittingKind::Rated(rating) => changed |= edit_rating(form, session, "Loss", rating),
         FittingKind::Own(zeta) => changed |= form.edit("ζ", zeta),
+        FittingKind::Regulator(Regulator { range: Some(range), least_drop, flow }) => {
+            changed |= form.edit("Minimum", &mut range.minimum);
+            changed |= form.edit("Maximum", &mut range.maximum);
+            changed |= form.edit("Least drop", least_drop);
+            form.result("Set flow", *flow);
+            form.remark("It gives what its outlets want, within its range. The least drop holds at its maximum.");
+        }
         FittingKind::Regulator(regulator) => {
             changed |= form.edit("Set flow", &mut regulator.flow);
             changed |= form.edit("Least drop", &mut regulator.least_drop);

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use airsplit_engine::study::sizing::SizeSeries;
-use airsplit_model::network::{FieldTopic, LengthBasis, Section, SizeState};
+use airsplit_model::network::{DuctField, FieldTopic, LengthBasis, Section, SectionId, SizeState};
 use airsplit_model::physics::friction::Material;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::units::{Size, UnitSystem};
@@ -38,6 +38,12 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         show_length_basis(form, actions, &ducts);
     }
 
+    let is_main = |id: &SectionId| session.system().network.legs(*id).nth(1).is_some();
+    let has_varying_flows =
+        session.project().shared().has_several_cases() || ducts.any_is(|section| section.simultaneity.is_some());
+    if has_varying_flows && ducts.ids.iter().all(is_main) {
+        ducts.described_field(form, actions, DuctField::Simultaneity, "100");
+    }
     show_material(form, actions, &ducts);
     ducts.described_fields(form, actions, FieldTopic::Construction);
 

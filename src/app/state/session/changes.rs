@@ -2,7 +2,7 @@
 
 use airsplit_engine::study::count_ring_flows_along_air;
 use airsplit_engine::study::sizing::follow_flows;
-use airsplit_model::network::{Control, Project, SectionId, Setting, System};
+use airsplit_model::network::{Control, ControlKind, Project, SectionId, Setting, System};
 
 use super::notices::lost_outlets_warning;
 use super::{MovedControl, Session};
@@ -24,8 +24,11 @@ impl Session {
     /// Makes an edit as one undo step. If the edit is refused, everything stays as it was and the notice says why.
     pub fn apply(&mut self, edit: Edit) -> EditOutcome {
         let edited_system = self.active;
-        let edited =
-            self.project().edited(self.units, |project| edit.make(project, edited_system), follow_design_flows);
+        let make_in_case = |project: &mut Project| {
+            project.enter_case(self.case);
+            edit.make(project, edited_system)
+        };
+        let edited = self.document.project().edited(self.units, make_in_case, follow_design_flows);
         let (project, subject, side_effects) = match edited {
             Ok(edited) => edited,
             Err(refusal) => {
@@ -34,12 +37,12 @@ impl Session {
             }
         };
 
-        if project != *self.project() {
+        if project != *self.document.project() {
             // The undo step records the active system, so the switch must come first.
             if let Some(ProjectItem::System(id)) = subject {
                 self.activate(id);
             }
-            let lost_outlets = lost_outlets_warning(self.project(), &project, edited_system, self.units);
+            let lost_outlets = lost_outlets_warning(self.document.project(), &project, edited_system, self.units);
 
             *self.change_document() = project;
             self.recalculate();
@@ -74,11 +77,24 @@ impl Session {
 
         self.document.begin_gesture();
         let active = self.active;
-        let system = &mut self.change_document()[active];
-        system.network[control.section].set(setting);
-        let had_readings = system.has_readings();
+        let case = self.case;
+        let is_case_own = control.kind == ControlKind::Damper && self.system().case_sets_damper(control.section);
+        let stored = &mut self.change_document()[active];
+        match setting {
+            Setting::Blade(angle) if is_case_own => {
+                stored.network.change_in_case(control.section, case, |change| change.damper = Some(angle))
+            }
+            _ => stored.network[control.section].set(setting),
+        }
+        let had_readings = stored.has_readings() || stored.network.has_readings_in_other_cases();
         if had_readings {
-            system.retire_readings();
+            stored.retire_readings();
+        }
+        if let Some(shown) = &mut self.in_further_case {
+            shown[active].network[control.section].set(setting);
+            if had_readings {
+                shown[active].retire_readings();
+            }
         }
 
         self.moved_control = Some(MovedControl { control, revision_before: self.revision_apart_from(control) });
@@ -91,7 +107,8 @@ impl Session {
             self.tell_of_retired_readings();
         }
 
-        self.live.move_control(&self.document.project()[active], control, setting, self.units);
+        let shown = self.in_further_case.as_ref().unwrap_or(self.document.project());
+        self.live.move_control(&shown[active], control, setting, self.units);
     }
 
     /// All changes from here to [`Self::end_gesture`] make one undo step.
@@ -106,6 +123,7 @@ impl Session {
         self.document.end_gesture();
         if has_changed {
             self.next_revision();
+            self.put_case_in_force();
             self.live = Live::of(self.system(), self.units);
         }
     }
@@ -118,12 +136,13 @@ impl Session {
 
     pub fn redo(&mut self) {
         self.document.redo();
+        self.in_further_case = None;
         self.show_location_of_latest_change();
         self.recalculate();
     }
 
     fn change_document(&mut self) -> &mut Project {
-        self.document.change(ChangeLocation { system: self.active, level: self.level })
+        self.document.change(ChangeLocation { system: self.active, level: self.level, case: self.case })
     }
 
     /// Undo and Redo must not change anything out of the user's sight.
@@ -131,6 +150,7 @@ impl Session {
         let location = self.document.location_of_latest_change();
         self.activate(location.system);
         self.level = location.level.or(self.level);
+        self.case = location.case;
     }
 }
 

@@ -4,10 +4,12 @@
 //! This file holds the data, and recalculates it. The other methods are in:
 //!
 //! - `changes`: edits, moves of a control, undo and redo
+//! - `cases`: the case that is shown
 //! - `selection`: what is selected, and which system is active
 //! - `levels`: the level of the plan that is shown, and what lies on it
 //! - `notices`: what the user is told after an action
 
+mod cases;
 mod changes;
 mod levels;
 mod notices;
@@ -58,6 +60,10 @@ pub struct Session {
 
     /// The system that the canvas, the inspector and the results show.
     active: SystemId,
+    /// The case that is shown, and that edits of flows and fans go into.
+    case: usize,
+    /// The project with that case in force, unless it is the first. The document always has the first.
+    in_further_case: Option<Project>,
     /// The results of the active system.
     pub live: Live,
     inactive_systems: Vec<InactiveSystem>,
@@ -98,10 +104,13 @@ pub struct Session {
 impl Session {
     pub fn new(document: Document, units: UnitSystem) -> Self {
         let active = document.project().first();
+        let case = document.project().shared().running_cases().start;
         let mut session = Self {
             document,
             units,
             active,
+            case,
+            in_further_case: None,
             live: Live::default(),
             inactive_systems: Vec::new(),
             labels: Vec::new(),
@@ -128,6 +137,7 @@ impl Session {
     /// Replaces the open document, without asking about unsaved work.
     pub fn open(&mut self, document: Document) {
         self.active = document.project().first();
+        self.case = document.project().shared().running_cases().start;
         self.document = document;
         self.level = None;
         self.last_branch = None;
@@ -151,8 +161,9 @@ impl Session {
         &self.document
     }
 
+    /// The project, with the case that is shown in force.
     pub fn project(&self) -> &Project {
-        self.document.project()
+        self.in_further_case.as_ref().unwrap_or(self.document.project())
     }
 
     pub fn active(&self) -> SystemId {
@@ -231,6 +242,7 @@ impl Session {
     /// Brings everything up to date after the project, the active system or the units have changed.
     fn recalculate(&mut self) {
         self.next_revision();
+        self.put_case_in_force();
         self.drawing_revision = self.revision;
         self.moved_control = None;
         self.clear_notices();
@@ -250,7 +262,7 @@ impl Session {
     /// Only the systems that have changed are solved again.
     fn recalculate_inactive_systems(&mut self) {
         let mut earlier = std::mem::take(&mut self.inactive_systems);
-        for (id, system) in self.document.project().systems() {
+        for (id, system) in self.in_further_case.as_ref().unwrap_or(self.document.project()).systems() {
             if id == self.active {
                 continue;
             }

@@ -1,17 +1,24 @@
 //! The fans of a circuit, and the pressure that each gives. A fan is named by its place in [`Circuit::fans`].
 
-use airsplit_model::network::{SectionId, Source};
-use airsplit_model::physics::fan::{FanPoint, InstalledFan};
+use airsplit_model::network::{FanControl, Network, SectionId, Source};
+use airsplit_model::physics::fan::{Fan, FanPoint, InstalledFan};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Area, Flow, Pressure};
 
 use super::Circuit;
 
+/// The search for the pressure of an automatic fan with no curve starts here.
+const FIRST_PRESSURE: Pressure = Pressure(300.0);
+
 /// A fan, as the ducts feel it.
 #[derive(Clone, Debug)]
 pub struct CircuitFan {
     pub section: SectionId,
+    /// What the fan does at present. That of an automatic fan is set by [`Solver::settle`](crate::solver::Solver::settle).
     pub source: Source,
+    pub control: FanControl,
+    /// The curve of a fan that is told to hold a flow or a pressure. It then gives only the power and the speed.
+    pub(crate) unused_curve: Option<Fan>,
     pub design: Flow,
     /// The side whose ducts the fan drives. It is exhaust if the fan blows straight into the open.
     pub ducted_side: Direction,
@@ -19,6 +26,29 @@ pub struct CircuitFan {
     /// flow where the outlets leave a choice.
     pub(crate) stated_flow: Option<Flow>,
     pub(crate) outlet_area: Area,
+}
+
+impl CircuitFan {
+    /// Takes what the fan does from the document.
+    pub fn set_from(&mut self, network: &Network) {
+        let operation = network.operation(self.section);
+        let performance = network[self.section].fan.as_ref().and_then(|fan| fan.performance.as_ref());
+        let at_top_speed = performance.map(|known| Fan {
+            curve: known.curve.clone(),
+            speed: known.top_speed,
+            top_speed: known.top_speed,
+        });
+        self.control = operation.control;
+        self.source = match operation.control {
+            FanControl::AsSet => Source::of(performance, operation.fan),
+            FanControl::Stopped => Source::Pressure(Pressure(0.0)),
+            FanControl::Sensor(_) | FanControl::Reset => {
+                at_top_speed.clone().map_or(Source::Pressure(FIRST_PRESSURE), Source::Fan)
+            }
+        };
+        let holds_setting = operation.control == FanControl::AsSet && !matches!(self.source, Source::Fan(_));
+        self.unused_curve = if holds_setting { at_top_speed } else { None };
+    }
 }
 
 impl Circuit {
@@ -54,6 +84,27 @@ impl Circuit {
         let CircuitFan { source, outlet_area, ducted_side: ducted, .. } = &self.fans[fan];
         let Source::Fan(fan) = source else { return None };
         Some(InstalledFan { fan, air: self.air, outlet: *outlet_area, direction: *ducted })
+    }
+
+    /// Like [`Self::installed_fan`], but also for a fan with a curve that is told to hold a flow or a pressure.
+    pub fn fan_by_curve(&self, fan: usize) -> Option<InstalledFan<'_>> {
+        let CircuitFan { unused_curve, outlet_area, ducted_side, .. } = &self.fans[fan];
+        let Some(curve) = unused_curve else { return self.installed_fan(fan) };
+        Some(InstalledFan { fan: curve, air: self.air, outlet: *outlet_area, direction: *ducted_side })
+    }
+
+    /// Whether balancing may change the fan's speed or pressure.
+    pub fn is_adjustable(&self, fan: usize) -> bool {
+        self.fans[fan].control == FanControl::AsSet && self.held_flow(fan).is_none()
+    }
+
+    /// The slots among `slots` that the fan's air reaches, or comes from, without passing another fan.
+    pub(crate) fn beside_fan(&self, fan: usize, mut slots: Vec<usize>) -> Vec<usize> {
+        if let Some(mesh) = &self.mesh {
+            let zones = mesh.zones_between_fans();
+            slots.retain(|&slot| mesh.cut_edges[fan].ends().any(|end| zones[end.tree] == zones[self.tree(slot)]));
+        }
+        slots
     }
 
     /// The pressure that a fan and the wind give at a flow, and its slope against the flow. None for a fan that holds

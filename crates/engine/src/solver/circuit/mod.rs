@@ -27,12 +27,12 @@ pub mod throttles;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::solver::CircuitFan;
 use airsplit_model::network::SectionId;
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::friction::{BATCH, StraightDuct, StraightDuctBatch};
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::units::{Flow, Pressure};
-use fans::CircuitFan;
 use leakage::{Leak, LeakingWalls};
 use mesh::{Halves, Mesh};
 use open::OpenSlots;
@@ -42,6 +42,14 @@ use rows::RowTee;
 use throttles::Throttle;
 
 use super::losses::element::LossElement;
+use crate::solver::BothWays;
+
+/// A backdraught damper. Its slot's fittings have the resistance `open`, or an infinite one while it is shut.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Flap {
+    pub slot: usize,
+    pub open: BothWays,
+}
 
 /// A system that is ready to be solved. Its controls can be moved without compiling it again.
 #[derive(Clone, Debug)]
@@ -85,6 +93,9 @@ pub struct Circuit {
     pub(super) has_gaining_tees: bool,
     pub(super) has_plates: bool,
     pub(super) row_tees: Vec<RowTee>,
+    /// The slots at whose bottoms a sensor reads the static pressure.
+    pub(super) sensors: Vec<usize>,
+    pub(super) flaps: Vec<Flap>,
     pub(super) separator_law: SeparatorLaw,
     /// Under the plate law this is the paper's table, which then says how a capped tee's loss grows as it is shut.
     pub(super) separator_table: SeparatorTable,

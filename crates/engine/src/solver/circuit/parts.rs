@@ -35,6 +35,11 @@ pub enum Junction {
     /// A coefficient that the user gave. Its resistance refers to the common flow.
     GivenCoefficient(f64),
     Tee(Tee),
+    /// A plenum. One resistance refers to the common flow, and the other to the slot's own flow.
+    Plenum {
+        common: BothWays,
+        own: BothWays,
+    },
     /// Either leg of a separator's tee, by a table. Its resistance refers to the slot's own flow, and is infinite where
     /// the plate shuts the leg.
     SeparatorByTable(f64),
@@ -49,6 +54,9 @@ impl Junction {
     pub(crate) fn form(&self, common: f64, own: f64) -> JunctionForm {
         match self {
             Self::Tee(tee) => tee.form(common, own),
+            Self::Plenum { common: resistance, .. } => {
+                JunctionForm { common: resistance.at(common) * common.signum(), ..JunctionForm::default() }
+            }
             Self::GivenCoefficient(resistance) => {
                 JunctionForm { common: resistance * common.signum(), ..JunctionForm::default() }
             }
@@ -65,7 +73,12 @@ impl Junction {
         match self {
             Self::SeparatorByPlateLaw(passage) => passage.loss(common, own, inflow).value,
             Self::SeparatorByTable(resistance) => BothWays::same(*resistance).loss(own),
-            Self::Root | Self::Joint(_) | Self::GivenCoefficient(_) | Self::Tee(_) | Self::EndOfRow(_) => 0.0,
+            Self::Root
+            | Self::Joint(_)
+            | Self::GivenCoefficient(_)
+            | Self::Plenum { .. }
+            | Self::Tee(_)
+            | Self::EndOfRow(_) => 0.0,
         }
     }
 
@@ -152,7 +165,7 @@ impl SlotParts {
     /// The part of the junction's loss that depends on the slot's own flow alone.
     fn junction_resistance(&self) -> BothWays {
         let resistance = match self.junction {
-            Junction::Joint(resistance) => resistance,
+            Junction::Joint(resistance) | Junction::Plenum { own: resistance, .. } => resistance,
             Junction::SeparatorByTable(resistance) | Junction::EndOfRow(resistance) => BothWays::same(resistance),
             Junction::Root | Junction::GivenCoefficient(_) | Junction::Tee(_) | Junction::SeparatorByPlateLaw(_) => {
                 BothWays::default()

@@ -114,7 +114,7 @@ impl Circuit {
                     let wake_left = wake::left_at_tee(distance, wall.view_of(self.parts[run].shape)) * past_fittings;
                     return Some(NextTee { trunk, distance, wake_left });
                 }
-                None if legs.len() == 1 => trunk = legs.start,
+                None if legs.len() == 1 && !matches!(first_leg.junction, Junction::Plenum { .. }) => trunk = legs.start,
                 _ => return None,
             }
         }

@@ -5,6 +5,7 @@
 
 use airsplit_model::network::{DuctEnd, LossBasis, Network, System};
 use airsplit_model::physics::air::Air;
+use airsplit_model::physics::plenum;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg, Tee, bullhead_weight};
 use airsplit_model::physics::transition::SizeChange;
@@ -58,7 +59,7 @@ impl JunctionGeometry {
             is_two_way: false,
         };
         for &LegPort { leg, port } in legs.iter().rev() {
-            let area = network[port.section].shape.area().0;
+            let area = network[port.section].area().0;
             geometry.leg_area += area;
             if leg == Leg::Run {
                 geometry.aligned_area += area;
@@ -91,14 +92,25 @@ impl JunctionGeometry {
     /// The loss into one leg, as long as no separator stands at the junction.
     pub fn junction_into(&self, system: &System, air: Air, LegPort { leg, port }: LegPort) -> Junction {
         let network = &system.network;
-        let common_area = network[self.common.section].shape.area();
-        let own_area = network[port.section].shape.area();
+        let common_area = network[self.common.section].area();
+        let own_area = network[port.section].area();
         let inlet = network.inlet(port);
         if let Some(zeta) = inlet.zeta {
             return Junction::GivenCoefficient(zeta.0 * air.dynamic_factor(common_area));
         }
         if system.shared.losses == LossBasis::Given {
             return Junction::Joint(BothWays::default());
+        }
+        if network.is_plenum_at(self.common.section, self.common.end) {
+            // Forward flow enters the box by the common duct on supply, and by the legs on exhaust.
+            let entering = BothWays { forward: plenum::INTO_BOX, reversed: plenum::OUT_OF_BOX };
+            let leaving = BothWays { forward: plenum::OUT_OF_BOX, reversed: plenum::INTO_BOX };
+            let (common, own) =
+                if self.direction == Direction::Supply { (entering, leaving) } else { (leaving, entering) };
+            return Junction::Plenum {
+                common: common.times(air.dynamic_factor(common_area)),
+                own: own.times(air.dynamic_factor(own_area)),
+            };
         }
         let Some(takeoff) = self.takeoff else {
             let zeta = joint_coefficient(network, self.common, port, self.direction).zeta;
@@ -139,10 +151,10 @@ pub fn joint_coefficient(network: &Network, common: DuctEnd, leg: DuctEnd, direc
     let outward = SizeChange {
         transition: network.inlet(leg).transition,
         profile: shape.profile(),
-        upstream: network[common.section].shape.area(),
-        downstream: shape.area(),
+        upstream: network[common.section].area(),
+        downstream: network[leg.section].area(),
     };
-    size_change_coefficient(outward, shape.area(), direction)
+    size_change_coefficient(outward, outward.downstream, direction)
 }
 
 /// The share of a leg's momentum that lies along the common duct.

@@ -16,7 +16,7 @@ mod piece;
 
 use std::sync::Arc;
 
-use airsplit_model::network::{ControlKind, End, LossBasis, Network, System};
+use airsplit_model::network::{ControlKind, End, FanControl, LossBasis, Network, PartKind, Source, System};
 use airsplit_model::physics::friction::{BATCH, StraightDuctBatch};
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
 use airsplit_model::physics::takeoff::Takeoff;
@@ -36,6 +36,7 @@ use super::circuit::parts::{Junction, SlotParts};
 use super::circuit::regulated::RegulatedBranches;
 use super::circuit::throttles::Throttle;
 use super::losses::element::LossElement;
+use crate::solver::circuit::Flap;
 
 impl Circuit {
     /// None for a system with no fan.
@@ -67,6 +68,7 @@ impl Circuit {
             circuit.add_mesh(network, &order);
         }
         circuit.regulated_branches = RegulatedBranches::of(&circuit, network);
+        circuit.find_automatic_parts(system);
         Some(circuit)
     }
 
@@ -109,6 +111,8 @@ impl Circuit {
             has_gaining_tees: false,
             has_plates: false,
             row_tees: Vec::new(),
+            sensors: Vec::new(),
+            flaps: Vec::new(),
             separator_law,
             separator_table,
         }
@@ -159,6 +163,19 @@ impl Circuit {
         }
     }
 
+    fn find_automatic_parts(&mut self, system: &System) {
+        for id in system.network.ids() {
+            let section = &system.network[id];
+            let slot = self.slot(id);
+            if section.has_sensor {
+                self.sensors.push(slot);
+            }
+            if system.shared.has_part(section, PartKind::BackdraughtDamper) && !self.parts[slot].is_shut() {
+                self.flaps.push(Flap { slot, open: self.parts[slot].fittings });
+            }
+        }
+    }
+
     fn add_mesh(&mut self, network: &Network, order: &SlotOrder) {
         let mesh = mesh::join_trees(self, network, order);
         for slot in 0..self.len() {
@@ -181,17 +198,20 @@ fn compile_fans(system: &System, design_flows: &[Flow]) -> Vec<CircuitFan> {
     let has_several_fans = network.fans().nth(1).is_some();
     let mut fans = Vec::new();
     for section in network.fans() {
-        let Some(source) = network.source(section) else { continue };
         let discharge = if network.direction(section) == Direction::Supply { End::Far } else { End::Near };
         let blows_into_open = network.is_bare_at(section, discharge) && system.shared.losses == LossBasis::Computed;
-        fans.push(CircuitFan {
+        let mut fan = CircuitFan {
             section,
-            source,
+            source: Source::DesignFlow,
+            control: FanControl::AsSet,
+            unused_curve: None,
             design: design_flows[section.index()],
             ducted_side: if blows_into_open { Direction::Exhaust } else { Direction::Supply },
             stated_flow: if has_several_fans { network.operation(section).design } else { None },
-            outlet_area: network[section].shape.area(),
-        });
+            outlet_area: network[section].area(),
+        };
+        fan.set_from(network);
+        fans.push(fan);
     }
     fans
 }

@@ -1,7 +1,8 @@
 //! Turns the length, the fittings and the wall of one piece of duct into the numbers of its slot.
 
-use airsplit_model::network::{End, Fitting, FittingKind, LossBasis, Section, System};
+use airsplit_model::network::{End, FanControl, Fitting, FittingKind, LossBasis, Section, System};
 use airsplit_model::physics::air::Air;
+use airsplit_model::physics::fan::stopped;
 use airsplit_model::physics::friction::StraightDuct;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::tee::Direction;
@@ -50,13 +51,14 @@ impl<'a> PieceCompiler<'a> {
         let Section { shape, length, construction, .. } = self.section;
         let length_factor = (self.end - self.start) * construction.friction_multiplier(*shape);
         StraightDuct::new(*shape, *length * length_factor, construction.roughness, self.air)
+            .side_by_side(construction.tubes.into())
     }
 
     /// The slot's parts, with no control placed. `trunk_width` is that of the duct which the piece leaves, as seen from
     /// its [`SlotParts::wall`].
     pub fn parts(&self, junction: Junction, wall: Option<TrunkWall>, trunk_width: Size) -> SlotParts {
         let section = self.section;
-        let area = section.shape.area();
+        let area = section.area();
         let fittings_zeta = self.fittings_zeta();
         let has_own_plate_length = section.inlet.plate_length.is_some();
         SlotParts {
@@ -115,7 +117,12 @@ impl<'a> PieceCompiler<'a> {
             (None, None) => 0.5,
         };
         DuctWall {
-            area: Area(section.shape.perimeter().0 * section.length.0 * (self.end - self.start)),
+            area: Area(
+                section.shape.perimeter().0
+                    * f64::from(section.construction.tubes)
+                    * section.length.0
+                    * (self.end - self.start),
+            ),
             parting,
             fittings_ahead: [self.fittings_ahead(0.0, parting), self.fittings_ahead(parting, 1.0)],
             has_regulator: regulator.is_some(),
@@ -157,18 +164,32 @@ impl<'a> PieceCompiler<'a> {
         if self.piece.bottom == End::Far { self.direction } else { self.direction.opposite() }
     }
 
-    fn zeta_of(&self, fitting: &Fitting) -> BothWays {
-        let conditions = (self.air, &*self.system.shared);
-        fitting_coefficient(fitting.kind, self.section, self.design, conditions, self.direction_along_duct()).zeta
+    fn rated_flow(&self) -> Flow {
+        self.system.network.rated_flow(self.piece.id, self.design)
     }
 
-    /// The sum over the piece's fittings. The main piece also has the duct's group of fittings and its site correction.
+    fn zeta_of(&self, fitting: &Fitting) -> BothWays {
+        let conditions = (self.air, &*self.system.shared);
+        fitting_coefficient(fitting.kind, self.section, self.rated_flow(), conditions, self.direction_along_duct()).zeta
+    }
+
+    /// The sum over the piece's fittings. The main piece also has the duct's group of fittings, its site correction,
+    /// and any shut gate or stopped fan.
     fn fittings_zeta(&self) -> BothWays {
         let mut sum = BothWays::default();
         if self.piece.is_main {
             let group = self.section.group_zeta.map_or(0.0, |zeta| zeta.0);
             let correction = self.section.correction.map_or(0.0, |zeta| zeta.0);
-            sum = BothWays::same(group + correction);
+            let operation = self.system.network.operation(self.piece.id);
+            let is_stopped = self.section.fan.is_some() && operation.control == FanControl::Stopped;
+            let idle = if operation.is_shut {
+                f64::INFINITY
+            } else if is_stopped {
+                stopped::ZETA
+            } else {
+                0.0
+            };
+            sum = BothWays::same(group + correction + idle);
         }
         for fitting in self.fittings() {
             sum = sum.plus(self.zeta_of(fitting));
@@ -195,7 +216,7 @@ impl<'a> PieceCompiler<'a> {
         let shared = &self.system.shared;
         if let Some(terminal) = outlet.terminal {
             let rating = shared.terminal_rating(terminal);
-            return BothWays::same(rated_zeta(rating, self.section.shape.area(), self.design, self.air));
+            return BothWays::same(rated_zeta(rating, self.section.area(), self.rated_flow(), self.air));
         }
         match (outlet.end, shared.losses) {
             (OpenEnd::Free, LossBasis::Given) => BothWays::default(),

@@ -1,6 +1,6 @@
 //! Which fans can hold a flow. No two fans can hold the same air, nor can a fan hold what held outlets decide.
 
-use airsplit_model::network::{DisjointSets, Source};
+use airsplit_model::network::{DisjointSets, FanControl, Source};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Flow;
 
@@ -26,7 +26,7 @@ impl Circuit {
 
         let design = Solver::default().design(self)?;
         for fan in 0..self.fans.len() {
-            if holds[fan] || self.is_booster(&mesh, fan) {
+            if holds[fan] || self.fans[fan].control == FanControl::Stopped || self.is_booster(&mesh, fan) {
                 continue;
             }
             let mut with_this_fan = holds.clone();

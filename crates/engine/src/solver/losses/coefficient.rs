@@ -65,7 +65,7 @@ pub fn fitting_coefficient(
     direction: Direction,
 ) -> FittingCoefficient {
     let shape = section.shape;
-    let area = shape.area();
+    let area = section.area();
     match kind {
         FittingKind::Elbow(elbow) => FittingCoefficient::symmetric(
             elbow.zeta(shape).0,
@@ -96,7 +96,7 @@ pub fn fitting_coefficient(
         }
         // This is the regulator while it stands wide open. What it takes beyond that is a throttle's loss.
         FittingKind::Regulator(part) => {
-            let zeta = part.least_drop / air.dynamic_pressure(part.flow / area);
+            let zeta = part.least_drop / air.dynamic_pressure(part.rated_flow() / area);
             FittingCoefficient::symmetric(zeta, regulator::PROVENANCE, None)
         }
         FittingKind::Silencer(_) => FittingCoefficient::symmetric(0.0, Provenance::USER, None),

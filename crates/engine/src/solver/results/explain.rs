@@ -1,10 +1,11 @@
 //! Lists each loss of a section with its coefficient, the velocity that the coefficient refers to, and its source.
 
-use airsplit_model::network::{DuctEnd, End, FittingKind, SectionId, Setting, System, Terminal};
+use airsplit_model::network::{DuctEnd, End, FanControl, FittingKind, SectionId, Setting, System, Terminal};
+use airsplit_model::physics::fan::stopped;
 use airsplit_model::physics::provenance::{Basis, OutOfRange, Provenance};
 use airsplit_model::physics::separator::{Gate, SeparatorLaw};
 use airsplit_model::physics::tee::Leg;
-use airsplit_model::physics::{plate, separator, wake};
+use airsplit_model::physics::{plate, plenum, separator, wake};
 use airsplit_model::units::{Flow, Pressure, Ratio, Velocity};
 
 use super::solved::{SectionResult, Solved};
@@ -115,9 +116,10 @@ impl<'a> LossList<'a, '_> {
         let conditions = (self.solved.circuit.air, &*system.shared);
         let direction = system.network.direction(self.id);
         let fan_position = section.fan.as_ref().map_or(0.0, |fan| fan.position.0);
+        let rated_flow = system.network.rated_flow(self.id, self.result.design);
         let mut has_listed_regulator = false;
         for (_, fitting) in section.ungrouped_fittings() {
-            let coefficient = fitting_coefficient(fitting.kind, section, self.result.design, conditions, direction);
+            let coefficient = fitting_coefficient(fitting.kind, section, rated_flow, conditions, direction);
             let mut pressure = self.pressure_of(coefficient.zeta);
             if fan_position > 0.0 && fitting.position.0 <= fan_position {
                 pressure = pressure * self.loss_factor_before_fan();
@@ -152,7 +154,11 @@ impl<'a> LossList<'a, '_> {
         self.losses.push(ExplainedLoss {
             setting: Some(Setting::Blade(damper.angle)),
             out_of_range: damper.blades.out_of_range(damper.angle),
-            ..self.loss("Damper", pressure, damper.blades.provenance(section.shape.profile()))
+            ..self.loss(
+                if section.has_rings() { "Restrictor" } else { "Damper" },
+                pressure,
+                damper.blades.provenance(section.shape.profile()),
+            )
         });
     }
 
@@ -161,6 +167,14 @@ impl<'a> LossList<'a, '_> {
         let unlisted = self.solved.solution.unlisted_loss(self.solved.circuit.slot(self.id));
         if unlisted != 0.0 {
             self.losses.push(self.loss("Branches that are not listed", Pressure(unlisted), UNLISTED_BRANCHES));
+        }
+        if self.system.network.has_fan(self.id) && self.system.network.operation(self.id).control == FanControl::Stopped
+        {
+            self.losses.push(self.loss(
+                "Stopped fan",
+                self.pressure_of(BothWays::same(stopped::ZETA)),
+                stopped::PROVENANCE,
+            ));
         }
         if let Some(zeta) = self.system.network[self.id].correction {
             self.losses.push(self.loss("Site correction", self.pressure_of(BothWays::same(zeta.0)), SITE_CORRECTION));
@@ -201,6 +215,9 @@ impl<'a> LossList<'a, '_> {
             }
             Junction::GivenCoefficient(_) => {
                 self.losses.push(self.junction_on_common_velocity(slot, "Junction", Provenance::USER))
+            }
+            Junction::Plenum { .. } => {
+                self.losses.push(self.junction_on_own_velocity(slot, "Plenum", plenum::PROVENANCE))
             }
             Junction::Tee(tee) => {
                 let common = solution.flows[circuit.parent(slot)];

@@ -76,6 +76,14 @@ impl Solution {
         (self.tree_heads[circuit.tree(slot)].at_fan - self.path_losses[slot]) * circuit.fan_side_sign(slot)
     }
 
+    /// The static pressure, or on exhaust the suction, at a slot's bottom and ahead of any terminal there.
+    pub fn static_head(&self, circuit: &Circuit, slot: usize) -> f64 {
+        let parts = circuit.parts(slot);
+        let flow = self.flows[slot];
+        let dynamic = circuit.air.dynamic_pressure(Flow(flow) / parts.area).0;
+        self.head_after(circuit, slot) + parts.open_end.loss(flow) - circuit.outward(slot) * dynamic
+    }
+
     /// The slot of the regulator that holds back the most pressure, with that pressure.
     pub fn hardest_regulator(&self) -> Option<(usize, Pressure)> {
         let (&slot, loss) = self.regulator_losses.iter().max_by(|(_, a), (_, b)| a.abs().total_cmp(&b.abs()))?;

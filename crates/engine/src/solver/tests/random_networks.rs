@@ -33,7 +33,7 @@ fn add_regulators(system: &mut System, seed: u64) {
     for id in ids {
         let flow = Flow(design_flows[id.index()].0.abs().max(0.02) * between(&mut random, 0.5, 2.0));
         if random.u8(..3) == 0 {
-            system.network[id].add_part(FittingKind::Regulator(Regulator { flow, least_drop: Regulator::USUAL_DROP }));
+            system.network[id].add_part(FittingKind::Regulator(Regulator::constant(flow, Regulator::USUAL_DROP)));
         }
     }
 }

@@ -33,6 +33,11 @@ fn no_place_note(system: &System, placement: Placement) -> Option<Note> {
         None
     } else if placement.kind() == ControlKind::Separator {
         Some(Note::warning(None, system.no_place_for_separators().to_owned()))
+    } else if placement == Placement::Rings {
+        Some(Note::warning(
+            None,
+            "Restrictor rings go in the tubes of a manifold, and this system has none.".to_owned(),
+        ))
     } else if placement == Placement::SubmainDampers {
         Some(Note::remark("There is no sub-main: no branch serves several outlets.".to_owned()))
     } else {

@@ -4,8 +4,10 @@
 //! - `set_controls` balances a system with the optimiser, and `source` matches the fans to the balanced ducts.
 //! - `on_site` is the way in. It decides whether new settings are worth making in a building that has site readings.
 //!   `damper_corrections` lets the site corrections follow the dampers as they open.
+//! - `across_cases` finds one set of settings for all cases together.
 //! - `advice` says what the balance did, and `reasons` says why an outlet is still outside tolerance.
 
+mod across_cases;
 mod add_controls;
 mod advice;
 mod damper_corrections;
@@ -14,6 +16,7 @@ mod reasons;
 mod set_controls;
 mod source;
 
+pub use across_cases::{Compromise, balance_across_cases};
 pub use add_controls::add_controls;
 pub use on_site::balance;
 pub use set_controls::{Balanced, SourcePolicy};

@@ -1,13 +1,16 @@
 //! Balances a system as it is drawn, and writes the settings into it.
 
-use airsplit_model::network::{Control, System};
+use crate::solver::CircuitFan;
+use airsplit_model::network::{Control, FanControl, Source, System};
+use airsplit_model::physics::fan::Fan;
 use airsplit_model::progress::Progress;
+use airsplit_model::units::{Fraction, Quantity};
 
 use super::source::Balancer;
-use crate::solver::Solved;
+use crate::solver::{Circuit, Solved};
 use crate::study::calculation::{Failure, compile_designed, solve_circuit};
 use crate::study::fans::margin::FanMargin;
-use crate::study::optimiser::FreeControls;
+use crate::study::optimiser::{CaseCircuit, FreeControls, JointCases};
 
 /// A control counts as moved if its setting changes by more than this share of its travel.
 const MIN_MOVE: f64 = 1e-5;
@@ -47,9 +50,10 @@ pub fn set_controls(system: &mut System, policy: SourcePolicy, progress: &Progre
     }
 
     // Fans that were adjusted to the duty keep the settings that were found at design flow.
-    let is_finished = adjusts_source && margins.iter().all(FanMargin::is_matched);
+    let resets = |fan: &CircuitFan| fan.control == FanControl::Reset;
+    let is_finished = (adjusts_source || circuit.fans.iter().any(resets)) && margins.iter().all(FanMargin::is_matched);
     if !is_finished {
-        let solution = balancer.find_settings(&mut circuit)?;
+        let solution = balancer.find_settings_under_control(&mut circuit)?;
         if margins.iter().any(FanMargin::falls_short) {
             balancer.share_shortfall_evenly(&mut circuit, &solution)?;
         }
@@ -65,10 +69,11 @@ pub fn set_controls(system: &mut System, policy: SourcePolicy, progress: &Progre
         is_off_design = true;
     }
 
+    if free.has_rings(&circuit) {
+        circuit = pick_rings(circuit, &free, adjusts_source, system.shared.tolerance, progress)?;
+    }
     if adjusts_source {
-        for drive in &circuit.fans {
-            system.network.set_fan(drive.section, Some(drive.source.clone()));
-        }
+        write_sources(system, &circuit);
     }
     let settings = free.round_for_storage(&mut circuit);
     let mut moved_controls = 0;
@@ -80,6 +85,41 @@ pub fn set_controls(system: &mut System, policy: SourcePolicy, progress: &Progre
         system.network[section].set(setting);
     }
 
+    if moved_controls > 0 {
+        system.network.retire_readings_of_other_cases();
+    }
     let solved = solve_circuit(circuit)?;
     Ok(Balanced { solved, margins, is_off_design, free_controls: settings.len(), moved_controls })
+}
+
+/// A doubling of the fans' power is worth an error of this share of the tolerance.
+pub(super) const PRICE_OF_POWER: f64 = 0.5;
+
+fn pick_rings(
+    circuit: Circuit,
+    free: &FreeControls,
+    may_adjust_fans: bool,
+    tolerance: Fraction,
+    progress: &Progress,
+) -> Result<Circuit, Failure> {
+    let Solved { circuit, solution, .. } = solve_circuit(circuit)?;
+    let settings = free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
+    let mut joint =
+        JointCases { cases: vec![CaseCircuit { circuit, solution, free: free.clone(), may_adjust_fans }], settings };
+    joint.pick_rings(PRICE_OF_POWER * tolerance.0, progress)?;
+    Ok(joint.cases.swap_remove(0).circuit)
+}
+
+/// Gives the system's adjustable fans the speeds and pressures that they have in `circuit`.
+pub(super) fn write_sources(system: &mut System, circuit: &Circuit) {
+    for (index, drive) in circuit.fans.iter().enumerate() {
+        if circuit.is_adjustable(index) {
+            let source = match drive.source.clone() {
+                Source::Fan(fan) => Source::Fan(Fan { speed: fan.speed.storable(), ..fan }),
+                Source::Pressure(pressure) => Source::Pressure(pressure.storable()),
+                held => held,
+            };
+            system.network.set_fan(drive.section, Some(source));
+        }
+    }
 }

@@ -12,6 +12,7 @@ use crate::study::flows::deviation::{is_within, relative_error};
 use crate::study::optimiser::{FreeControls, optimise_settings, worst_error};
 
 const MAX_ADJUSTING_ROUNDS: usize = 30;
+const SENSOR_ROUNDS: usize = 6;
 /// The outlets share a shortfall evenly, unless uneven settings help the worst outlet by more than this share.
 const WORTH_UNEVENNESS: f64 = 0.005;
 
@@ -25,6 +26,17 @@ pub struct Balancer<'a> {
 impl Balancer<'_> {
     pub fn find_settings(&self, circuit: &mut Circuit) -> Result<Solution, Failure> {
         optimise_settings(circuit, self.free, self.tolerance, self.progress)
+    }
+
+    /// A fan that holds a sensor's pressure changes its own as the controls move, so the two take turns.
+    pub fn find_settings_under_control(&self, circuit: &mut Circuit) -> Result<Solution, Failure> {
+        if circuit.fans.iter().any(|fan| fan.control.is_automatic()) {
+            for _ in 0..SENSOR_ROUNDS {
+                Solver::default().settle(circuit, None)?;
+                self.find_settings(circuit)?;
+            }
+        }
+        self.find_settings(circuit)
     }
 
     /// Balances the circuit as if its fans held their design flows, and then gives the fans their own sources again.

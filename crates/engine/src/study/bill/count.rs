@@ -7,10 +7,12 @@ use airsplit_model::network::{
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::elbow::ElbowStyle;
+use airsplit_model::physics::friction::Material;
+use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Leg;
-use airsplit_model::units::{Area, UnitSystem, trimmed};
+use airsplit_model::units::{Area, UnitSystem, count_of, trimmed};
 
 use super::item::{BillItem, BillItemKind, Grouping};
 
@@ -120,10 +122,14 @@ impl ItemCounter {
         if section.construction.is_flexible() {
             size += " flexible";
         }
+        if section.construction.roughness == Material::SemiRigid.roughness() {
+            size += " semi-rigid";
+        }
+        let length = section.length * f64::from(section.construction.tubes);
         let item = self.add(BillItemKind::Duct, section, &size, "");
-        item.length = Some(item.length.unwrap_or_default() + section.length);
+        item.length = Some(item.length.unwrap_or_default() + length);
         if section.size != SizeState::Missing {
-            let walls = Area(section.length.0 * section.shape.perimeter().0);
+            let walls = Area(length.0 * section.shape.perimeter().0);
             item.wall_area = Some(item.wall_area.unwrap_or_default() + walls);
         }
     }
@@ -158,6 +164,10 @@ impl ItemCounter {
                     let part = &system.shared.catalogue[part];
                     self.add(BillItemKind::Part(part.kind.name()), section, &format!("{size} {}", part.name), "");
                 }
+                FittingKind::Regulator(Regulator { range: Some(range), .. }) => {
+                    let detail = format!("{} to {}", self.units.show(range.minimum), self.units.show(range.maximum));
+                    self.add(named_kind, section, &size, &detail);
+                }
                 FittingKind::Regulator(regulator) => {
                     self.add(named_kind, section, &size, &format!("set to {}", self.units.show(regulator.flow)));
                 }
@@ -188,14 +198,18 @@ impl ItemCounter {
         if network.is_capped(id) && network.is_outlet(id) {
             self.add(BillItemKind::Cap, section, &size, "");
         }
-        if let Some(damper) = section.damper
+        if section.has_rings() {
+            for _ in 0..section.construction.tubes {
+                self.add(BillItemKind::Part(Blades::Rings.name()), section, &size, "");
+            }
+        } else if let Some(damper) = section.damper
             && damper.blades != Blades::InTerminal
         {
             let blades = if damper.blades == Blades::Butterfly { "" } else { damper.blades.name() };
             self.add(BillItemKind::Damper, section, &size, &blades.to_lowercase());
         }
-        if section.fan.is_some() {
-            self.add(BillItemKind::Fan, section, &size, "");
+        if let Some(fan) = &section.fan {
+            self.add(BillItemKind::Fan, section, &size, &fan.name);
         }
     }
 
@@ -217,6 +231,11 @@ impl ItemCounter {
         let trunk = &network[common.section];
         let trunk_size = self.size_label(trunk);
         let mut leg_sizes: Vec<String> = legs.iter().map(|leg| self.size_label(&network[leg.section])).collect();
+        if network.is_plenum_at(port.section, port.end) {
+            let spigots: usize = legs.iter().map(|leg| usize::from(network[leg.section].construction.tubes)).sum();
+            self.add(BillItemKind::Part("Plenum"), trunk, &trunk_size, &count_of(spigots, "spigot"));
+            return;
+        }
         let kind = match legs[..] {
             // The last tee of a main has a cap in place of its run. Where there is a separator, its plate is that cap.
             [branch] if network.leg_at(branch, common) == Leg::Branch => {

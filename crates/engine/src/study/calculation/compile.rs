@@ -3,14 +3,19 @@
 use airsplit_model::network::{Problem, System};
 
 use super::failure::{Failure, Unsuitability};
-use crate::solver::Circuit;
+use crate::solver::{Circuit, Solver};
 
 /// The design totals of a fan's two sides may differ by this share, since design flows are rounded figures.
 const TOTALS_TOLERANCE: f64 = 0.01;
 
 pub fn compile(system: &System) -> Result<Circuit, Failure> {
     refuse_gaps(system.gaps())?;
-    Circuit::compile(system).ok_or(Failure::NO_SECTIONS)
+    let mut circuit = Circuit::compile(system).ok_or(Failure::NO_SECTIONS)?;
+    // A study that only solves must find the fans and the flaps where they come to rest.
+    if circuit.has_automatic_parts() {
+        Solver::default().settle(&mut circuit, None)?;
+    }
+    Ok(circuit)
 }
 
 /// Compiles a system for a study that needs the design flows.

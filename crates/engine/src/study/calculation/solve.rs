@@ -25,8 +25,8 @@ pub fn solve(system: &System) -> Result<Solved, Failure> {
 }
 
 /// Finds the flows that really occur in a system that is already compiled.
-pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
-    let solution = Solver::default().solve(&circuit)?;
+pub fn solve_circuit(mut circuit: Circuit) -> Result<Solved, Failure> {
+    let solution = Solver::default().settle(&mut circuit, None)?;
     check_operating_points(&circuit, &solution)?;
     Ok(Solved { circuit, solution, calculation: Calculation::Solve })
 }

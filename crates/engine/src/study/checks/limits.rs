@@ -73,3 +73,20 @@ pub fn implausibly_low_pressure(solved: &Solved, watchlist: &Watchlist) -> Optio
     let lacks_losses = pressure < least || watchlist.lacks_terminal_losses;
     if lacks_losses && solved.circuit.design_flow().0 > 0.0 { Some(pressure) } else { None }
 }
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SlowDuct {
+    pub section: SectionId,
+    pub velocity: Velocity,
+}
+
+/// The duct with the slowest air, among those that are open. No dust enters a duct that is shut.
+pub fn slowest_duct(solved: &Solved) -> Option<SlowDuct> {
+    let Solved { circuit, solution, .. } = solved;
+    let moving = (0..circuit.len()).filter(|&slot| circuit.is_open(slot) && solution.flows[slot].abs() > 1e-7);
+    let ducts = moving.map(|slot| SlowDuct {
+        section: circuit.id(slot),
+        velocity: Flow(solution.flows[slot].abs()) / circuit.parts(slot).area,
+    });
+    ducts.min_by(|a, b| a.velocity.0.total_cmp(&b.velocity.0))
+}

@@ -54,7 +54,7 @@ impl Watchlist {
                 list.rated_flows.push((id, rated));
             }
             if let Some(regulator) = network[id].regulator() {
-                list.regulators.push((id, regulator.least_drop));
+                list.regulators.push((id, regulator.needed_drop()));
             }
             if network.is_unlisted(id) && network.is_outlet(id) {
                 list.unlisted_branches.push(id);

@@ -1,6 +1,7 @@
 //! Fits the controls of one variant to a drawing, balances them, and keeps the figures that are compared.
 
 use airsplit_model::network::{ControlKind, Damper, Lock, SectionId, Setting, System};
+use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::{Flow, Fraction, Power, Pressure};
@@ -122,15 +123,22 @@ impl BalancedVariant {
                 system.shorten_plate_to_fit(id);
             }
         }
+        let case = drawing.shared.case_index;
+        let mut system = system.in_case(0);
+        let first = system.clone();
         system.remove_controls();
 
         for &(id, setting) in &self.settings {
             // A damper that the drawing had keeps its kind of blades and its place in the duct.
             if setting.kind() == ControlKind::Damper {
-                system.network[id].damper = drawing.network[id].damper.map(|own| Damper { lock: Lock::Free, ..own });
+                system.network[id].damper = first.network[id]
+                    .damper
+                    .filter(|own| own.blades != Blades::Rings)
+                    .map(|own| Damper { lock: Lock::Free, ..own });
             }
             system.network[id].set(setting);
         }
+        let mut system = system.in_case(case);
         if system != *drawing {
             system.retire_readings();
         }
@@ -180,7 +188,20 @@ impl WithOwnSource {
 /// The drawing without its controls, and with fans that hold the flow of the comparison.
 fn circuit_without_controls(drawing: &System, law: SeparatorLaw) -> Result<Circuit, Failure> {
     let mut circuit = Circuit::without_controls(drawing, law).ok_or(Failure::NO_SECTIONS)?;
+    // The variant with dampers has blades, also where the drawing has restrictors.
+    for id in drawing.network.ids().filter(|&id| drawing.network[id].has_rings() && !drawing.case_sets_damper(id)) {
+        circuit.alter(circuit.slot(id), |parts| parts.blades = Blades::Butterfly);
+    }
+    // A damper that the case itself sets, such as one that it shuts, is part of the case and of every variant.
+    for id in drawing.network.ids().filter(|&id| drawing.case_sets_damper(id)) {
+        if let Some((setting, _)) = drawing.network[id].control(ControlKind::Damper) {
+            circuit.place_at(id, setting);
+        }
+    }
     circuit.find_open();
+    if circuit.has_automatic_parts() {
+        Solver::default().settle(&mut circuit, None)?;
+    }
     circuit.hold_design_flows()?;
     Ok(circuit)
 }
@@ -188,7 +209,7 @@ fn circuit_without_controls(drawing: &System, law: SeparatorLaw) -> Result<Circu
 /// Gives the fans that were made to hold their flows their own curves and pressures again.
 fn restore_sources(drawing: &System, circuit: &mut Circuit) {
     for drive in &mut circuit.fans {
-        drive.source = drawing.network.source(drive.section).unwrap_or_default();
+        drive.set_from(&drawing.network);
     }
 }
 
@@ -199,7 +220,8 @@ fn add_balanced_controls(
     kind: ControlKind,
     progress: &Progress,
 ) -> Result<Vec<(SectionId, Setting)>, Failure> {
-    let places = drawing.places_for(kind);
+    let mut places = drawing.places_for(kind);
+    places.retain(|&id| kind == ControlKind::Separator || !drawing.case_sets_damper(id));
     if places.is_empty() {
         return Err(Failure::Unsuitable(match kind {
             ControlKind::Damper => Unsuitability::NoPlaceForDampers,

@@ -9,6 +9,7 @@ use super::built::{BalancedVariant, build_variant};
 use super::variant::Variant;
 use crate::study::calculation::{Failure, compile_designed};
 use crate::study::flows::deviation::FlowErrors;
+use crate::study::{compile, solve_circuit};
 
 #[derive(Clone, Debug)]
 pub struct Comparison {
@@ -18,6 +19,8 @@ pub struct Comparison {
     pub laws: Vec<SeparatorsUnderLaw>,
     /// Whether the pressures leave out the losses within an air handler.
     pub is_external: bool,
+    /// Each case that runs, with each variant's worst deviation in it. The list is empty if there is only one case.
+    pub by_case: Vec<(usize, [Option<Fraction>; 3])>,
 }
 
 /// The figures of the separators, when they are balanced under one law.
@@ -69,7 +72,8 @@ impl Comparison {
 
         // If the user cancelled while a variant was built, the whole comparison is cancelled here.
         progress.report(1.0)?;
-        Ok(Self { variants, laws, is_external: drawing.duty_is_external() })
+        let by_case = in_each_case(&drawing, &variants);
+        Ok(Self { variants, by_case, laws, is_external: drawing.duty_is_external() })
     }
 
     pub fn get(&self, variant: Variant) -> Option<&BalancedVariant> {
@@ -95,4 +99,21 @@ fn under_each_law(drawing: &System, separators: &BalancedVariant, progress: &Pro
         laws.push(SeparatorsUnderLaw::new(law, &built, as_set));
     }
     laws
+}
+
+/// Runs every case with each variant's settings as they are, to show how well the variant holds its balance.
+fn in_each_case(
+    drawing: &System,
+    variants: &[Result<BalancedVariant, Failure>; 3],
+) -> Vec<(usize, [Option<Fraction>; 3])> {
+    if !drawing.shared.has_several_cases() {
+        return Vec::new();
+    }
+    let systems = variants.each_ref().map(|built| Some(built.as_ref().ok()?.system(drawing)));
+    let worst_in = |system: &Option<System>, case: usize| {
+        let mut circuit = compile(&system.as_ref()?.in_case(case)).ok()?;
+        circuit.hold_design_flows().ok()?;
+        Some(FlowErrors::calculated(&solve_circuit(circuit).ok()?, drawing.shared.tolerance).largest())
+    };
+    drawing.shared.running_cases().map(|case| (case, systems.each_ref().map(|system| worst_in(system, case)))).collect()
 }

@@ -6,8 +6,8 @@
 use std::ops::RangeInclusive;
 
 use airsplit_model::network::{Control, ControlKind, Lock, Setting, System};
-use airsplit_model::physics::damper;
 use airsplit_model::physics::separator::Gate;
+use airsplit_model::physics::{damper, restrictor};
 use airsplit_model::units::{Angle, Fraction};
 
 use crate::solver::{Circuit, Solution, Solver};
@@ -80,7 +80,11 @@ impl SteppedControl {
 
         let stepped = match setting {
             Setting::Blade(angle) if angle < damper::SHUT => {
-                let step = system.shared.damper_step.0;
+                let step = if system.network[control.section].has_rings() {
+                    restrictor::STEP.0
+                } else {
+                    system.shared.damper_step.0
+                };
                 let last = (damper::SHUT.0 / step - 1e-9).floor();
                 Self { slot, kind, step, exact: angle.0 / step, allowed: 0.0..=last }
             }

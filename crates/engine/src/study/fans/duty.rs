@@ -1,6 +1,6 @@
 //! The operating point and power of each fan, the system curve, and throttling a fan compared with slowing it down.
 
-use airsplit_model::network::{EnergyBasis, SectionId, System};
+use airsplit_model::network::{EnergyBasis, FanControl, SectionId, System};
 use airsplit_model::physics::fan::{FanPoint, InstalledFan, SpeedMatch};
 use airsplit_model::physics::regulator::MAX_PRESSURE_DROP;
 use airsplit_model::progress::Progress;
@@ -33,7 +33,10 @@ impl Consumption {
         speed: Option<Fraction>,
         basis: EnergyBasis,
     ) -> Self {
-        let from_curve = circuit.installed_fan(fan).and_then(|installed| match speed {
+        if circuit.fans[fan].control == FanControl::Stopped {
+            return Self { power: Power(0.0), yearly: Energy(0.0) };
+        }
+        let from_curve = circuit.fan_by_curve(fan).and_then(|installed| match speed {
             Some(speed) => installed.power(point.flow, speed),
             None => installed.power_for(point),
         });
@@ -88,7 +91,7 @@ pub fn running_cost_sentence(system: &System, solved: &Solved, units: UnitSystem
     let fans = fan_operations(system, solved);
     let basis = system.shared.energy_basis();
     let any_curve_gives_power = (0..fans.len())
-        .filter_map(|fan| solved.circuit.installed_fan(fan))
+        .filter_map(|fan| solved.circuit.fan_by_curve(fan))
         .any(|installed| installed.power(Flow(0.0), installed.fan.speed).is_some());
 
     let efficiency = units.show_typed(basis.efficiency);

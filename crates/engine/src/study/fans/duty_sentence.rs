@@ -1,10 +1,10 @@
 //! Says in words what the fans must deliver. This is the second half of every verdict.
 
-use airsplit_model::network::{Source, System};
+use airsplit_model::network::{FanControl, Source, System};
 use airsplit_model::note::{capitalised, fan_name};
 use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Measure, UnitSystem};
+use airsplit_model::units::{Flow, Measure, Pressure, UnitSystem};
 
 use super::duty::is_forced;
 use crate::solver::{Calculation, Circuit, Solved, Solver};
@@ -26,6 +26,9 @@ pub fn duty_sentence(system: &System, solved: &Solved, units: UnitSystem) -> Str
     }
 
     let present = show_duty(circuit, 0, FanPoint { flow, pressure }, units);
+    if let Some(aim) = aim_clause(system, solved, units) {
+        return format!("The fan gives {present}{aim}.");
+    }
     let delivers = |needed: Flow| (flow - needed).0.abs() <= SAME_FLOW * needed.0;
     let is_at_design = delivers(circuit.design_flow()) && !circuit.leaks() && !circuit.has_regulators();
     if is_at_design || circuit.fixed_flow().is_some() || solved.calculation == Calculation::Design {
@@ -43,6 +46,30 @@ pub fn duty_sentence(system: &System, solved: &Solved, units: UnitSystem) -> Str
         }
         None => format!("{source} gives {present}."),
     }
+}
+
+/// Says how the only fan is controlled, if it is automatic.
+fn aim_clause(system: &System, solved: &Solved, units: UnitSystem) -> Option<String> {
+    let Solved { circuit, solution, .. } = solved;
+    let aim = match circuit.fans[0].control {
+        _ if solved.calculation == Calculation::Design => return None,
+        FanControl::AsSet | FanControl::Stopped => return None,
+        FanControl::Reset => "reset to the least that serves".to_owned(),
+        FanControl::Sensor(set_point) => {
+            let sensors = system.network.ids().filter(|&id| system.network[id].has_sensor);
+            let held = Pressure(sensors.map(|id| solution.static_head(circuit, circuit.slot(id))).reduce(f64::min)?);
+            let shown = if held < set_point * 0.99 {
+                format!("only {}", units.show_of(held, set_point))
+            } else {
+                units.show(held)
+            };
+            format!("holding {shown} at the sensor")
+        }
+    };
+    Some(match circuit.installed_fan(0) {
+        Some(installed) => format!(" and {} speed, {aim}", units.show(installed.fan.speed)),
+        None => format!(", {aim}"),
+    })
 }
 
 /// What the only fan would have to give for the design total, with the controls as they are set.
@@ -66,6 +93,10 @@ fn several_fans_sentence(system: &System, solved: &Solved, units: UnitSystem) ->
     let mut clauses = Vec::new();
     for (fan, &duty) in solved.solution.duties.iter().enumerate().take(MAX_FANS_NAMED) {
         let name = fan_name(system, circuit.fans[fan].section);
+        if circuit.fans[fan].control == FanControl::Stopped {
+            clauses.push(format!("{name} is stopped"));
+            continue;
+        }
         if is_design && duty.pressure.0 < -Measure::Pressure.resolution() {
             clauses.push(format!("{name} is not needed"));
             continue;

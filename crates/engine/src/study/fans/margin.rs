@@ -56,7 +56,7 @@ impl FanMargin {
 
     /// Whether the fan has a curve or a fixed pressure. A fan that holds a flow gives whatever pressure is needed.
     pub(crate) fn has_limited_pressure(&self, circuit: &Circuit) -> bool {
-        circuit.held_flow(self.fan).is_none()
+        circuit.is_adjustable(self.fan)
     }
 
     /// Sets the fan's speed, or the fixed pressure, as near to the duty as it can come. Returns the margin that is

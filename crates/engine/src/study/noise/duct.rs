@@ -251,13 +251,13 @@ impl<'a> DuctAcoustics<'a> {
         sound.attenuate(attenuation::damper(damper.angle));
         match damper.blades {
             // The noise of a terminal's own damper, while it is open, is part of the terminal's noise.
-            Blades::InTerminal if zeta.0 <= 0.0 => {}
+            Blades::InTerminal | Blades::Rings if zeta.0 <= 0.0 => {}
             Blades::Opposed => {
                 self.add_self_noise(sound, NoiseSourceKind::Damper, || {
                     flow::multi_leaf(shape.area(), self.velocity, zeta)
                 });
             }
-            Blades::Butterfly | Blades::InTerminal => {
+            Blades::Butterfly | Blades::InTerminal | Blades::Rings => {
                 self.add_self_noise(sound, NoiseSourceKind::Damper, || flow::butterfly(shape, self.velocity, zeta));
             }
         }
@@ -266,7 +266,8 @@ impl<'a> DuctAcoustics<'a> {
     fn zeta(&self, kind: FittingKind) -> Zeta<Own> {
         let conditions = (self.solved.circuit.air, &*self.system.shared);
         let direction = self.system.network.direction(self.id);
-        let coefficient = fitting_coefficient(kind, self.section, self.solved.design(self.id), conditions, direction);
+        let rated_flow = self.system.network.rated_flow(self.id, self.solved.design(self.id));
+        let coefficient = fitting_coefficient(kind, self.section, rated_flow, conditions, direction);
         Zeta::new(coefficient.zeta.forward)
     }
 

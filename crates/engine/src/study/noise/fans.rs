@@ -1,6 +1,6 @@
 //! The sound power of the fans, at the speeds at which they run.
 
-use airsplit_model::network::{SectionId, System};
+use airsplit_model::network::{FanControl, SectionId, System};
 use airsplit_model::physics::fan::{FULL_SPEED, FanPoint, SpeedMatch};
 use airsplit_model::physics::sound::Sound;
 use airsplit_model::units::Fraction;
@@ -13,6 +13,9 @@ pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
     let mut sounds = Vec::new();
     for (index, operation) in fan_operations(system, solved).into_iter().enumerate() {
         let Some(fan) = &system.network[operation.section].fan else { continue };
+        if solved.circuit.fans[index].control == FanControl::Stopped {
+            continue;
+        }
         let speed = operation.speed.or_else(|| speed_for_duty(solved, index)).unwrap_or(FULL_SPEED);
         let installed = solved.circuit.installed_fan(index);
         let best_flow = installed.and_then(|installed| Some(installed.best_flow()? * (speed / installed.fan.speed)));
@@ -25,5 +28,5 @@ pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
 /// Design sums ask a fan for a duty, whatever speed it is set to. This is the speed that gives that duty.
 fn speed_for_duty(solved: &Solved, fan: usize) -> Option<Fraction> {
     let duty = solved.circuit.without_wind(solved.solution.duties[fan]);
-    solved.circuit.installed_fan(fan)?.speed_for(duty).map(SpeedMatch::speed)
+    solved.circuit.fan_by_curve(fan)?.speed_for(duty).map(SpeedMatch::speed)
 }

@@ -1,7 +1,7 @@
 //! The notes on each fan: where it runs on its curve, and what stands at its outlet.
 
 use airsplit_model::network::spacing::crowds_fan_outlet;
-use airsplit_model::network::{SectionId, System};
+use airsplit_model::network::{FanControl, SectionId, System};
 use airsplit_model::note::{Note, capitalised, fan_name};
 use airsplit_model::physics::fan::{FanPoint, InstalledFan, PressureKind};
 use airsplit_model::physics::tee::Direction;
@@ -23,6 +23,9 @@ pub fn notes(system: &System, solved: &Solved, units: UnitSystem) -> Vec<Note> {
             installed: circuit.installed_fan(index),
             is_only_fan: circuit.has_one_fan(),
         };
+        if drive.control == FanControl::Stopped && duty.flow.0 == 0.0 {
+            continue;
+        }
         // The design sums of several fans give duties that need not lie on the fans' curves.
         let has_operating_point = fan.is_only_fan || solved.calculation == Calculation::Solve;
         if has_operating_point && let Some(note) = fan.operating_point_note(units) {

@@ -273,6 +273,9 @@ impl SectionCheck<'_> {
     fn check_regulator(&mut self) {
         let Self { solved, id, .. } = *self;
         let Some(regulator) = self.section.regulator() else { return };
+        if solved.design(id).0 == 0.0 && solved.flow(id).0 == 0.0 {
+            return;
+        }
         let has_sure_design = solved.deviation(id).is_some();
         if has_sure_design && (regulator.flow / solved.design(id) - 1.0).abs() > 0.005 {
             self.found(SectionFinding::RegulatorOffDesign);
@@ -280,16 +283,20 @@ impl SectionCheck<'_> {
         if solved.calculation == Calculation::Solve && solved.flow(id) < regulator.flow * 0.995 {
             self.found(SectionFinding::RegulatorStarved);
         }
-        if solved.regulator_throttling(id) + regulator.least_drop > regulator::MAX_PRESSURE_DROP {
+        if solved.regulator_throttling(id) + regulator.needed_drop() > regulator::MAX_PRESSURE_DROP {
             self.found(SectionFinding::RegulatorStrained);
         }
     }
 
     fn check_throttling_parts(&mut self) {
-        if self.section.damper.is_some_and(|part| part.angle > damper::NOISY && part.angle < damper::SHUT) {
+        if self.section.damper.is_some_and(|part| part.angle > damper::NOISY && part.angle < damper::SHUT)
+            && !self.section.has_rings()
+        {
             self.found(SectionFinding::NoisyDamper);
         }
-        if self.solved.design(self.id).0 == 0.0 && self.section.is_rated_at_design_flow() {
+        if self.system.network.rated_flow(self.id, self.solved.design(self.id)).0 == 0.0
+            && self.section.is_rated_at_design_flow()
+        {
             self.found(SectionFinding::RatedAtNoFlow);
         }
     }
@@ -321,7 +328,7 @@ impl SectionCheck<'_> {
     /// A part that is throttled or shut is not too large. So too little air counts only if the design gives as little.
     fn check_ratings(&mut self) {
         let flow = self.solved.flow(self.id).0.abs();
-        let flow_or_design = flow.max(self.solved.design(self.id).0.abs());
+        let flow_or_design = flow.max(self.system.network.rated_flow(self.id, self.solved.design(self.id)).0.abs());
         let mut has_oversized_part = false;
         for rated_flow in self.system.rated_flows(self.id) {
             if flow > FAR_ABOVE_RATING * rated_flow.0 {

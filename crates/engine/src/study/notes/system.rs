@@ -89,6 +89,7 @@ fn objection_note(system: &System, solved: &Solved, verdict: &Verdict, units: Un
         | Objection::Compressible(_)
         | Objection::PlateCollides(_)
         | Objection::Strained(_)
+        | Objection::TooSlow(_)
         | Objection::Overloaded(_) => return None,
     };
     Some(Note::warning(objection.section(), text))

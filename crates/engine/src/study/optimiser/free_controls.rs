@@ -2,6 +2,7 @@
 
 use airsplit_model::network::{ControlKind, Lock, SectionId, Setting, System};
 use airsplit_model::physics::damper;
+use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::separator::Gate;
 
 use crate::solver::{Circuit, Inflows, SlotBottom};
@@ -58,7 +59,8 @@ impl FreeControls {
 
         let mut free = Self::none(circuit);
         for (slot, affects_outlets) in affects_outlets.into_iter().enumerate() {
-            free.dampers[slot] = affects_outlets && is_unlocked(slot, ControlKind::Damper);
+            free.dampers[slot] =
+                affects_outlets && !system.case_sets_damper(circuit.id(slot)) && is_unlocked(slot, ControlKind::Damper);
             free.separators[slot] = is_unlocked(slot, ControlKind::Separator);
         }
         free.original_settings =
@@ -79,8 +81,19 @@ impl FreeControls {
         free
     }
 
+    pub(crate) fn has_rings(&self, circuit: &Circuit) -> bool {
+        self.controls().any(|(slot, kind)| kind == ControlKind::Damper && circuit.parts(slot).blades == Blades::Rings)
+    }
+
+    pub(super) fn has(&self, slot: usize, kind: ControlKind) -> bool {
+        match kind {
+            ControlKind::Damper => self.dampers[slot],
+            ControlKind::Separator => self.separators[slot],
+        }
+    }
+
     /// The slot and the kind of each free control. The dampers come first.
-    pub(super) fn controls(&self) -> impl Iterator<Item = (usize, ControlKind)> + '_ {
+    pub(crate) fn controls(&self) -> impl Iterator<Item = (usize, ControlKind)> + '_ {
         let slots = 0..self.dampers.len();
         let dampers = slots.clone().filter(|&slot| self.dampers[slot]).map(|slot| (slot, ControlKind::Damper));
         let separators = slots.filter(|&slot| self.separators[slot]).map(|slot| (slot, ControlKind::Separator));

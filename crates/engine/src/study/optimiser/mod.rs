@@ -9,10 +9,14 @@
 //!   (`linear_control`), and solves for their moves on a tree (`tree_step`) or on any other network (`mesh_step`).
 //! - `trial_moves` finishes that search where plates stand in wakes.
 //! - `worst_outlet` searches again if least squares leave an outlet outside tolerance.
+//! - `joint` holds several cases that share their settings, and `joint_search` lowers the worst outlet of them all. It
+//!   also picks the rings of restrictors.
 
 mod exact;
 mod free_controls;
 mod gate_root;
+mod joint;
+mod joint_search;
 mod linear_control;
 mod mesh_step;
 mod objective;
@@ -24,6 +28,7 @@ mod worst_outlet;
 
 pub use exact::{WakePrecision, design_flows, set_for_flows};
 pub use free_controls::FreeControls;
+pub use joint::{CaseCircuit, JointCases};
 pub use objective::{error_from_target, target_share};
 pub use settings::optimise_settings;
 pub use worst_outlet::worst_error;

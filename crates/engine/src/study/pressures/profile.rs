@@ -216,11 +216,18 @@ fn local_losses(system: &System, solved: &Solved, id: SectionId, result: &Sectio
     let section = &system.network[id];
     let air = solved.circuit.air;
     let direction = system.network.direction(id);
-    let loss_of = |zeta: BothWays| Pressure(zeta.times(air.dynamic_factor(section.shape.area())).loss(result.flow.0));
+    let loss_of = |zeta: BothWays| Pressure(zeta.times(air.dynamic_factor(section.area())).loss(result.flow.0));
 
     let mut losses = Vec::new();
     for (_, fitting) in section.ungrouped_fittings() {
-        let zeta = fitting_coefficient(fitting.kind, section, result.design, (air, &system.shared), direction).zeta;
+        let zeta = fitting_coefficient(
+            fitting.kind,
+            section,
+            system.network.rated_flow(id, result.design),
+            (air, &system.shared),
+            direction,
+        )
+        .zeta;
         losses.push(LocalLoss { position: fitting.position.0, loss: loss_of(zeta) });
     }
     let single_fittings = losses.len();

@@ -136,6 +136,7 @@ impl CoefficientList<'_> {
             | Junction::Joint(_)
             | Junction::GivenCoefficient(_)
             | Junction::Tee(_)
+            | Junction::Plenum { .. }
             | Junction::EndOfRow(_) => "Junction",
         };
         let spread = self.junction_spreads[self.circuit.parent(slot)];
@@ -146,7 +147,7 @@ impl CoefficientList<'_> {
         let id = self.circuit.id(slot);
         let section = &self.system.network[id];
         let kind = section.fittings[index].kind;
-        let design = self.circuit.parts(slot).design;
+        let design = self.system.network.rated_flow(id, self.circuit.parts(slot).design);
         let conditions = (self.circuit.air, &*self.system.shared);
         let zeta = fitting_coefficient(kind, section, design, conditions, self.system.network.direction(id)).zeta;
         self.add_resistance(slot, kind.name(), spread, self.resistance_of(slot, zeta));

@@ -12,6 +12,8 @@ use super::plan::{SizePlan, SizingScope};
 use super::standard_shapes::StandardShapes;
 use crate::solver::Solved;
 use crate::study::calculation::{Failure, Unsuitability, design};
+use crate::study::sizing::SizedCases;
+use crate::study::sizing::cases::{sizing_flows, slow_cases_note};
 
 /// A ring that serves no outlet carries less than this, and keeps the size that it was drawn with.
 const STILL_AIR: Flow = Flow(1e-4);
@@ -36,9 +38,13 @@ pub struct SizingOutcome {
 }
 
 impl SizingOutcome {
-    /// Sizes every section that is not locked. A duct keeps its profile, but becomes rectangular where only a rectangle
+    /// Sizes every section that is not locked, for all cases. A duct keeps its profile, but becomes rectangular where only a rectangle
     /// meets the rules.
     pub fn apply(system: &mut System, rules: &SizingRules) -> Result<Self, Failure> {
+        Self::apply_for(system, rules, SizedCases::All)
+    }
+
+    pub fn apply_for(system: &mut System, rules: &SizingRules, cases: SizedCases) -> Result<Self, Failure> {
         let standard = StandardShapes::of(rules);
         check_rules(system, rules, &standard).map_err(Failure::Unsuitable)?;
 
@@ -54,7 +60,7 @@ impl SizingOutcome {
         let loss_before = design(system)?.solution.driving_pressure;
         let had_all_sizes = ids.iter().all(|id| shapes_before[id.index()].is_some());
 
-        let (plan, flows) = resize(system, rules, &standard, SizingScope::Unlocked);
+        let (plan, flows) = resize(system, rules, &standard, SizingScope::Unlocked, cases);
         let changed = ids.iter().filter(|&&id| Some(system.network[id].shape) != shapes_before[id.index()]).count();
         if changed > 0 {
             system.retire_readings();
@@ -70,6 +76,9 @@ impl SizingOutcome {
             if !sections.is_empty() {
                 notes.push(finding.note(system, rules, &sections));
             }
+        }
+        if cases == SizedCases::All {
+            notes.extend(slow_cases_note(system, rules));
         }
         let was_in_inches = ids.iter().all(|id| shapes_before[id.index()].is_some_and(is_whole_inches_wide));
         if was_in_inches && changed > 0 && rules.series != SizeSeries::Inch {
@@ -124,7 +133,7 @@ pub fn follow_flows(system: &mut System) {
         return;
     }
     let rules = system.shared.sizing;
-    resize(system, &rules, &StandardShapes::of(&rules), SizingScope::Automatic);
+    resize(system, &rules, &StandardShapes::of(&rules), SizingScope::Automatic, SizedCases::All);
 }
 
 fn check_rules(system: &System, rules: &SizingRules, standard: &StandardShapes) -> Result<(), Unsuitability> {
@@ -159,9 +168,10 @@ fn resize(
     rules: &SizingRules,
     standard: &StandardShapes,
     scope: SizingScope,
+    cases: SizedCases,
 ) -> (SizePlan, Vec<Flow>) {
     let before = system.clone();
-    let mut flows = summed_design_flows(&system.network);
+    let mut flows = sizing_flows(system, cases, |case| Ok(summed_design_flows(&case.network))).unwrap_or_default();
     let mut plan = SizePlan::of(&before, rules, standard, scope, &flows);
     write_shapes(system, &plan.shapes);
     if system.network.is_plain_tree() {
@@ -170,7 +180,7 @@ fn resize(
 
     for round in 0..MAX_ROUNDS {
         // An unfinished system has no design sums, and keeps the sizes of the first round.
-        let Ok(mut new_flows) = flows_with_open_controls(system) else { break };
+        let Ok(mut new_flows) = sizing_flows(system, cases, flows_with_open_controls) else { break };
         if round >= ROUNDS_THAT_MAY_SHRINK {
             for (flow, earlier) in new_flows.iter_mut().zip(&flows) {
                 flow.0 = flow.0.max(earlier.0);

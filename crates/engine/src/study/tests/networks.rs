@@ -248,8 +248,7 @@ fn regulators_in_every_outlet_of_leaking_ducts_need_no_damper() {
     for mut system in [RING, PARALLEL_FANS].map(from_rows) {
         shared(&mut system).leakage = Some(Tightness::B);
         for outlet in system.places_for(ControlKind::Damper) {
-            let regulator =
-                Regulator { flow: system.network.operation(outlet).design.unwrap(), least_drop: Pressure(50.0) };
+            let regulator = Regulator::constant(system.network.operation(outlet).design.unwrap(), Pressure(50.0));
             system.network[outlet].fittings.push(FittingKind::Regulator(regulator).placed());
         }
         balanced_with_adjusted_source(&mut system);

@@ -5,6 +5,7 @@ use airsplit_model::note::{fan_name, name_list};
 use airsplit_model::units::{Flow, Fraction, Pressure, UnitSystem};
 
 use crate::solver::{Circuit, Solved};
+use crate::study::SlowDuct;
 use crate::study::checks::fan_size::NeededSpeed;
 use crate::study::checks::limits::{OverloadedPart, StrainedRegulator};
 use crate::study::checks::{Watchlist, limits, readings};
@@ -44,6 +45,8 @@ pub enum Objection {
     PlateCollides(SectionId),
     Overloaded(OverloadedPart),
     Strained(StrainedRegulator),
+    /// The air is slower than the least velocity, so that dust settles.
+    TooSlow(SlowDuct),
     /// The fans need only this pressure, which is too low to be believed.
     TooFewLosses(Pressure),
 }
@@ -76,6 +79,14 @@ impl Objection {
         if let Some(regulator) = limits::strained_regulator(solved, watchlist) {
             return Some(Self::Strained(regulator));
         }
+        // With one case, sizing has already chosen the ducts for these very flows, and a note is enough.
+        if system.shared.has_several_cases()
+            && let Some(least) = system.shared.sizing.least_velocity
+            && let Some(slowest) = limits::slowest_duct(solved)
+            && slowest.velocity < least * 0.995
+        {
+            return Some(Self::TooSlow(slowest));
+        }
         limits::implausibly_low_pressure(solved, watchlist).map(Self::TooFewLosses)
     }
 
@@ -87,7 +98,15 @@ impl Objection {
             return Some(Self::FanDrivenBackward(fan));
         }
 
-        let installed = circuit.installed_fan(index)?;
+        let Some(installed) = circuit.installed_fan(index) else {
+            let curve = circuit.fan_by_curve(index)?;
+            let speed = curve.speed_for(circuit.without_wind(solved.solution.duties[index]))?.speed();
+            return if curve.fan.can_run_at(speed) {
+                None
+            } else {
+                Some(Self::Overspeed { fan, speed, top: curve.fan.top_speed })
+            };
+        };
         if !circuit.has_one_fan() && installed.is_overrun(flow) {
             return Some(Self::FanOverrun(fan));
         }
@@ -135,6 +154,7 @@ impl Objection {
             Self::FailedReading(reading) => Some(reading.outlet),
             Self::Overloaded(part) => Some(part.section),
             Self::Strained(regulator) => Some(regulator.section),
+            Self::TooSlow(duct) => Some(duct.section),
             Self::Overspeed { .. }
             | Self::Stall { .. }
             | Self::FanTooSmall(_)
@@ -186,6 +206,9 @@ impl Objection {
             }
             Self::Strained(regulator) => {
                 format!("the regulator in {name} takes {}, which is more than it can hold", units.show(regulator.drop))
+            }
+            Self::TooSlow(duct) => {
+                format!("the air in {name} moves at only {}, so dust may settle", units.show(duct.velocity))
             }
             Self::TooFewLosses(pressure) => format!(
                 "the system needs only {}, so the losses of its terminals or parts are missing",

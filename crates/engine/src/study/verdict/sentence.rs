@@ -31,6 +31,9 @@ impl Verdict {
     }
 
     fn worded(&self, system: &System, solved: &Solved, remedy: Option<String>, units: UnitSystem) -> String {
+        if system.network.is_stopped() && self.outside == 0 {
+            return "The system is switched off.".to_owned();
+        }
         if !solved.circuit.is_open(0) && !self.is_measured() {
             return everything_shut_sentence(solved, units);
         }

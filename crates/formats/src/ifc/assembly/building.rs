@@ -88,7 +88,7 @@ impl LevelsAndRooms {
     }
 
     pub fn node_at(&self, place: DVec3) -> Node {
-        Node { place: Some(on_plan(place)), level: Some(self.level_at(place.z)) }
+        Node::new(Some(on_plan(place)), Some(self.level_at(place.z)))
     }
 
     /// The room that the model puts a terminal in, or else the room that the terminal lies over.

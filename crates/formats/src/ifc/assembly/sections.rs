@@ -89,7 +89,7 @@ impl SectionBuilder<'_> {
 
         let operation = Operation::with_design_flow(modelled.flow);
         section.modelled = Some(Box::new(modelled));
-        Duct { section, operation }
+        Duct::new(section, operation)
     }
 
     fn section(&self, draft: &SectionDraft, size_before: Option<Shape>) -> Section {

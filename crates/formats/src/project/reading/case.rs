@@ -1,8 +1,8 @@
-//! Reads the case, which says how the installation runs.
+//! Reads the first case, which says how the installation runs.
 
 use std::collections::{BTreeMap, HashSet};
 
-use airsplit_model::network::{Case, FanSetting, FlowBasis, Operation, Section};
+use airsplit_model::network::{Case, FanControl, FanSetting, FlowBasis, Operation, Section};
 use airsplit_model::physics::fan::FULL_SPEED;
 use airsplit_model::units::Velocity;
 
@@ -30,8 +30,8 @@ pub struct CaseEntry<T> {
     pub line: Option<usize>,
 }
 
-/// The project's one case: the case that it lists, or else a case made of the fields that version 2 has.
-pub fn take_only_case(
+/// The project's first case: the first that it lists, or else a case made of the fields that version 2 has.
+pub fn take_first_case(
     project: &mut stored::Project,
     outline: &Outline,
     faults: &mut Vec<FileProblem>,
@@ -41,14 +41,10 @@ pub fn take_only_case(
         return migrated;
     }
 
-    if project.cases.len() > 1 {
-        let second_case = outline.cases.get(1).copied();
-        faults.push(on_line(second_case, ProjectFault::SeveralCases(project.cases.len())));
-    }
     if migrated.is_some() {
         faults.push(on_line(outline.first_operation_outside_case, ProjectFault::OperationOutsideCase));
     }
-    Some(project.cases.swap_remove(0))
+    Some(project.cases.remove(0))
 }
 
 /// Puts what holds for the whole building into `case`, and returns the other entries.
@@ -62,9 +58,10 @@ pub fn read(
     let mut entries = CaseEntries::default();
     let Some(stored) = stored else { return entries };
 
-    case.name = stored.name;
-    case.running_per_year = stored.running_h.map_or(case.running_per_year, quantity);
-    case.filters = stored.filters.map_or(case.filters, Into::into);
+    read_heading(&stored, case);
+    if stored.flow_pct.is_some() {
+        faults.push(on_line(None, ProjectFault::OnlyInFurtherCase));
+    }
 
     let mut listed_rooms = HashSet::new();
     for CaseEntry { stored: flows, line } in with_lines(stored.rooms, &lines.rooms) {
@@ -91,11 +88,27 @@ pub fn read(
     for entry in with_lines(stored.ducts, &lines.ducts) {
         let key = (entry.stored.system.unwrap_or(FIRST_SYSTEM), entry.stored.duct.clone());
         let line = entry.line;
+        let stored::Operation {
+            constant_m3h, damper_deg, measured_m3h, first_reading_m3h, last_reading_m3h, shut, ..
+        } = entry.stored;
+        if shut.is_some()
+            || constant_m3h.or(damper_deg).or(measured_m3h).or(first_reading_m3h).or(last_reading_m3h).is_some()
+        {
+            faults.push(on_line(line, ProjectFault::OnlyInFurtherCase));
+        }
         if let Some(earlier) = entries.operations.insert(key, entry) {
             faults.push(on_line(line, ProjectFault::DuctListedTwice(earlier.stored.duct)));
         }
     }
     entries
+}
+
+pub fn read_heading(stored: &stored::Case, case: &mut Case) {
+    case.name.clone_from(&stored.name);
+    case.running_per_year = stored.running_h.map_or(case.running_per_year, quantity);
+    case.filters = stored.filters.map(Into::into).unwrap_or_default();
+    case.flow_share = stored.flow_pct.map_or(case.flow_share, quantity);
+    case.role = stored.role.map_or(case.role, Into::into);
 }
 
 fn with_lines<T>(list: Option<Vec<T>>, lines: &[usize]) -> impl Iterator<Item = CaseEntry<T>> {
@@ -138,13 +151,17 @@ pub fn operation(stored: &stored::Operation, section: &Section) -> Operation {
             None if has_curve => FanSetting::Speed(FULL_SPEED),
             None => FanSetting::DesignFlow,
         },
+        control: stored.control.map(fan_control).unwrap_or_default(),
+        is_shut: false,
     }
 }
 
 /// Checks that the duct has the fan that its setting needs.
 pub fn check_fan_setting(operation: &stored::Operation, duct: &stored::Duct) -> Result<(), ProjectFault> {
     match operation.fan {
-        Some(_) if !duct.has_fan() => Err(ProjectFault::FanSettingWithoutFan),
+        _ if !duct.has_fan() && (operation.fan.is_some() || operation.control.is_some()) => {
+            Err(ProjectFault::FanSettingWithoutFan)
+        }
         Some(stored::FanSetting::Speed { .. }) if duct.fan_curve.is_none() => Err(ProjectFault::FanSpeedWithoutCurve),
         Some(_) | None => Ok(()),
     }
@@ -156,5 +173,14 @@ pub fn fan_setting(stored: stored::FanSetting) -> FanSetting {
         stored::FanSetting::Flow { m3h } => FanSetting::Flow(quantity(m3h)),
         stored::FanSetting::Pressure { pa } => FanSetting::Pressure(quantity(pa)),
         stored::FanSetting::Speed { pct } => FanSetting::Speed(quantity(pct)),
+    }
+}
+
+pub fn fan_control(stored: stored::FanControl) -> FanControl {
+    match stored {
+        stored::FanControl::AsSet => FanControl::AsSet,
+        stored::FanControl::Stopped => FanControl::Stopped,
+        stored::FanControl::Sensor { pa } => FanControl::Sensor(quantity(pa)),
+        stored::FanControl::Reset => FanControl::Reset,
     }
 }

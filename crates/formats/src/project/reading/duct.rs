@@ -53,6 +53,9 @@ pub fn read(stored: &stored::Duct, names: &SharedIds, faults: &mut Vec<ProjectFa
             last_reading: stored.last_reading_m3h.map(quantity),
         },
         room,
+        simultaneity: stored.simultaneity_pct.map(quantity),
+        has_sensor: stored.sensor == Some(true),
+        air_handler: stored.air_handler.clone(),
         shift: stored.shift_m.map(point).unwrap_or_default(),
         modelled: stored.model.as_ref().map(modelled).map(Box::new),
     }
@@ -104,6 +107,7 @@ fn construction(stored: &stored::Duct) -> Construction {
     Construction {
         roughness: stored.roughness_mm.map_or(default.roughness, quantity),
         compression: stored.compression_pct.map_or(default.compression, quantity),
+        tubes: stored.tubes.unwrap_or(default.tubes),
     }
 }
 
@@ -161,7 +165,10 @@ fn fitting(stored: &stored::Fitting, names: &SharedIds) -> Result<Fitting, Unkno
         stored::FittingKind::Silencer { loss_db } => FittingKind::Silencer(loss_db.0),
         stored::FittingKind::Zeta(zeta) => FittingKind::Own(quantity(zeta)),
         stored::FittingKind::Regulator { m3h, least_pa } => {
-            FittingKind::Regulator(Regulator { flow: quantity(m3h), least_drop: quantity(least_pa) })
+            FittingKind::Regulator(Regulator::constant(quantity(m3h), quantity(least_pa)))
+        }
+        stored::FittingKind::VolumeBox { min_m3h, max_m3h, least_pa } => {
+            FittingKind::Regulator(Regulator::volume_box(quantity(min_m3h), quantity(max_m3h), quantity(least_pa)))
         }
         stored::FittingKind::Catalogue(ref name) => FittingKind::Part(names.part(name)?),
     };
@@ -192,6 +199,7 @@ fn fan(stored: &stored::Duct) -> Result<Option<DuctFan>, ProjectFault> {
         return if stored.fan_sound.is_some() { Err(ProjectFault::FanSoundWithoutFan) } else { Ok(None) };
     }
     Ok(Some(DuctFan {
+        name: stored.fan_name.clone().unwrap_or_default(),
         position: quantity(stored.fan_at_pct.unwrap_or(0.0)),
         performance: stored.fan_curve.as_ref().map(performance).transpose()?,
         sound: stored.fan_sound.as_ref().map(fan_sound).unwrap_or_default(),

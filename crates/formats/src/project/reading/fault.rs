@@ -65,8 +65,13 @@ pub enum ProjectFault {
     CatalogueInVersion1,
 
     // The case.
-    #[error("there are {0} cases, and a project can have only one")]
-    SeveralCases(usize),
+    #[error(
+        "the first case takes flow_pct, constant_m3h, damper_deg, shut and readings from the ducts; only \
+         a further case gives them"
+    )]
+    OnlyInFurtherCase,
+    #[error("only the first case gives rooms, weather and shares_room; a further case gives each duct's design_m3h")]
+    OnlyInFirstCase,
     #[error(
         "this project has a case, so wanted flows, fan settings, wind, filters and running hours belong there and \
          nowhere else"

@@ -3,7 +3,7 @@
 //! 1. `outline` scans the text for its version, its limits and the lines of its ducts.
 //! 2. The RON parser gives the stored types.
 //! 3. `version_1` or `version_2` brings an older file up to date.
-//! 4. `shared`, `case`, `duct` and `systems` build the document.
+//! 4. `shared`, `case`, `duct`, `systems` and `further_cases` build the document.
 //! 5. The document validates itself.
 //!
 //! The steps after the parser go on past a fault, so that the user sees every fault at once. `fault` lists the faults.
@@ -11,6 +11,7 @@
 mod case;
 mod duct;
 mod fault;
+mod further_cases;
 mod outline;
 mod shared;
 mod systems;
@@ -19,7 +20,7 @@ mod version_2;
 
 use std::sync::Arc;
 
-use airsplit_model::network::{Project, Shared};
+use airsplit_model::network::{Fault, MAX_CASES, Project, Shared};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::UnitSystem;
@@ -111,13 +112,21 @@ fn parse(text: &str, outline: &Outline) -> Result<UncheckedProject, SpannedError
 /// Reads a project of version 2 or 3.
 fn read_stored(mut stored: stored::Project, outline: &Outline) -> UncheckedProject {
     let mut faults = Vec::new();
-    let stored_case = case::take_only_case(&mut stored, outline, &mut faults);
+    let stored_case = case::take_first_case(&mut stored, outline, &mut faults);
     let (mut shared, names) = shared::read(&stored, &mut faults);
+    let first_entries = stored_case.as_ref().and_then(|case| case.ducts.as_ref()).map_or(0, Vec::len);
     let mut entries = case::read(stored_case, &names, &outline.case, &mut shared.case, &mut faults);
 
+    if stored.cases.len() >= MAX_CASES {
+        faults.push(FileProblem::general(Fault::TooManyCases));
+        stored.cases.clear();
+    }
+    further_cases::add_to_list(&stored.cases, &mut shared);
     let shared = Arc::new(shared);
-    let systems = systems::read(&stored, &shared, &names, &mut entries, outline, &mut faults);
+    let mut systems = systems::read(&stored, &shared, &names, &mut entries, outline, &mut faults);
     faults.extend(entries.into_faults());
+    let lines = outline.case.ducts.get(first_entries..).unwrap_or_default();
+    further_cases::read_changes(&stored.cases, lines, &mut systems, &mut faults);
     UncheckedProject { version: stored.version, shared, systems, faults }
 }
 

@@ -13,8 +13,7 @@ pub struct Outline<'a> {
     pub version: Option<StatedVersion>,
     /// The `id` fields of the ducts, in the order of the file.
     duct_ids: Vec<IdField<'a>>,
-    /// The line on which each case starts.
-    pub cases: Vec<usize>,
+
     pub case: CaseLines,
     /// The line of the first field that says how the project runs, but stands outside a case.
     pub first_operation_outside_case: Option<usize>,
@@ -121,7 +120,6 @@ impl<'a> Outline<'a> {
     /// Is called for a bracket that opens within `path`.
     fn note_entry(&mut self, path: &[&str], line: usize) {
         match path {
-            [_, "cases"] => self.cases.push(line),
             [_, "cases", ENTRY, "weather"] => self.case.weather.push(line),
             [_, "cases", ENTRY, "rooms"] => self.case.rooms.push(line),
             [_, "cases", ENTRY, "ducts"] => self.case.ducts.push(line),

@@ -196,7 +196,7 @@ impl SystemSorter {
         let operation = case::operation(&case_entry.stored, &section);
         let ducts = self.systems.entry(system).or_default();
         let id = ducts.list.add(NodeListRow {
-            duct: Duct { section, operation },
+            duct: Duct::new(section, operation),
             nodes: [from, to],
             direction: stored.direction.map_or(Direction::Supply, Into::into),
             counting: if stored.counts_against_air == Some(true) { FlowSign::AgainstAir } else { FlowSign::WithAir },
@@ -240,7 +240,7 @@ impl SystemSorter {
             .map_err(|level| ProjectFault::NodeOnUnknownLevel { node: number, level })?;
 
         let list = &mut self.systems.entry(node.system).or_default().list;
-        *list.node_mut(node.id) = Node { place: stored.at_m.map(point), level };
+        *list.node_mut(node.id) = Node { place: stored.at_m.map(point), level, is_plenum: stored.plenum == Some(true) };
         *list.node_name_mut(node.id) = stored.name.as_deref().map(Into::into);
         Ok(())
     }

@@ -136,7 +136,7 @@ fn read_section(old: version_1::Section, faults: &mut Vec<ProjectFault>) -> Tree
     }
 
     let operation = Operation::with_design_flow(old.design_m3h.map(quantity));
-    TreeRow { duct: Duct { section, operation }, from: old.from.map(Into::into), leg: old.leg.map(Into::into) }
+    TreeRow { duct: Duct::new(section, operation), from: old.from.map(Into::into), leg: old.leg.map(Into::into) }
 }
 
 /// Returns `None` for a section that was never drawn.

@@ -18,6 +18,8 @@ pub fn extract_case(project: &mut stored::Project) -> Option<stored::Case> {
     }
 
     Some(stored::Case {
+        flow_pct: None,
+        role: None,
         name: Case::default().name,
         running_h,
         filters,
@@ -63,7 +65,14 @@ fn extract_operations(ducts: &mut [stored::Duct]) -> Vec<stored::Operation> {
         let is_first_of_its_name = names.insert((duct.system.unwrap_or(FIRST_SYSTEM), duct.id.clone()));
         if is_first_of_its_name && (design_m3h.is_some() || shares_room.is_some() || fan.is_some()) {
             let system = duct.system;
-            operations.push(stored::Operation { duct: duct.id.clone(), system, design_m3h, shares_room, fan });
+            operations.push(stored::Operation {
+                duct: duct.id.clone(),
+                system,
+                design_m3h,
+                shares_room,
+                fan,
+                ..stored::Operation::default()
+            });
         }
     }
     operations

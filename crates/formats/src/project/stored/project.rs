@@ -7,9 +7,9 @@
 
 use super::record;
 use super::values::{
-    Air, Bands, Blades, Direction, FanPoint, FanSetting, Filters, Fitting, Impeller, Leg, Limit, Locked, Losses,
-    Method, OpenEnd, PartKind, PressureKind, SeparatorLaw, SeparatorRow, Series, Side, Source, Takeoff, Terminal,
-    Tightness, Transition,
+    Air, Bands, Blades, CaseRole, Direction, FanControl, FanPoint, FanSetting, Filters, Fitting, Impeller, Leg, Limit,
+    Locked, Losses, Method, OpenEnd, PartKind, PressureKind, SeparatorLaw, SeparatorRow, Series, Side, Source, Takeoff,
+    Terminal, Tightness, Transition,
 };
 
 record! {
@@ -60,7 +60,7 @@ record! {
 }
 
 record! {
-    /// How the installation runs.
+    /// How the installation runs. Each case after the first holds only what differs.
     struct Case {
         required {
             name: String,
@@ -68,6 +68,8 @@ record! {
         optional {
             running_h: f64,
             filters: Filters,
+            flow_pct: f64,
+            role: CaseRole,
             weather: Vec<Weather>,
             rooms: Vec<RoomFlows>,
             ducts: Vec<Operation>,
@@ -111,6 +113,14 @@ record! {
             design_m3h: f64,
             shares_room: bool,
             fan: FanSetting,
+            control: FanControl,
+            /// Only a further case has this field and those after it.
+            constant_m3h: f64,
+            damper_deg: f64,
+            shut: bool,
+            measured_m3h: f64,
+            first_reading_m3h: f64,
+            last_reading_m3h: f64,
         }
     }
 }
@@ -257,7 +267,7 @@ record! {
 }
 
 record! {
-    /// A node is listed only if it has a name, a place or a level.
+    /// A node is listed only if it has a name, a place or a level, or is a plenum.
     struct Node {
         required {
             node: u32,
@@ -266,6 +276,7 @@ record! {
             name: String,
             at_m: (f64, f64),
             level: String,
+            plenum: bool,
         }
     }
 }
@@ -326,6 +337,10 @@ record! {
             auto_size: bool,
             roughness_mm: f64,
             compression_pct: f64,
+            tubes: u8,
+            simultaneity_pct: f64,
+            sensor: bool,
+            air_handler: String,
             angle_deg: f64,
             takeoff: Takeoff,
             side: Side,
@@ -335,6 +350,7 @@ record! {
             plate_mm: f64,
             far_end: FarEnd,
             has_fan: bool,
+            fan_name: String,
             fan_curve: FanCurve,
             fan_at_pct: f64,
             fan_sound: FanSound,

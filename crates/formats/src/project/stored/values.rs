@@ -39,10 +39,12 @@ stored_enum!(PressureKind for fan::PressureKind { Total, Static });
 stored_enum!(Losses for network::LossBasis { Computed, Given });
 stored_enum!(Filters for network::Filters { Clean, Dirty });
 stored_enum!(PartKind for network::PartKind {
-    Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other
+    Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other,
+    Hood, HeatRecovery, Cyclone, BlastGate, BackdraughtDamper
 });
 stored_enum!(Tightness for leakage::Tightness { A, B, C, D });
-stored_enum!(Blades for damper::Blades { Butterfly, Opposed, InTerminal });
+stored_enum!(Blades for damper::Blades { Butterfly, Opposed, InTerminal, Rings });
+stored_enum!(CaseRole for network::CaseRole { Runs, Combination, NeverRuns });
 stored_enum!(Impeller for sound::Impeller { Backward, Forward, Axial });
 stored_enum!(Method for network::SizingMethod { Velocity, EqualFriction, StaticRegain });
 stored_enum!(Series for series::SizeSeries { Metric, MetricExtended, Inch });
@@ -94,6 +96,15 @@ pub enum FanSetting {
     Flow { m3h: f64 },
     Pressure { pa: f64 },
     Speed { pct: f64 },
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum FanControl {
+    AsSet,
+    Stopped,
+    Sensor { pa: f64 },
+    Reset,
 }
 
 /// A fan together with its setting, as versions 1 and 2 store it.
@@ -167,6 +178,11 @@ pub enum FittingKind {
     },
     Silencer {
         loss_db: Bands,
+    },
+    VolumeBox {
+        min_m3h: f64,
+        max_m3h: f64,
+        least_pa: f64,
     },
 }
 

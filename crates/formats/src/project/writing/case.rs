@@ -1,6 +1,8 @@
-//! Writes the case, which says how the installation runs.
+//! Writes the cases, which say how the installation runs.
 
-use airsplit_model::network::{Case, FanSetting, FlowBasis, Network, Project, SectionId, Shared, Source};
+use airsplit_model::network::{
+    Case, CaseRole, DuctChange, FanControl, FanSetting, FlowBasis, Network, Project, SectionId, Shared, Source,
+};
 
 use super::{flag, list, system_number, unless_default};
 use crate::project::stored::{self, FIRST_SYSTEM, number};
@@ -16,14 +18,53 @@ pub fn stored_case(project: &Project) -> stored::Case {
         ducts.extend(network.ids().filter_map(|id| operation(network, id, system)));
     }
 
-    let case = &project.shared().case;
+    stored::Case {
+        weather: list(weather),
+        rooms: list(room_flows(project.shared())),
+        ducts: list(ducts),
+        ..heading(&project.shared().case)
+    }
+}
+
+pub fn further_case(project: &Project, case: usize) -> stored::Case {
+    let mut ducts = Vec::new();
+    for (system, (_, listed)) in (FIRST_SYSTEM..).zip(project.systems()) {
+        for id in listed.network.ids() {
+            let change = listed.network.cases(id).get(case);
+            if change == DuctChange::default() {
+                continue;
+            }
+            let [measured_m3h, first_reading_m3h, last_reading_m3h] = change.readings.0.map(|flow| flow.map(number));
+            ducts.push(stored::Operation {
+                duct: listed.network[id].name.clone(),
+                system: system_number(system),
+                design_m3h: change.design.map(number),
+                shares_room: None,
+                fan: change.fan.map(stored_setting),
+                control: change.control.map(stored_control),
+                constant_m3h: change.set_flow.map(number),
+                damper_deg: change.damper.map(number),
+                shut: flag(change.is_shut),
+                measured_m3h,
+                first_reading_m3h,
+                last_reading_m3h,
+            });
+        }
+    }
+    stored::Case { ducts: list(ducts), ..heading(project.shared().case_at(case)) }
+}
+
+/// A case without its lists.
+fn heading(case: &Case) -> stored::Case {
     stored::Case {
         name: case.name.clone(),
         running_h: Some(number(case.running_per_year)),
         filters: unless_default(case.filters, Case::default().filters).map(Into::into),
-        weather: list(weather),
-        rooms: list(room_flows(project.shared())),
-        ducts: list(ducts),
+        flow_pct: unless_default(number(case.flow_share), 100.0),
+        role: unless_default(case.role, CaseRole::Runs).map(Into::into),
+        weather: None,
+        rooms: None,
+        ducts: None,
     }
 }
 
@@ -55,6 +96,8 @@ fn operation(network: &Network, id: SectionId, system: u32) -> Option<stored::Op
         design_m3h: operation.design.map(number),
         shares_room: flag(operation.basis == FlowBasis::Room),
         fan: source.map(fan_setting),
+        control: unless_default(operation.control, FanControl::AsSet).map(stored_control),
+        ..stored::Operation::default()
     })
 }
 
@@ -62,6 +105,19 @@ fn operation(network: &Network, id: SectionId, system: u32) -> Option<stored::Op
 /// reader would refuse that.
 fn fan_setting(source: Source) -> stored::FanSetting {
     let (_, setting) = source.into_parts();
+    stored_setting(setting)
+}
+
+fn stored_control(control: FanControl) -> stored::FanControl {
+    match control {
+        FanControl::AsSet => stored::FanControl::AsSet,
+        FanControl::Stopped => stored::FanControl::Stopped,
+        FanControl::Sensor(set_point) => stored::FanControl::Sensor { pa: number(set_point) },
+        FanControl::Reset => stored::FanControl::Reset,
+    }
+}
+
+fn stored_setting(setting: FanSetting) -> stored::FanSetting {
     match setting {
         FanSetting::DesignFlow => stored::FanSetting::DesignFlow,
         FanSetting::Flow(flow) => stored::FanSetting::Flow { m3h: number(flow) },

@@ -6,12 +6,13 @@ use airsplit_model::network::{
 };
 use airsplit_model::physics::fan::{FULL_SPEED, PressureKind};
 use airsplit_model::physics::opening::OpenEnd;
+use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::physics::sound::FanSound;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::physics::transition::Transition;
 
-use super::{coordinates, flag, list, unless_default};
+use super::{coordinates, flag, list, text, unless_default};
 use crate::project::stored::{self, Locked, number};
 
 /// The stored duct runs from the section's near end to its far end. Its system and its nodes are left to the caller.
@@ -45,6 +46,10 @@ pub fn stored_duct(system: &System, id: SectionId) -> stored::Duct {
         auto_size: flag(section.size == SizeState::Auto),
         roughness_mm: unless_default(section.construction.roughness, default_construction.roughness).map(number),
         compression_pct: unless_default(section.construction.compression, default_construction.compression).map(number),
+        tubes: unless_default(section.construction.tubes, default_construction.tubes),
+        simultaneity_pct: section.simultaneity.map(number),
+        sensor: flag(section.has_sensor),
+        air_handler: section.air_handler.clone(),
         angle_deg: near_end.angle_deg,
         takeoff: near_end.takeoff,
         side: near_end.side,
@@ -54,6 +59,7 @@ pub fn stored_duct(system: &System, id: SectionId) -> stored::Duct {
         plate_mm: near_end.plate_mm,
         far_end: unless_default(section.far_inlet, Inlet::default()).map(junction),
         has_fan: flag(fan.is_some()),
+        fan_name: fan.and_then(|fan| text(&fan.name)),
         fan_curve: fan.and_then(|fan| fan.performance.as_ref()).map(fan_curve),
         fan_at_pct: fan.and_then(|fan| unless_default(number(fan.position), 0.0)),
         fan_sound: fan.and_then(|fan| unless_default(fan.sound, FanSound::default())).map(fan_sound),
@@ -117,6 +123,11 @@ fn stored_fitting(fitting: &Fitting, shared: &Shared) -> stored::Fitting {
             stored::FittingKind::Rated { loss_pa: number(rating.loss), at_m3h: rating.flow.map(number) }
         }
         FittingKind::Part(part) => stored::FittingKind::Catalogue(shared.catalogue[part].name.clone()),
+        FittingKind::Regulator(Regulator { range: Some(range), least_drop, .. }) => stored::FittingKind::VolumeBox {
+            min_m3h: number(range.minimum),
+            max_m3h: number(range.maximum),
+            least_pa: number(least_drop),
+        },
         FittingKind::Regulator(regulator) => {
             stored::FittingKind::Regulator { m3h: number(regulator.flow), least_pa: number(regulator.least_drop) }
         }

@@ -16,9 +16,11 @@ use serde::Serialize;
 use super::{OPENING_COMMENT, ron_options, stored};
 
 pub fn to_text(project: &Project) -> String {
+    let project = &project.in_case(0);
     let mut stored = shared::stored_project(project.shared());
     systems::add_systems(&mut stored, project);
     stored.cases.push(case::stored_case(project));
+    stored.cases.extend((1..project.shared().case_count()).map(|case| case::further_case(project, case)));
 
     // Each duct gets one line, and so does each entry of a case, which lies deeper. RON's layout has one depth for the
     // whole value, so the cases are laid out by themselves. The plans are long, and therefore come last.

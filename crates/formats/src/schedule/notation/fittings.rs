@@ -24,6 +24,7 @@ fn kind_word(kind: FittingKind) -> &'static str {
         FittingKind::Straightener(_) => "straightener",
         FittingKind::Rated(_) => "rated",
         FittingKind::Part(_) => PART,
+        FittingKind::Regulator(Regulator { range: Some(_), .. }) => "vav",
         FittingKind::Regulator(_) => "regulator",
         FittingKind::Silencer(_) => "silencer",
         FittingKind::Own(_) => "zeta",
@@ -31,14 +32,15 @@ fn kind_word(kind: FittingKind) -> &'static str {
 }
 
 /// Each kind except a catalogue's part, with the values that hold where a cell leaves them out.
-fn templates() -> [FittingKind; 8] {
+fn templates() -> [FittingKind; 9] {
     [
         FittingKind::Elbow(Elbow { style: ElbowStyle::Smooth, angle: Angle(90.0), radius: Ratio(1.0) }),
         FittingKind::SizeChange { transition: Transition::USUAL, other_area: Ratio(1.0), is_beyond: false },
         FittingKind::Orifice(Fraction(1.0)),
         FittingKind::Straightener(Straightener { cell: Size(0.0), depth: Ratio(0.0), open: Fraction(1.0) }),
         FittingKind::Rated(Rating::at_design(Pressure(0.0))),
-        FittingKind::Regulator(Regulator { flow: Flow(0.0), least_drop: Regulator::USUAL_DROP }),
+        FittingKind::Regulator(Regulator::constant(Flow(0.0), Regulator::USUAL_DROP)),
+        FittingKind::Regulator(Regulator::volume_box(Flow(0.0), Flow(0.0), Regulator::USUAL_DROP)),
         FittingKind::Silencer(Bands::of([0.0; 8])),
         FittingKind::Own(Zeta::new(0.0)),
     ]
@@ -98,7 +100,12 @@ fn describe_fitting(values: &mut NamedValues, fitting: &mut Fitting) {
         }
         // The callers deal with a part's name, since that takes the catalogue.
         FittingKind::Part(_) => {}
-        FittingKind::Regulator(Regulator { flow, least_drop }) => {
+        FittingKind::Regulator(Regulator { range: Some(range), least_drop, .. }) => {
+            values.number("min", &mut range.minimum);
+            values.required_number("max", &mut range.maximum);
+            values.number("least", least_drop);
+        }
+        FittingKind::Regulator(Regulator { flow, least_drop, range: None }) => {
             values.required_number("constant", flow);
             values.number("least", least_drop);
         }

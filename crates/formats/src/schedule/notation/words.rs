@@ -1,5 +1,6 @@
 //! The words that a schedule's cells may hold, and what each stands for.
 
+use airsplit_model::network::FanControl;
 use airsplit_model::physics::fan::PressureKind;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::tee::{Direction, Leg};
@@ -17,6 +18,8 @@ pub const LEGS: [(&str, Leg); 2] = [("run", Leg::Run), ("branch", Leg::Branch)];
 pub const OUTLET_MODELS: [(&str, OpenEnd); 2] = [("paper", OpenEnd::Paper), ("mu", OpenEnd::MuModel)];
 pub const PRESSURE_KINDS: [(&str, PressureKind); 2] =
     [("total", PressureKind::Total), ("static", PressureKind::Static)];
+pub const FAN_CONTROLS: [(&str, FanControl); 3] =
+    [("as set", FanControl::AsSet), ("stopped", FanControl::Stopped), ("reset", FanControl::Reset)];
 pub const DIRECTIONS: [(&str, Direction); 13] = [
     ("supply", Direction::Supply),
     ("exhaust", Direction::Exhaust),

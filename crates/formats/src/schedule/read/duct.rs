@@ -9,7 +9,7 @@ use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::physics::wall::TrunkWall;
-use airsplit_model::units::{Angle, Pressure};
+use airsplit_model::units::{Angle, Flow, Pressure};
 use strum::IntoEnumIterator;
 
 use super::row_reader::RowReader;
@@ -58,6 +58,8 @@ impl RowReader<'_> {
         section.inlet.transition = self.transition();
         section.damper = self.damper(section.damper.map(|damper| damper.angle), Lock::when(locked.damper));
         section.fittings = self.fittings();
+        section.has_sensor = self.is_yes(ScheduleField::Sensor);
+        section.air_handler = self.text(ScheduleField::AirHandler).map(|name| unquoted(name).to_owned());
         section.outlet.terminal = self.terminal();
         section.outlet.end = self.open_end();
 
@@ -160,7 +162,13 @@ impl RowReader<'_> {
         let silencer = if has_silencer { self.parsed(ScheduleField::Silencer) } else { None };
         if let Some(flow) = self.nonzero(ScheduleField::Constant) {
             let least_drop = self.number(ScheduleField::RegulatorDrop).unwrap_or(Regulator::USUAL_DROP);
-            fittings.push(FittingKind::Regulator(Regulator { flow, least_drop }).placed());
+            fittings.push(FittingKind::Regulator(Regulator::constant(flow, least_drop)).placed());
+        }
+        let minimum: Flow = self.number(ScheduleField::BoxMinimum).unwrap_or_default();
+        let maximum: Flow = self.number(ScheduleField::BoxMaximum).unwrap_or_default();
+        if minimum.0 != 0.0 || maximum.0 != 0.0 {
+            let least_drop = self.number(ScheduleField::RegulatorDrop).unwrap_or(Regulator::USUAL_DROP);
+            fittings.push(FittingKind::Regulator(Regulator::volume_box(minimum, maximum, least_drop)).placed());
         }
         if let Some(loss) = silencer {
             fittings.push(FittingKind::Silencer(loss).placed());

@@ -1,6 +1,6 @@
 //! Reads the columns that put a fan in a duct.
 
-use airsplit_model::network::{Network, SectionId, Source};
+use airsplit_model::network::{FanControl, Network, SectionId, Source};
 use airsplit_model::physics::fan::{FULL_SPEED, Fan, PressureKind};
 use airsplit_model::physics::sound::Bands;
 use airsplit_model::units::Fraction;
@@ -11,9 +11,10 @@ use crate::grid::squashed;
 use crate::schedule::error::{CellError, ScheduleError};
 use crate::schedule::field::ScheduleField;
 use crate::schedule::notation::named_values::NamedValues;
+use crate::schedule::notation::names::unquoted;
 use crate::schedule::notation::points::read_fan_curve;
 use crate::schedule::notation::settings::describe_sound_estimate;
-use crate::schedule::notation::words::{AT_DESIGN, PRESSURE_KINDS};
+use crate::schedule::notation::words::{AT_DESIGN, FAN_CONTROLS, PRESSURE_KINDS};
 
 /// A fan as a row gives it.
 #[derive(Clone)]
@@ -161,6 +162,28 @@ pub fn read_fan_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: 
                 Some(_) if only_fan.is_some() && !is_first_or_same => reader.refuse(ScheduleError::OtherFanSound),
                 Some(fan) => fan.sound.given = Some(bands),
             }
+        }
+        reader.finish_row();
+    }
+}
+
+/// Gives the network's fans their names and their controls. `rows` has each section's row, by the section's index.
+pub fn read_fan_controls(reader: &mut RowReader<'_>, network: &mut Network, rows: &[usize]) {
+    if !reader.table.has_any(&[ScheduleField::FanName, ScheduleField::FanControl, ScheduleField::FanSetPoint]) {
+        return;
+    }
+    let fans: Vec<SectionId> = network.fans().collect();
+    for id in network.ids().collect::<Vec<SectionId>>() {
+        reader.row = rows[id.index()];
+        let name = reader.text(ScheduleField::FanName);
+        let set_point = reader.nonzero(ScheduleField::FanSetPoint).map(FanControl::Sensor);
+        let control = reader.choice(ScheduleField::FanControl, &FAN_CONTROLS).or(set_point);
+        let id = if let [only] = fans[..] { only } else { id };
+        if let Some(fan) = &mut network[id].fan {
+            fan.name = name.map_or(fan.name.clone(), |name| unquoted(name).to_owned());
+            network.operation_mut(id).control = control.unwrap_or(network.operation(id).control);
+        } else if control.is_some() {
+            reader.refuse_cell(ScheduleField::FanControl, CellError::NoFanInRow);
         }
         reader.finish_row();
     }

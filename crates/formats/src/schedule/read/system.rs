@@ -1,12 +1,14 @@
 //! Reads the rows of one system, and has them joined into a network.
 
-use airsplit_model::network::{AssembledNetwork, End, FlowBasis, Problem, RunChoices, SectionId, Shared, System};
+use airsplit_model::network::{
+    AssembledNetwork, End, FlowBasis, Network, Problem, RunChoices, SectionId, Shared, System,
+};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Fraction;
 
 use super::building::BuildingReader;
-use super::fans::{ListedFan, read_fan_sounds, read_fans};
+use super::fans::{ListedFan, read_fan_controls, read_fan_sounds, read_fans};
 use super::row_reader::RowReader;
 use super::rows::RowGroup;
 use super::settings::SystemSettings;
@@ -148,6 +150,8 @@ impl ScheduleReader<'_> {
         let AssembledNetwork { mut network, problems, choices } = joined.assembled;
         self.building.read_node_levels(&mut self.row_reader, &mut network, &joined.rows);
         read_fan_sounds(&mut self.row_reader, &mut network, &joined.rows);
+        read_fan_controls(&mut self.row_reader, &mut network, &joined.rows);
+        self.read_plenums(&mut network, &joined.rows);
         network.case.wind = settings.wind;
 
         let system = System {
@@ -164,6 +168,21 @@ impl ScheduleReader<'_> {
             unlisted_branches: Vec::new(),
         };
         (system, trace)
+    }
+
+    /// In a list of nodes, an extract duct's only junction is its `to_node`, so that is the end which is meant.
+    fn read_plenums(&mut self, network: &mut Network, rows: &[usize]) {
+        for id in network.ids().collect::<Vec<SectionId>>() {
+            self.row_reader.row = rows[id.index()];
+            if self.row_reader.is_yes(ScheduleField::Plenum) {
+                let leads_from_open_air = network.is_open_at(id, End::Far)
+                    && network.direction(id) == Direction::Exhaust
+                    && network.node_name(id, End::Near).is_some();
+                let end = if leads_from_open_air { End::Near } else { End::Far };
+                network.node_mut(id, end).is_plenum = !network.is_open_at(id, end);
+            }
+            self.row_reader.finish_row();
+        }
     }
 
     /// Adds the design flows that the rows only imply: those of regulators, and those of branches that are not listed.

@@ -1,8 +1,8 @@
 //! The cells of a duct's row. A cell is left empty wherever the reader would assume the same value.
 
 use airsplit_model::network::{
-    ControlKind, Damper, DuctEnd, DuctField, End, FlowBasis, FlowSign, Inlet, Lock, Network, PartId, Rating, Section,
-    SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
+    ControlKind, Damper, DuctEnd, DuctField, End, FanControl, FlowBasis, FlowSign, Inlet, Lock, Network, PartId,
+    Rating, Section, SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::fan::{FULL_SPEED, PressureKind};
@@ -25,7 +25,7 @@ use crate::schedule::notation::names::name_cell;
 use crate::schedule::notation::parts::{figures_text, model_ids_text};
 use crate::schedule::notation::points::fan_curve_text;
 use crate::schedule::notation::settings::describe_sound_estimate;
-use crate::schedule::notation::words::{AT_DESIGN, FREE, LEGS, OUTLET_MODELS, ROOM_SHARE, word_for};
+use crate::schedule::notation::words::{AT_DESIGN, FAN_CONTROLS, FREE, LEGS, OUTLET_MODELS, ROOM_SHARE, word_for};
 use crate::table::Cell;
 
 pub struct DuctRow<'a> {
@@ -51,15 +51,20 @@ impl<'a> DuctRow<'a> {
             Diameter | Width | Height | Shape | NeedsSize | AutoSize => self.size_cell(field),
             From | FromNode | ToNode | Leg | OtherLeg | NearEnd | Backward => self.joint_cell(field),
             Takeoff | Side | Taper | Contraction | OtherJunction => self.junction_cell(field),
-            Zeta | Loss | Constant | RegulatorDrop | Silencer | Parts | Fittings => self.fitting_cell(field),
+            Zeta | Loss | Constant | BoxMinimum | BoxMaximum | RegulatorDrop | Silencer | Parts | Fittings => {
+                self.fitting_cell(field)
+            }
             Terminal | TerminalK | TerminalRated | TerminalPart | Rated => self.terminal_cell(field),
             OutletZeta | OutletOpen | OutletModel => self.open_end_cell(field),
             Blades | DamperPlace => self.damper_cell(field),
             Locked => self.locked_cell(),
+            Plenum => word_if(self.network.is_plenum_at(self.id, End::Far), "yes"),
+            Sensor => word_if(self.section.has_sensor, "yes"),
+            AirHandler => self.section.air_handler.as_deref().map_or(Cell::Empty, name_cell),
             ModelIds => self.section.modelled.as_deref().map_or(Cell::Empty, |ids| Cell::Text(model_ids_text(ids))),
             PartFigures => self.part_figures_cell(),
             SourceFlow | SourcePressure | FanFlow | FanPressure | FanCurve | FanKind | FanSpeed | FanTopSpeed
-            | FanPlace | FanSound | FanEstimate => self.fan_cell(field),
+            | FanPlace | FanSound | FanEstimate | FanName | FanControl | FanSetPoint => self.fan_cell(field),
             Room | RoomSupply | RoomExtract | RoomLimit | RoomVolume | RoomReverberation | RoomListener
             | RoomOutline => self.room_cell(field),
             Level | LevelHeight | NearLevel => self.level_cell(field),
@@ -184,10 +189,15 @@ impl<'a> DuctRow<'a> {
 
     fn fitting_cell(&self, field: ScheduleField) -> Cell {
         let fittings = FittingsByColumn::of(self.section, self.shared());
+        let range = fittings.regulator.and_then(|regulator| regulator.range);
         match field {
             ScheduleField::Zeta => fittings.zeta.into(),
             ScheduleField::Loss => fittings.rated.map(|rating| rating.loss).into(),
-            ScheduleField::Constant => fittings.regulator.map(|regulator| regulator.flow).into(),
+            ScheduleField::Constant => {
+                fittings.regulator.filter(|_| range.is_none()).map(|regulator| regulator.flow).into()
+            }
+            ScheduleField::BoxMinimum => range.map(|range| range.minimum).into(),
+            ScheduleField::BoxMaximum => range.map(|range| range.maximum).into(),
             ScheduleField::RegulatorDrop => fittings.regulator.map(|regulator| regulator.least_drop).into(),
             ScheduleField::Silencer => fittings.silencer.map_or(Cell::Empty, |loss| Cell::Text(loss.to_string())),
             ScheduleField::Parts => Cell::text(&fittings.part_names.join("; ")),
@@ -282,12 +292,22 @@ impl<'a> DuctRow<'a> {
             (ScheduleField::FanKind, Source::Fan(fan)) => word_if(fan.curve.kind == PressureKind::Static, "static"),
             (ScheduleField::FanSpeed, Source::Fan(fan)) => unless_usual(fan.speed, FULL_SPEED),
             (ScheduleField::FanTopSpeed, Source::Fan(fan)) => unless_usual(fan.top_speed, FULL_SPEED),
+            (ScheduleField::FanName, _) if !fan.name.is_empty() => name_cell(&fan.name),
+            (ScheduleField::FanControl | ScheduleField::FanSetPoint, _) => self.fan_control_cell(field),
             (ScheduleField::FanPlace, _) => self.fan_position_cell(fan.position),
             (ScheduleField::FanSound, _) => fan.sound.given.map_or(Cell::Empty, |bands| Cell::Text(bands.to_string())),
             (ScheduleField::FanEstimate, _) => {
                 Cell::text(&NamedValues::differences(fan.sound, FanSound::default(), describe_sound_estimate))
             }
             _ => Cell::Empty,
+        }
+    }
+
+    fn fan_control_cell(&self, field: ScheduleField) -> Cell {
+        match (field, self.network.operation(self.id).control) {
+            (ScheduleField::FanSetPoint, FanControl::Sensor(set_point)) => set_point.into(),
+            (ScheduleField::FanSetPoint, _) | (_, FanControl::AsSet) => Cell::Empty,
+            (_, control) => Cell::text(word_for(control, &FAN_CONTROLS).unwrap_or_default()),
         }
     }
 

@@ -16,6 +16,7 @@ use crate::schedule::read::size::unsized_shape;
 /// The project as it would be read back from its schedule. Two projects that give the same schedule give equal results
 /// here.
 pub fn as_scheduled(project: &Project) -> Project {
+    let project = &project.in_case(0);
     let old = project.shared();
     let mut shared = scheduled_shared(old);
     let new_room_ids: HashMap<RoomId, RoomId> =
@@ -58,6 +59,9 @@ pub fn omissions(project: &Project) -> Option<String> {
     if shared.levels.iter().any(|(_, level)| level.underlay.is_some()) {
         lost.push("the plans under the levels");
     }
+    if shared.has_several_cases() {
+        lost.push("every case but the first");
+    }
     if project.has_model() {
         lost.push("the figures by which a newer export of the model is compared");
     }
@@ -98,6 +102,8 @@ fn scheduled_shared(old: &Shared) -> Shared {
     let Shared { details, levels, rooms, catalogue, .. } = Shared::default();
     let mut shared = Shared { details, levels, rooms, catalogue, ..old.clone() };
     shared.case.name = Case::default().name;
+    shared.case.role = Case::default().role;
+    shared.other_cases.clear();
     shared.case.clear_room_flows();
 
     // A schedule does not keep the order of the levels.
@@ -118,7 +124,7 @@ fn scheduled_shared(old: &Shared) -> Shared {
 fn scheduled_duct(system: &System, id: SectionId, shared: &mut Shared) -> Duct {
     let network = &system.network;
     let old = &system.shared;
-    let mut duct = network.duct(id);
+    let mut duct = Duct::new(network[id].clone(), network.operation(id));
     // A schedule has no place for the curve of a fan that is told to hold a flow or a pressure.
     duct.set_source(duct.source().unwrap_or_default());
 
@@ -166,6 +172,11 @@ fn complete_levels(network: &mut Network) {
 
 /// Removes values that have no effect in a project, but for which a schedule would be refused.
 fn drop_idle_values(system: &mut System) {
+    for id in system.network.ids().collect::<Vec<SectionId>>() {
+        for end in End::BOTH {
+            system.network.node_mut(id, end).is_plenum = system.network.is_plenum_at(id, end);
+        }
+    }
     for id in stray_terminals(system).into_iter().filter_map(|problem| problem.section) {
         system.network[id].outlet.terminal = None;
     }

@@ -30,8 +30,8 @@ impl Network {
         section.inlet.zeta = Some(Zeta::new(0.0));
         section.outlet.end = OpenEnd::Own(Zeta::new(0.0));
 
-        let duct = Duct { section, operation: Operation::with_design_flow(Some(flow)) };
-        let far = self.add_node(Node { place: None, level: self.node(trunk, End::Far).level });
+        let duct = Duct::new(section, Operation::with_design_flow(Some(flow)));
+        let far = self.add_node(Node::new(None, self.node(trunk, End::Far).level));
         self.insert(duct, [self.node_id(trunk, End::Far), far], self.direction(trunk))
     }
 

@@ -1,7 +1,7 @@
 //! What is still missing before a system can be calculated. A project with such gaps can be drawn, saved and opened.
 
 use super::problem::{Fault, Problem};
-use crate::network::{End, Network, SectionId, SizeState, Source, System};
+use crate::network::{End, FanControl, Network, SectionId, SizeState, Source, System};
 
 impl System {
     /// What keeps the design flows from being known. Design sums, balancing and sizing need those flows.
@@ -21,6 +21,12 @@ impl System {
             gaps.push(blocked);
         }
 
+        let holds_pressure = |&fan: &SectionId| matches!(network.operation(fan).control, FanControl::Sensor(_));
+        if let Some(fan) = network.fans().find(holds_pressure)
+            && !network.sections().any(|section| section.has_sensor)
+        {
+            gaps.push(Problem::at(fan, Fault::NoSensor));
+        }
         let design_gaps = self.design_gaps();
         let mut fan_needs_design_flows = false;
         for id in network.ids() {
@@ -33,7 +39,7 @@ impl System {
             if network.operation(id).design.is_some() && (is_on_ring || network.is_outlet(id)) {
                 continue;
             }
-            if network.source(id) == Some(Source::DesignFlow) {
+            if network.source(id) == Some(Source::DesignFlow) && network.holds_flow(id) {
                 if is_on_ring {
                     gaps.push(Problem::at(id, Fault::RingFanHasNoDuty));
                 } else {
@@ -81,7 +87,7 @@ impl Network {
             return Some(Problem::at(fan, Fault::NoWayThrough));
         }
 
-        let holds_flow = |id: SectionId| self.source(id).is_some_and(|source| !source.gives_pressure());
+        let holds_flow = |id: SectionId| self.holds_flow(id);
         if open_ends > 0 && !fans.iter().any(|&fan| holds_flow(fan)) {
             return None;
         }

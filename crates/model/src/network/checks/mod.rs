@@ -5,9 +5,11 @@
 //! | `problem` | The faults, with their messages |
 //! | `checker` | Checking one value against its range |
 //! | `sections` | Validating a system's ducts |
+//! | `cases` | Validating what the further cases change in a duct |
 //! | `settings` | Validating what the systems share |
 //! | `gaps` | What a system still lacks before it can be calculated |
 
+mod cases;
 pub(super) mod checker;
 pub(super) mod gaps;
 pub(super) mod problem;

@@ -1,6 +1,6 @@
 //! What is wrong with a document, or is still missing from it.
 
-use crate::network::{SectionId, SeparatorObstacle};
+use crate::network::{MAX_CASES, SectionId, SeparatorObstacle};
 
 /// A fault, with the section that has it.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,13 +48,27 @@ pub enum Fault {
     NoSource,
     #[error("it has a terminal, but no end in open air; give a part within a duct as loss_pa")]
     StrayTerminal,
+    #[error("its fan holds a static pressure, but no duct has a sensor; put one in a main")]
+    NoSensor,
+    #[error("the case \"{case}\" {cause}")]
+    InCase { case: String, cause: Box<Fault> },
+    #[error("sets a flow, but the duct has no regulator or variable-volume box")]
+    SetFlowWithoutRegulator,
+    #[error("sets a fan, but the duct has none")]
+    FanSettingWithoutFan,
+    #[error("sets a speed, but the fan has no curve; give it a curve, or set its flow or pressure")]
+    SpeedWithoutCurve,
+    #[error("is not valid: {0}")]
+    InvalidValue(Box<Fault>),
+    #[error("a project may have up to {MAX_CASES} cases")]
+    TooManyCases,
     #[error("the id is empty")]
     EmptyName,
     #[error("wind needs a system with one fan, so that it is clear which intake it meets")]
     WindWithSeveralFans,
     #[error("the separator law is the project's own table, but it has none")]
     NoSeparatorTable,
-    #[error("its terminal must be a diffuser, a grille, a valve or a louvre")]
+    #[error("its terminal must be a diffuser, a grille, a valve, a louvre or a hood")]
     NotATerminal,
     #[error("the {what} must be {rule}, but is {value}")]
     OutOfRange { what: String, rule: String, value: String },

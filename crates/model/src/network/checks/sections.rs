@@ -8,13 +8,14 @@ use super::checker::{Checker, LONGEST_NAME};
 use super::problem::{Fault, Problem};
 use crate::network::document::fields::LARGEST_ZETA;
 use crate::network::{
-    DuctField, End, FieldTopic, FittingKind, Inlet, Operation, Rating, Section, SectionId, SeparatorObstacle, Source,
-    System, Terminal,
+    DuctField, End, FanControl, FieldTopic, FittingKind, Inlet, Operation, Rating, Section, SectionId,
+    SeparatorObstacle, Source, System, Terminal,
 };
 use crate::physics::opening::OpenEnd;
+use crate::physics::regulator::VolumeRange;
 use crate::physics::shape::Shape;
 use crate::physics::transition::Transition;
-use crate::units::{Ratio, UnitSystem};
+use crate::units::{Quantity, Ratio, Unit, UnitSystem};
 
 impl System {
     /// Every invalid value in the system, shown in `units`.
@@ -32,6 +33,7 @@ impl System {
             checker.section = Some(id);
             checker.check_section(section, &self.network.operation(id));
             checker.check_section_in_system(self, id);
+            checker.check_cases(self, id);
             if !names.insert(&section.name) && !section.name.is_empty() {
                 checker.fail(Fault::DuplicateName);
             }
@@ -112,6 +114,7 @@ impl Checker {
 
         self.check_fields(DuctField::iter(), section, operation);
         self.check_transition(section.inlet.transition);
+        self.check_name("air handler", section.air_handler.as_deref().unwrap_or_default());
         if section.far_inlet != Inlet::default() {
             // The fields read the near inlet, so the far inlet is put in its place.
             let turned = Section { inlet: section.far_inlet, ..section.clone() };
@@ -122,6 +125,8 @@ impl Checker {
         self.check_optional("damper's position", section.damper.map(|damper| damper.position), 0.0..=100.0);
         if let Some(fan) = &section.fan {
             self.check("fan's position", fan.position, 0.0..=100.0);
+            self.check_name("fan", &fan.name);
+            self.check_control(operation.control);
             self.check_sound_power("fan's sound power", fan.sound.given);
             self.check("fan's revolutions", fan.sound.rotation, 10.0..=1e5);
             self.check("fan's number of blades", Ratio(fan.sound.blades.into()), 1.0..=200.0);
@@ -171,7 +176,12 @@ impl Checker {
             FittingKind::Part(_) => {}
             FittingKind::Silencer(loss) => self.check_attenuation("silencer's loss", Some(loss)),
             FittingKind::Regulator(regulator) => {
-                self.check("regulator's flow", regulator.flow, 0.001..=1e9);
+                if let Some(VolumeRange { minimum, maximum }) = regulator.range {
+                    self.check("box's maximum", maximum, 0.1..=1e9);
+                    self.check("box's minimum", minimum, 0.0..=maximum.in_unit(Unit::CubicMetrePerHour).max(0.0));
+                } else {
+                    self.check("regulator's flow", regulator.flow, 0.001..=1e9);
+                }
                 self.check("regulator's least pressure drop", regulator.least_drop, 0.0..=1e4);
             }
             FittingKind::Own(zeta) => self.check("zeta", zeta, -1000.0..=LARGEST_ZETA),
@@ -187,6 +197,19 @@ impl Checker {
     fn check_rating(&mut self, rating: Rating) {
         self.check("rated loss", rating.loss, 0.0..=1e6);
         self.check_optional("rated flow", rating.flow, 0.001..=1e10);
+    }
+
+    fn check_name(&mut self, what: &'static str, name: &str) {
+        self.check_no_nul(what, name);
+        if name.chars().count() > LONGEST_NAME {
+            self.fail(Fault::Unnamed { what, longest: LONGEST_NAME });
+        }
+    }
+
+    pub(super) fn check_control(&mut self, control: FanControl) {
+        if let FanControl::Sensor(pressure) = control {
+            self.check("sensor's set point", pressure, 0.1..=1e5);
+        }
     }
 
     fn check_source(&mut self, source: &Source) {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::checker::{Checker, LONGEST_NAME};
 use super::problem::{Fault, Problem};
-use crate::network::{AirSpec, Part, Room, Shared, SizingRules, Underlay};
+use crate::network::{AirSpec, MAX_CASES, Part, Room, Shared, SizingRules, Underlay};
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::sound::{NoiseLimit, PartSound};
 use crate::units::{Ratio, UnitSystem};
@@ -21,6 +21,13 @@ impl Shared {
         }
         checker.check_air(self.air);
         checker.check_numbers(self);
+        checker.check_names("case", self.cases().map(|case| &case.name));
+        for fault in self.cases().flat_map(|case| case.faults(units)) {
+            checker.fail(fault);
+        }
+        if self.case_count() > MAX_CASES {
+            checker.fail(Fault::TooManyCases);
+        }
 
         checker.check_names("level", self.levels.items().map(|level| &level.name));
         checker.check_names("room", self.rooms.items().map(|room| &room.name));
@@ -80,7 +87,7 @@ impl Checker {
     fn check_numbers(&mut self, shared: &Shared) {
         self.check("tolerance", shared.tolerance, 0.01..=100.0);
         self.check("fan efficiency", shared.fan_efficiency, 1.0..=100.0);
-        self.check("yearly running time", shared.case.running_per_year, 0.0..=8784.0);
+
         self.check("price of a kilowatt-hour", shared.energy_price, 0.0..=1e6);
         self.check_noise_limit("noise limit", Some(shared.noise_limit));
         self.check("spread of settled fittings", shared.uncertainty.settled, 0.0..=95.0);

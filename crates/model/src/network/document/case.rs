@@ -1,14 +1,15 @@
 //! How an installation runs: what is asked of it, what its fans are told to do, and the weather.
 //!
-//! A case never changes a size, a part or a balancing setting. It has two parts. [`Case`] holds for the whole building.
-//! Each system's [`SystemCase`] lies beside that system's ducts, so that an edit which copies or deletes a duct takes
-//! the duct's entry along.
+//! A case never changes a size or a part. It has two halves. [`Case`] holds for the whole building. Each system's
+//! [`SystemCase`] lies beside that system's ducts, so that an edit which copies or deletes a duct takes the duct's entry
+//! along. These types hold the case that is *in force*. [`crate::network::cases`] has the others.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::catalogue::Filters;
 use super::ids::{RoomId, SectionId};
+use crate::network::DuctCases;
 use crate::physics::tee::Direction;
 use crate::units::{Duration, Flow, Fraction, Pressure, Quantity, Unit, Velocity};
 
@@ -18,7 +19,19 @@ pub struct Case {
     pub name: String,
     pub running_per_year: Duration,
     pub filters: Filters,
+    /// In a further case: the share of the first case's flows that is wanted, where a duct has no flow of its own.
+    pub flow_share: Fraction,
+    pub role: CaseRole,
     room_flows: HashMap<(RoomId, Direction), Flow>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CaseRole {
+    Runs,
+    /// It runs, and is one of "any N of these at once".
+    Combination,
+    /// The first case only gives each outlet's flow, and never runs itself. It is not judged, sized for or paid for.
+    NeverRuns,
 }
 
 impl Default for Case {
@@ -27,6 +40,8 @@ impl Default for Case {
             name: "Design".to_owned(),
             running_per_year: Duration::of(3000.0, Unit::Hour),
             filters: Filters::Clean,
+            flow_share: Fraction(1.0),
+            role: CaseRole::Runs,
             room_flows: HashMap::new(),
         }
     }
@@ -68,6 +83,10 @@ pub struct SystemCase {
     pub wind: Velocity,
     /// Indexed by [`SectionId::index`]. Undo steps share the list until an edit changes it.
     operations: Arc<Vec<Operation>>,
+    /// What the other cases change in each duct, by the same index. The list is empty if they change nothing.
+    pub(crate) by_duct: Arc<Vec<DuctCases>>,
+    /// While a further case is in force: the first case's design flows, at which parts stay rated.
+    pub(crate) rated_flows: Option<Arc<Vec<Flow>>>,
 }
 
 impl SystemCase {
@@ -93,6 +112,9 @@ pub struct Operation {
     pub basis: FlowBasis,
     /// The setting counts only if the duct has a fan.
     pub fan: FanSetting,
+    pub control: FanControl,
+    /// Whether a gate in the duct is shut. Only a further case shuts one.
+    pub is_shut: bool,
 }
 
 impl Operation {
@@ -128,4 +150,24 @@ pub enum FanSetting {
     Pressure(Pressure),
     /// Run on its curve, at this share of the speed at which the curve was taken.
     Speed(Fraction),
+}
+
+/// What overrules a fan's setting.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum FanControl {
+    /// Nothing does.
+    #[default]
+    AsSet,
+    Stopped,
+    /// The fan holds this static pressure, or suction, at a sensor.
+    Sensor(Pressure),
+    /// The fan gives the least pressure that serves every box.
+    Reset,
+}
+
+impl FanControl {
+    /// Whether the fan's speed or pressure follows from the ducts.
+    pub fn is_automatic(self) -> bool {
+        matches!(self, Self::Sensor(_) | Self::Reset)
+    }
 }

@@ -14,10 +14,17 @@ pub enum PartKind {
     Grille,
     Valve,
     Louvre,
+    Hood,
     Filter,
     Coil,
     Silencer,
     FireDamper,
+    HeatRecovery,
+    Cyclone,
+    /// A slide that a case may shut.
+    BlastGate,
+    /// A flap that shuts when the air would pass it backward.
+    BackdraughtDamper,
     Other,
 }
 
@@ -32,13 +39,18 @@ impl PartKind {
             Self::Coil => "Coil",
             Self::Silencer => "Silencer",
             Self::FireDamper => "Fire damper",
+            Self::Hood => "Hood",
+            Self::HeatRecovery => "Heat recovery",
+            Self::Cyclone => "Cyclone",
+            Self::BlastGate => "Blast gate",
+            Self::BackdraughtDamper => "Backdraught damper",
             Self::Other => "Other part",
         }
     }
 
     /// Whether such a part ends a duct. The other parts sit inside a duct.
     pub fn is_terminal(self) -> bool {
-        matches!(self, Self::Diffuser | Self::Grille | Self::Valve | Self::Louvre)
+        matches!(self, Self::Diffuser | Self::Grille | Self::Valve | Self::Louvre | Self::Hood)
     }
 }
 
@@ -119,11 +131,16 @@ impl Part {
             ("valve Ø100", Valve, 40.0, 60.0),
             ("valve Ø125", Valve, 40.0, 90.0),
             ("louvre 600×600", Louvre, 30.0, 2000.0),
+            ("hood", Hood, 250.0, 800.0),
             ("coarse filter", Filter, 50.0, 3400.0),
             ("fine filter", Filter, 100.0, 3400.0),
             ("coil", Coil, 60.0, 3400.0),
             ("silencer", Silencer, 20.0, 2000.0),
             ("fire damper", FireDamper, 6.0, 2000.0),
+            ("heat recovery", HeatRecovery, 150.0, 3400.0),
+            ("cyclone", Cyclone, 900.0, 1600.0),
+            ("blast gate", BlastGate, 10.0, 800.0),
+            ("backdraught damper", BackdraughtDamper, 25.0, 2000.0),
         ];
         parts.map(|(name, kind, loss, flow)| Self::generic(name, kind, Pressure(loss), flow)).to_vec()
     }

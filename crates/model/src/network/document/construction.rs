@@ -12,11 +12,13 @@ pub struct Construction {
     pub roughness: Roughness,
     /// How far a flexible duct falls short of its stretched length.
     pub compression: Fraction,
+    /// How many equal tubes lie side by side, as twin tubes to one valve do.
+    pub tubes: u8,
 }
 
 impl Default for Construction {
     fn default() -> Self {
-        Self { roughness: Material::Galvanised.roughness(), compression: Fraction(0.0) }
+        Self { roughness: Material::Galvanised.roughness(), compression: Fraction(0.0), tubes: 1 }
     }
 }
 

@@ -5,9 +5,9 @@ use strum::IntoEnumIterator;
 use super::ids::SectionId;
 use super::system::System;
 use crate::network::{Damper, Lock, Section, Separator};
-use crate::physics::damper;
 use crate::physics::separator::Gate;
-use crate::units::{Angle, Size, UnitSystem, round_significant};
+use crate::physics::{damper, restrictor};
+use crate::units::{Angle, Size, UnitSystem, count_of, round_significant};
 
 /// The significant digits that a saved setting keeps.
 const SETTING_DIGITS: i32 = 9;
@@ -156,6 +156,9 @@ impl System {
     pub fn reachable(&self, section: SectionId, setting: Setting) -> Setting {
         match setting {
             Setting::Gate(gate) => Setting::Gate(Gate(gate.0.min(self.widest_gate(section).0))).storable(),
+            Setting::Blade(angle) if self.network[section].has_rings() && angle < damper::SHUT => {
+                Setting::Blade(restrictor::STEP * restrictor::rings(angle))
+            }
             Setting::Blade(_) => setting.storable(),
         }
     }
@@ -178,6 +181,10 @@ impl System {
                 units.show(gate.ratio()),
                 units.show(gate.reach(self.trunk_width(control.section)))
             ),
+            Setting::Blade(angle) if self.network[control.section].has_rings() && angle < damper::SHUT => {
+                let bore = self.network[control.section].shape.hydraulic_diameter() * restrictor::bore(angle);
+                format!("{}, bore {}", count_of(restrictor::rings(angle) as usize, "ring"), units.show(bore))
+            }
             Setting::Blade(angle) => format!("blade {}", units.show(angle)),
         }
     }

@@ -10,6 +10,8 @@ use crate::units::{Flow, Fraction, Pressure};
 /// A fan right at an open end is *bare*: nothing is drawn on its other side, and that end has no terminal.
 #[derive(Clone, Debug, PartialEq)]
 pub struct DuctFan {
+    /// It may be empty.
+    pub name: String,
     /// A share of the section's length, from its near end.
     pub position: Fraction,
     /// `None` until a fan is chosen.

@@ -11,6 +11,7 @@ use super::controls::{ControlKind, Setting};
 use super::duct::Duct;
 use super::ids::SectionId;
 use crate::network::{Inlet, Network, Section};
+use crate::physics::friction::Material;
 use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
 use crate::units::{Angle, Flow, Fraction, Length, Measure, Quantity, Roughness, Size, Zeta};
@@ -25,6 +26,8 @@ pub enum DuctField {
     Length,
     Roughness,
     Compression,
+    Tubes,
+    Simultaneity,
     Design,
     BranchAngle,
     JunctionZeta,
@@ -42,6 +45,7 @@ pub enum DuctField {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FieldTopic {
     Size,
+    Sizing,
     Construction,
     Junction,
     Losses,
@@ -135,6 +139,34 @@ impl DuctField {
                 needs_unit: true,
                 remark: "How far it falls short of its stretched length.",
                 applies: |section| section.construction.is_flexible(),
+                ..DEFAULTS
+            },
+            Self::Tubes => &FieldDescription {
+                key: "tubes",
+                title: "Tubes",
+                noun: "number of tubes",
+                measure: Measure::Ratio,
+                range: [1.0, 12.0],
+                topic: FieldTopic::Construction,
+                get: |section, _| Some(section.construction.tubes.into()),
+                set: |duct, value| duct.section.construction.tubes = value.map_or(1, |count| count.round() as u8),
+                remark: "Equal tubes side by side, such as 2 to one valve.",
+                applies: |section| {
+                    section.construction.tubes > 1 || section.construction.roughness == Material::SemiRigid.roughness()
+                },
+                ..DEFAULTS
+            },
+            Self::Simultaneity => &FieldDescription {
+                key: "simultaneity",
+                title: "Simultaneity",
+                noun: "simultaneity",
+                measure: Measure::Fraction,
+                range: [1.0, 100.0],
+                topic: FieldTopic::Sizing,
+                get: |section, _| section.simultaneity.map(Quantity::si),
+                set: |duct, value| duct.section.simultaneity = value.map(Fraction),
+                needs_unit: true,
+                remark: "It is sized for this share of its outlets' total, or for its busiest case if that is more.",
                 ..DEFAULTS
             },
             Self::Design => &FieldDescription {

@@ -80,6 +80,7 @@ impl FittingKind {
             Self::Straightener(_) => "Straightener",
             Self::Rated(_) => "Rated part",
             Self::Part(_) => "Catalogue part",
+            Self::Regulator(Regulator { range: Some(_), .. }) => "Variable-volume box",
             Self::Regulator(_) => "Constant-flow regulator",
             Self::Silencer(_) => "Silencer",
             Self::Own(_) => "Own ζ",

@@ -48,11 +48,12 @@ impl System {
         !network.has_any_fan() && network.ids().all(|id| network[id].modelled.is_some() && !is_connected_terminal(id))
     }
 
-    /// Whether a fan's duty leaves out the losses within its unit. That is so for a fan that comes from a model, until
-    /// its own section has a part for those losses.
+    /// Whether a fan's duty leaves out the losses within its unit. That is so for a fan in an air handler or from a
+    /// model, unless its own section has a part for those losses.
     pub fn duty_is_external(&self) -> bool {
         self.network.fans().map(|id| &self.network[id]).any(|section| {
-            section.modelled.is_some() && !section.fittings.iter().any(|fitting| self.is_loss_within_unit(fitting.kind))
+            (section.modelled.is_some() || section.air_handler.is_some())
+                && !section.fittings.iter().any(|fitting| self.is_loss_within_unit(fitting.kind))
         })
     }
 
@@ -60,7 +61,10 @@ impl System {
         match kind {
             FittingKind::Rated(rating) => rating.loss.0 > 0.0,
             FittingKind::Part(part) => {
-                matches!(self.shared.catalogue[part].kind, PartKind::Filter | PartKind::Coil | PartKind::Other)
+                matches!(
+                    self.shared.catalogue[part].kind,
+                    PartKind::Filter | PartKind::Coil | PartKind::HeatRecovery | PartKind::Other
+                )
             }
             FittingKind::Elbow(_)
             | FittingKind::SizeChange { .. }

@@ -208,6 +208,7 @@ impl Project {
                 section.adopt_parts(shared, theirs);
                 section.room = section.room.map(|room| shared.room_named(&theirs.rooms[room].name));
             }
+            network.match_cases(|case| shared.case_named(&theirs.case_at(case).name));
             network.change_levels(|level| shared.level_named(&theirs.levels[level].name));
         });
     }

@@ -15,7 +15,7 @@ use crate::physics::shape::Shape;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::transition::Transition;
 use crate::physics::wall::TrunkWall;
-use crate::units::{Angle, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Size, Zeta};
+use crate::units::{Angle, Area, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Size, Zeta};
 
 /// Whether balancing may change a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,6 +79,7 @@ impl Damper {
     pub const USUAL: Self =
         Self { angle: damper::OPEN, lock: Lock::Free, blades: Blades::Butterfly, position: Fraction(0.5) };
     pub const AT_TAKEOFF: Self = Self { position: Fraction(0.1), ..Self::USUAL };
+    pub const RINGS: Self = Self { blades: Blades::Rings, ..Self::AT_TAKEOFF };
     pub const IN_TERMINAL: Self = Self { blades: Blades::InTerminal, position: Fraction(1.0), ..Self::USUAL };
 }
 
@@ -179,6 +180,12 @@ pub struct Section {
     pub fan: Option<Box<DuctFan>>,
     pub outlet: Outlet,
     pub room: Option<RoomId>,
+    /// The share of its design flow that sizing takes it to carry, since not all its outlets run at once.
+    pub simultaneity: Option<Fraction>,
+    /// Whether a fan's sensor reads the static pressure at its far end.
+    pub has_sensor: bool,
+    /// The name of the air handler that it lies within.
+    pub air_handler: Option<String>,
     /// The offset from its near node to where it is drawn to start. This spreads out a junction of many branches.
     pub shift: Point,
     /// Its link to a building model, if it was read from such a model.
@@ -203,6 +210,9 @@ impl Section {
             fan: None,
             outlet: Outlet::default(),
             room: None,
+            simultaneity: None,
+            has_sensor: false,
+            air_handler: None,
             shift: Point::default(),
             modelled: None,
         }
@@ -217,6 +227,11 @@ impl Section {
 
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
         self.modelled.iter().flat_map(|modelled| modelled.global_ids())
+    }
+
+    /// The area through which its air flows.
+    pub fn area(&self) -> Area {
+        self.shape.area() * f64::from(self.construction.tubes)
     }
 
     /// The width and the height.
@@ -320,6 +335,23 @@ impl Section {
             Some(regulator)
         });
         regulators.min_by(|a, b| a.flow.0.total_cmp(&b.flow.0))
+    }
+
+    /// Replaces each of its regulators.
+    pub fn change_regulators(&mut self, change: impl Fn(Regulator) -> Regulator) {
+        for fitting in &mut self.fittings {
+            if let FittingKind::Regulator(regulator) = &mut fitting.kind {
+                *regulator = change(*regulator);
+            }
+        }
+    }
+
+    pub fn has_box(&self) -> bool {
+        self.regulator().is_some_and(|regulator| regulator.range.is_some())
+    }
+
+    pub fn has_rings(&self) -> bool {
+        self.damper.is_some_and(|damper| damper.blades == Blades::Rings)
     }
 
     /// Describes the same duct from its other end.

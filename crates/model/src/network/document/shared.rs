@@ -6,7 +6,7 @@ use super::ids::{LevelId, PartId, Register, RoomId};
 use super::point::Point;
 use super::rooms::{Level, Room};
 use super::sizing_rules::{SizingMethod, SizingRules};
-use crate::network::{Case, Terminal};
+use crate::network::{Case, PartKind, Section, Terminal};
 use crate::physics::air::Air;
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
@@ -103,8 +103,12 @@ pub struct Shared {
     pub levels: Register<LevelId, Level>,
     pub rooms: Register<RoomId, Room>,
     pub catalogue: Register<PartId, Part>,
-    /// How the building runs.
+    /// The case that is in force.
     pub case: Case,
+    /// That case's place among all cases. The first has 0.
+    pub case_index: usize,
+    /// All other cases, in their order.
+    pub other_cases: Vec<Case>,
 }
 
 /// A file that leaves a setting out means these values. Saved projects rely on each of them, so they must not change.
@@ -131,6 +135,8 @@ impl Default for Shared {
             rooms: Register::default(),
             catalogue: Register::default(),
             case: Case::default(),
+            case_index: 0,
+            other_cases: Vec::new(),
         }
     }
 }
@@ -170,6 +176,11 @@ impl Shared {
             | FittingKind::Regulator(_)
             | FittingKind::Own(_) => None,
         }
+    }
+
+    /// Whether a section has a catalogue part of this kind.
+    pub fn has_part(&self, section: &Section, kind: PartKind) -> bool {
+        section.catalogue_parts().any(|part| self.catalogue[part].kind == kind)
     }
 
     /// A fitting's name for the user. A catalogue part goes by its own name.

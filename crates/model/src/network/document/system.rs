@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::catalogue::Filters;
 use super::ids::{LevelId, SectionId};
 use super::shared::Shared;
-use crate::network::{End, Network, Section, Source};
+use crate::network::{End, FanControl, Network, Section, Source};
 use crate::physics::opening::OpenEnd;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Pressure, Zeta};
@@ -101,7 +101,9 @@ impl System {
 
     /// Whether any fan has a curve or a fixed pressure.
     pub fn is_driven_by_pressure(&self) -> bool {
-        self.network.fans().any(|id| self.network.source(id).is_some_and(|source| source.gives_pressure()))
+        self.network
+            .fans()
+            .any(|id| self.network.operation(id).control != FanControl::Stopped && !self.network.holds_flow(id))
     }
 
     pub fn has_separators(&self) -> bool {

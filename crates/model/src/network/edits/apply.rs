@@ -36,6 +36,11 @@ impl Project {
     ) -> Result<(Self, T, EffectsBySystem), Refusal> {
         let mut project = self.clone();
         let outcome = edit(&mut project)?;
+        // The edit may have worked in a further case. All that follows from it starts from the first.
+        project.enter_case(0);
+        for system in project.systems_mut() {
+            system.drop_idle_changes();
+        }
 
         let mut with_retired_readings = Vec::new();
         for (id, before) in self.systems() {
@@ -84,10 +89,11 @@ impl Project {
         all_effects
     }
 
-    /// Brings the ducts into line with the rooms' flows, and with the catalogue's terminals that have a damper.
+    /// Brings the ducts and their boxes into line with the wanted flows, and with the catalogue's terminals that have a damper.
     pub fn follow_shared(&mut self) {
         self.share_room_flows();
         for System { network, shared, .. } in self.systems_mut() {
+            network.set_boxes();
             for id in network.ids_where(|section| due_damper(section, shared) != section.damper) {
                 network[id].damper = due_damper(&network[id], shared);
             }

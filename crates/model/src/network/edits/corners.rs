@@ -64,7 +64,9 @@ impl Network {
     /// Gives a branch its drawn angle, or gives a run the elbow of its drawn corner.
     pub(crate) fn take_turn(&mut self, id: SectionId) {
         let turn = self.turn(id);
-        if self.leg(id).or(self.role(id, End::Near)) == Some(Leg::Branch) {
+        if self.is_plenum_at(id, End::Near) {
+            self[id].remove_corner();
+        } else if self.leg(id).or(self.role(id, End::Near)) == Some(Leg::Branch) {
             self[id].inlet.angle = turn;
         } else {
             set_elbow(&mut self[id].fittings, End::Near, turn);
@@ -74,7 +76,7 @@ impl Network {
     /// Like [`Self::take_turn`], at the far end of a duct that closes a ring.
     pub(crate) fn take_far_turn(&mut self, id: SectionId) {
         let Some(angle) = self.far_turn(id) else { return };
-        if self.is_in_line(id, End::Far) {
+        if self.is_in_line(id, End::Far) && !self.is_plenum_at(id, End::Far) {
             set_elbow(&mut self[id].fittings, End::Far, angle);
         } else {
             self[id].far_inlet.angle = angle;
@@ -117,6 +119,14 @@ impl Network {
             self.open_capping_plates(trunk);
         }
         self.take_turn(id);
+    }
+
+    /// Makes the junction at a duct's far end a plenum, or a tee again. A duct leaves a plenum with no elbow.
+    pub fn set_plenum(&mut self, id: SectionId, is_plenum: bool) {
+        self.node_mut(id, End::Far).is_plenum = is_plenum;
+        for (leg, _) in self.legs(id).collect::<Vec<_>>() {
+            self.take_turn(leg);
+        }
     }
 
     /// A capped tee's plate lies right across the trunk, where it would shut off a new run. This opens it for equal

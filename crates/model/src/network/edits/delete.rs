@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::network::document::names::is_trunk_name;
-use crate::network::{End, Network, Point, Section, SectionId, SizeState};
+use crate::network::{DuctAspect, End, Network, Point, Section, SectionId, SizeState};
 use crate::units::{Flow, Quantity};
 
 impl Network {
@@ -82,10 +82,16 @@ impl Network {
     fn can_merge(&self, id: SectionId, run: SectionId) -> bool {
         let near = &self[id];
         let far = &self[run];
-        let is_straight_joint = !self.is_fork_at(id, End::Far) && !self.is_upright(id) && self.turn(run).0 == 0.0;
+        let is_straight_joint = !self.is_fork_at(id, End::Far)
+            && !self.is_plenum_at(id, End::Far)
+            && !self.is_upright(id)
+            && self.turn(run).0 == 0.0;
         let has_losses = near.has_local_losses() || far.has_local_losses() || far.inlet.zeta.is_some();
         let has_inner_fan = far.fan.is_some() || near.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
-        let has_own_identity = !is_trunk_name(&far.name) || far.modelled.is_some();
+        let has_own_identity = !is_trunk_name(&far.name)
+            || far.modelled.is_some()
+            || self.cases(run).has(DuctAspect::Gate)
+            || near.air_handler != far.air_handler;
         let would_end_at_start = self.node_id(run, End::Far) == self.node_id(id, End::Near);
 
         is_straight_joint
@@ -109,6 +115,7 @@ impl Network {
             near.section.length = (near.section.length + far.section.length).storable();
             near.section.room = far.section.room;
             near.section.far_inlet = far.section.far_inlet;
+            near.section.has_sensor |= far.section.has_sensor;
         });
     }
 }

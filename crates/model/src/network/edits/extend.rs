@@ -5,8 +5,8 @@ use super::refusal::Refusal;
 use super::split::Tap;
 use crate::network::document::names::{UniqueNames, is_trunk_name};
 use crate::network::{
-    Damper, Duct, DuctFan, End, Fitting, LengthBasis, Network, Node, NodeId, Operation, Point, Section, SectionId,
-    SizeState, Source,
+    Damper, Duct, DuctAspect, DuctFan, End, Fitting, LengthBasis, Network, Node, NodeId, Operation, Point, Section,
+    SectionId, SizeState, Source,
 };
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
@@ -42,8 +42,8 @@ impl Network {
 
     /// Adds a node that lies `offset` away from this end, on the same level.
     pub(crate) fn node_beside(&mut self, id: SectionId, end: End, offset: Point) -> NodeId {
-        let &Node { place, level } = self.node(id, end);
-        self.add_node(Node { place: place.map(|place| place + offset.rounded()), level })
+        let &Node { place, level, .. } = self.node(id, end);
+        self.add_node(Node::new(place.map(|place| place + offset.rounded()), level))
     }
 
     /// Adds a duct at the far end of `parent`.
@@ -59,11 +59,11 @@ impl Network {
     /// Draws the first duct of an empty network, from a fan at `from`.
     pub fn start(&mut self, from: Point, offset: Point, direction: Direction) -> SectionId {
         let section = self.new_section("t", Shape::rectangular_mm(500.0, 300.0), offset);
-        let mut duct = Duct { section, operation: usual_operation() };
+        let mut duct = Duct::new(section, usual_operation());
         duct.fit_fan(Source::DesignFlow, DuctFan::AT_START);
 
         let places = [from.rounded(), from.rounded() + offset.rounded()];
-        let nodes = places.map(|place| self.add_node(Node { place: Some(place), level: None }));
+        let nodes = places.map(|place| self.add_node(Node::new(Some(place), None)));
         let id = self.insert(duct, nodes, direction);
         self.arrange();
         id
@@ -115,6 +115,7 @@ impl Network {
         if !is_trunk_name(&section.name) && !is_unfinished_end {
             std::mem::swap(&mut next.section.name, &mut section.name);
         }
+        self.change_duct(id, |duct| next.follow_moved_parts(duct));
     }
 
     /// Continues an open or capped end. A corner becomes an elbow.
@@ -129,6 +130,7 @@ impl Network {
             self.hand_outlet_on(id, &mut run);
             let is_at_outlet = |fitting: &mut Fitting| fitting.kind.is_rated() && fitting.position.0 == 1.0;
             run.section.fittings = self[id].fittings.extract_if(.., is_at_outlet).collect();
+            self.change_duct(id, |duct| run.follow_moved_parts(duct));
         } else if !self.is_open_at(id, End::Far) && !self.is_on_plan() {
             run.operation = self.new_outlet_operation(id);
         }
@@ -177,16 +179,19 @@ impl Network {
     /// Draws a branch with an outlet. It is like the nearest outlet that leaves the same trunk, if there is any.
     pub fn add_branch(&mut self, tap: Tap, offset: Point) -> SectionId {
         let sibling = self.nearest_outlet_branch(tap.section);
+        // A manifold's tubes are alike, and unlike the duct that feeds it.
+        let is_spigot = tap.share >= 1.0 && self.is_plenum_at(tap.section, End::Far);
+        let like = sibling.filter(|_| is_spigot).unwrap_or(tap.section);
         let shape = match sibling {
             Some(sibling) => self[sibling].shape,
             None => usual_branch_shape(self[tap.section].shape),
         };
-        let mut branch = Duct::from(Section { shape, ..self.new_section_like(tap.section, "b", offset) });
+        let mut branch = Duct::from(Section { shape, ..self.new_section_like(like, "b", offset) });
         match sibling {
             Some(sibling) => branch.copy_outlet_from(&self.duct(sibling)),
             None => branch.operation = self.new_outlet_operation(tap.section),
         }
-        branch.section.forget_origin();
+        branch.forget_origin();
 
         let trunk = self.open_junction(tap);
         let branch = self.add_leg(trunk, Leg::Branch, branch, offset);
@@ -209,7 +214,11 @@ impl Network {
     /// Gives a new branch the design flow, the size, the construction, the take-off, the terminal and the kind of
     /// damper of an earlier branch.
     pub fn restyle(&mut self, branch: SectionId, earlier: &Duct) {
-        self.operation_mut(branch).set_design(earlier.operation.design);
+        self.change_duct(branch, |duct| {
+            duct.operation.set_design(earlier.operation.design);
+            duct.cases.copy(DuctAspect::Outlet, &earlier.cases);
+            duct.forget_origin();
+        });
 
         let earlier = &earlier.section;
         let fits_trunk = self.parent(branch).is_none_or(|trunk| earlier.shape.area() <= self[trunk].shape.area());

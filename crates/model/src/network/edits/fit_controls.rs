@@ -20,6 +20,8 @@ pub enum Placement {
     TakeoffDampers,
     /// Where a duct that serves several outlets leaves a tee as its branch.
     SubmainDampers,
+    /// Restrictor rings, in each duct that leaves a plenum.
+    Rings,
 }
 
 impl Placement {
@@ -49,6 +51,8 @@ pub enum SeparatorObstacle {
     RoundTrunk,
     #[error("a separator's gate needs a tee with one branch, and this junction has more")]
     SeveralBranches,
+    #[error("a separator's gate needs a tee, and this junction is a plenum")]
+    Plenum,
     /// A file puts the separator at the section's far end.
     #[error("a separator's gate works only where a branch leaves a supply trunk")]
     AtFarEnd,
@@ -68,6 +72,9 @@ impl System {
             return Some(SeparatorObstacle::ExhaustTrunk);
         }
 
+        if network.is_plenum_at(trunk, End::Far) {
+            return Some(SeparatorObstacle::Plenum);
+        }
         // A tee has three ducts, so four are enough to look at, however large the junction is.
         for (other, end) in network.meeting(trunk, End::Far).take(4) {
             if other != trunk && (end == End::Far || network.direction(other) == Direction::Exhaust) {
@@ -190,6 +197,19 @@ impl System {
             .collect()
     }
 
+    /// For each outlet, the duct by which its air leaves the last plenum on its way.
+    fn spigots(&self) -> Vec<SectionId> {
+        let network = &self.network;
+        let mut spigots = Vec::new();
+        for outlet in self.unregulated_outlets() {
+            let mut own_side = network.toward_source(outlet).take_while(|&id| !network.has_fan(id));
+            spigots.extend(own_side.find(|&id| network.is_plenum_at(id, End::Near)));
+        }
+        spigots.sort_unstable();
+        spigots.dedup();
+        spigots
+    }
+
     /// The sections in which this placement puts a control.
     pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {
         match placement.into() {
@@ -199,6 +219,7 @@ impl System {
                 self.unregulated_outlets().into_iter().filter_map(|outlet| self.takeoff_damper_place(outlet)).collect()
             }
             Placement::SubmainDampers => self.submains(),
+            Placement::Rings => self.spigots(),
         }
     }
 
@@ -208,10 +229,13 @@ impl System {
         let mut places = self.places_for(placement);
         places.retain(|&id| self.network[id].control(placement.kind()).is_none());
         let fitted = self.fit_controls(placement.kind(), &places);
-        if matches!(placement, Placement::TakeoffDampers | Placement::SubmainDampers) {
-            for id in places {
-                self.network[id].damper = Some(Damper::AT_TAKEOFF);
-            }
+        let damper = match placement {
+            Placement::TakeoffDampers | Placement::SubmainDampers => Damper::AT_TAKEOFF,
+            Placement::Rings => Damper::RINGS,
+            Placement::Separators | Placement::Dampers => return fitted,
+        };
+        for id in places {
+            self.network[id].damper = Some(damper);
         }
         fitted
     }

@@ -22,7 +22,7 @@ static EVERY_SIZE: LazyLock<Vec<Part>> = LazyLock::new(Part::generics_in_every_s
 impl Part {
     /// A room's terminals come only in their listed sizes, since a large room gets more terminals and not larger ones.
     fn comes_in_multiples(&self) -> bool {
-        !self.kind.is_terminal() || self.kind == PartKind::Louvre
+        !self.kind.is_terminal() || matches!(self.kind, PartKind::Louvre | PartKind::Hood)
     }
 
     /// A flow as a share of the rated flow.
@@ -148,7 +148,7 @@ struct GenericUse {
 impl System {
     /// Each use of a generic part in a duct whose design flow is known and above zero.
     fn generic_uses(&self) -> Vec<GenericUse> {
-        let flows = self.network.design_flows();
+        let flows = self.largest_design_flows();
         let mut uses = Vec::new();
         for section in self.network.ids() {
             let flow = flows[section.index()];
@@ -186,7 +186,7 @@ impl Project {
             return Vec::new();
         }
 
-        let old_flows = before.network.design_flows();
+        let old_flows = before.largest_design_flows();
         let mut replacements = Vec::new();
         for used in system.generic_uses() {
             let history = if !before.network.contains(used.section) {

@@ -11,6 +11,8 @@
 //! | `delete` | Deleting ducts |
 //! | `subtree` | Copying, pasting, duplicating and reattaching |
 //! | `fans` | Fitting, removing and reversing fans |
+//! | `air_handler` | Placing an air handler, and changing it as one thing |
+//! | `manifold` | A manifold and its tubes |
 //! | `fit_controls` | Fitting separators and dampers |
 //! | `room_flows` | Sharing a room's flow among its terminals |
 //! | `missing_flows` | Design flows for the outlets that have none |
@@ -18,6 +20,7 @@
 //! | `ratings` | Keeping rated parts the same when flows change |
 //! | `readings` | Site readings |
 
+pub(super) mod air_handler;
 pub(super) mod apply;
 pub(super) mod corners;
 pub(super) mod delete;
@@ -25,6 +28,7 @@ pub(super) mod extend;
 pub(super) mod fans;
 pub(super) mod fit_controls;
 pub(super) mod generic_sizes;
+pub(super) mod manifold;
 pub(super) mod missing_flows;
 pub(super) mod ratings;
 pub(super) mod readings;

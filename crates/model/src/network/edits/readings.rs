@@ -46,6 +46,7 @@ impl System {
 
     /// Turns the readings of the present round into earlier readings.
     pub fn retire_readings(&mut self) {
+        self.network.retire_readings_of_other_cases();
         self.measured_pressure = None;
         for id in self.network.ids_where(|section| section.outlet.measured.is_some()) {
             self.has_unexplained_readings = true;
@@ -84,6 +85,9 @@ impl System {
 
     /// Retires the readings if they are those of `before`, and a setting has changed since. Returns whether it did.
     pub fn retire_readings_if_settings_changed(&mut self, before: &Self) -> bool {
+        if self.network.has_readings_in_other_cases() && self.has_control_moved_since(before) {
+            self.network.retire_readings_of_other_cases();
+        }
         if !self.has_readings() {
             return false;
         }
@@ -103,6 +107,12 @@ impl System {
             self.retire_readings();
         }
         are_stale
+    }
+
+    fn has_control_moved_since(&self, before: &Self) -> bool {
+        let mut kept_ducts = self.network.ids().filter(|&id| before.network.contains(id));
+        kept_ducts
+            .any(|id| ControlKind::iter().any(|kind| has_control_moved(&self.network[id], &before.network[id], kind)))
     }
 
     pub fn clear_corrections(&mut self) {

@@ -1,6 +1,6 @@
 //! Why an edit was not made.
 
-use crate::network::{Fault, SeparatorObstacle};
+use crate::network::{Fault, MAX_CASES, SeparatorObstacle};
 use crate::units::NumberError;
 
 /// Where a variant holds only a `String`, that is the name of the duct, the part or the level that stands in the way.
@@ -27,6 +27,10 @@ pub enum Refusal {
     PartInUse(String),
     #[error("Ducts are drawn on {0}. Delete them first.")]
     LevelInUse(String),
+    #[error("That would make more than the limit of {MAX_CASES} cases. Choose fewer ducts, or fewer at once.")]
+    TooManyCombinations,
+    #[error("Choose at least 1 and fewer than all {0} to run at once.")]
+    NoCombinations(usize),
     #[error("The clipboard holds no ducts.")]
     EmptyClipboard,
     #[error("Point at the duct to paste onto, or select it.")]

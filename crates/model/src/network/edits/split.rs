@@ -36,6 +36,9 @@ impl Network {
             size: self[id].size,
             length_basis: self[id].length_basis,
             far_inlet: std::mem::take(&mut self[id].far_inlet),
+            has_sensor: std::mem::take(&mut self[id].has_sensor),
+            simultaneity: self[id].simultaneity,
+            air_handler: self[id].air_handler.clone(),
             ..self.new_section_like(id, "t", offset)
         });
         if let Some(modelled) = &mut self[id].modelled {
@@ -129,6 +132,7 @@ fn divide_parts(near: &mut Duct, rest: &mut Duct, share: f64) {
         near.remove_fan();
     }
 
+    rest.follow_moved_parts(near);
     rescale_positions(&mut near.section, 0.0, share);
     rescale_positions(&mut rest.section, share, 1.0 - share);
 }

@@ -26,7 +26,7 @@ impl Network {
             duct.section.name = rename(&source[id].name);
             // Under its own name the duct has only been moved. Under another name it is a second duct.
             if duct.section.name != source[id].name {
-                duct.section.forget_origin();
+                duct.forget_origin();
             }
             let nodes = End::BOTH.map(|end| {
                 let node = *source.node(id, end);

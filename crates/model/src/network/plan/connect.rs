@@ -33,8 +33,10 @@ struct Foot {
 
 impl Network {
     /// Connects the loose terminals among `terminals`. Those that are connected already stay as they are.
+    /// On a level with a manifold, each gets a tube of its own.
     pub fn connect(&mut self, terminals: &[SectionId]) -> Result<(), Refusal> {
         let loose: Vec<SectionId> = terminals.iter().copied().filter(|&id| self.is_loose_terminal(id)).collect();
+        let loose = self.connect_to_manifolds(&loose);
         let mut mains = self.id_list();
         mains.retain(|&id| loose.iter().any(|&terminal| self.is_main_for(id, terminal)));
 

@@ -84,7 +84,7 @@ impl Network {
             duct.fit_fan(Source::DesignFlow, DuctFan::AT_START);
         }
         let places = [run.points[0], run.points[1]];
-        let nodes = places.map(|place| self.add_node(Node { place: Some(place.rounded()), level: run.level }));
+        let nodes = places.map(|place| self.add_node(Node::new(Some(place.rounded()), run.level)));
         let direction = self.root().map(|root| self.direction(root)).unwrap_or_default();
         self.insert(duct, nodes, direction)
     }

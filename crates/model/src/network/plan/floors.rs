@@ -230,7 +230,7 @@ impl Network {
             duct.section.forget_origin();
             duct.section.name = names.next_like(&duct.section.name);
             let nodes = End::BOTH.map(|end| {
-                let node = Node { place: self.node(id, end).place, level: Some(level) };
+                let node = Node { level: Some(level), ..*self.node(id, end) };
                 *new_nodes.entry(self.node_id(id, end)).or_insert_with(|| self.add_node(node))
             });
             copies.insert(id, self.insert(duct, nodes, self.direction(id)));

@@ -52,8 +52,8 @@ impl Network {
                 outlet: Outlet { terminal, ..Outlet::default() },
                 ..Section::new(names.next_in_series(stem), Shape::round_mm(160.0))
             };
-            let duct = Duct { section, operation: Operation::with_design_flow(Some(design)) };
-            let nodes = End::BOTH.map(|_| self.add_node(Node { place: Some(place.rounded()), level }));
+            let duct = Duct::new(section, Operation::with_design_flow(Some(design)));
+            let nodes = End::BOTH.map(|_| self.add_node(Node::new(Some(place.rounded()), level)));
             placed.push(self.insert(duct, nodes, direction));
         }
         placed

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Reimport;
-use super::user_values::{ModelChange, exported, keep_additions, keep_duct, keep_inlets, keep_outlet};
+use super::user_values::{ModelChange, exported, keep_additions, keep_cases, keep_duct, keep_inlets, keep_outlet};
 use crate::network::document::names::UniqueNames;
-use crate::network::{Duct, DuctFan, End, Network, Point, Section, SectionId, Shared, Source, System, Tap};
+use crate::network::{Duct, DuctAspect, DuctFan, End, Network, Point, Section, SectionId, Shared, Source, System, Tap};
 
 /// A section of the new export.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -190,6 +190,8 @@ impl<'a> Merger<'a> {
             keep_additions(&mut network[new.id], &old[id]);
         }
 
+        keep_cases(network, new.id, old, id);
+
         // A section with a terminal gets its name and its outlet when the terminal is merged.
         if terminal_key(&old[id]).is_none() && terminal_key(&network[new.id]).is_none() {
             self.kept_names.entry(new).or_insert_with(|| old[id].name.clone());
@@ -307,6 +309,8 @@ fn copy_fan(old: &Network, old_id: SectionId, new: &mut Network, new_id: Section
     };
     new[new_id].fan = Some(Box::new(DuctFan { position, ..old_fan.clone() }));
     new.operation_mut(new_id).fan = old.operation(old_id).fan;
+    new.operation_mut(new_id).control = old.operation(old_id).control;
+    new.change_duct(new_id, |duct| duct.cases.copy(DuctAspect::Fan, old.cases(old_id)));
 }
 
 fn keep_system_settings(new: &mut System, old: &System) {

@@ -5,8 +5,8 @@
 use std::collections::HashSet;
 
 use crate::network::{
-    Duct, End, Fitting, FittingKind, Inlet, ModelLink, Network, Outlet, PartOrigin, Section, SectionId, Shared,
-    SizeState, Terminal,
+    Duct, DuctAspect, End, Fitting, FittingKind, Inlet, ModelLink, Network, Outlet, PartOrigin, Section, SectionId,
+    Shared, SizeState, Terminal,
 };
 use crate::units::Pressure;
 
@@ -76,6 +76,9 @@ pub fn keep_duct(new: &mut Section, old: &Section, change: &ModelChange, shared:
     new.damper = old.damper;
     new.group_zeta = old.group_zeta;
     new.correction = old.correction;
+    new.simultaneity = old.simultaneity;
+    new.has_sensor = old.has_sensor;
+    new.air_handler.clone_from(&old.air_handler);
 
     if change.is_unchanged {
         new.fittings = old.fittings.clone();
@@ -185,6 +188,7 @@ pub fn keep_outlet(new: &mut Duct, old: &Duct, shared: &Shared) {
     let old_design = old.operation.design;
     new.operation.design = if old_design == was.flow { new.operation.design.or(old_design) } else { old_design };
     new.operation.basis = old.operation.basis;
+    new.cases.copy(DuctAspect::Outlet, &old.cases);
 
     let old_outlet = old.section.outlet;
     let has_exported_loss = exported(&new.section).loss.is_some();
@@ -198,4 +202,14 @@ pub fn keep_outlet(new: &mut Duct, old: &Duct, shared: &Shared) {
     let terminal = if gives_way { new.section.outlet.terminal.or(old_outlet.terminal) } else { old_outlet.terminal };
     new.section.outlet = Outlet { terminal, ..old_outlet };
     new.section.room = new.section.room.or(old.section.room);
+}
+
+/// Keeps what the cases change within a duct, and a plenum at its end.
+pub fn keep_cases(new: &mut Network, new_id: SectionId, old: &Network, old_id: SectionId) {
+    for aspect in [DuctAspect::Damper, DuctAspect::Regulator, DuctAspect::Gate] {
+        if old.cases(old_id).has(aspect) {
+            new.cases_mut(new_id).copy(aspect, old.cases(old_id));
+        }
+    }
+    new.node_mut(new_id, End::Far).is_plenum |= old.node(old_id, End::Far).is_plenum;
 }

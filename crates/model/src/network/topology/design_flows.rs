@@ -1,7 +1,7 @@
 //! The flow that each duct is meant to carry, as far as adding up the outlets' design flows can tell.
 
 use super::graph::{End, Network};
-use crate::network::{FanSetting, SectionId};
+use crate::network::{FanControl, FanSetting, SectionId};
 use crate::physics::tee::Direction;
 use crate::units::Flow;
 
@@ -62,6 +62,15 @@ impl Network {
             free_start = None;
         }
 
+        // A standby fan draws nothing through its own intake.
+        if let Some(root) = self.root()
+            && self.operation(root).control == FanControl::Stopped
+            && !self.is_stopped()
+        {
+            free_start = None;
+            free_ends.retain(|&id| self.toward_source(id).last() == Some(root));
+        }
+
         // Only the free ends that pass air in the needed direction make up the difference.
         let needed = if surplus > 0.0 { Direction::Exhaust } else { Direction::Supply };
         free_ends.retain(|&id| self.direction(id) == needed);
@@ -80,7 +89,8 @@ impl Network {
     /// The flow that the duct's fan holds, or else the design flow that was given for the duct.
     fn stated_flow(&self, id: SectionId) -> Option<Flow> {
         match self.operation(id).fan {
-            FanSetting::Flow(flow) if self.has_fan(id) => Some(flow),
+            _ if self.has_fan(id) && self.operation(id).control == FanControl::Stopped => Some(Flow(0.0)),
+            FanSetting::Flow(flow) if self.holds_flow(id) => Some(flow),
             _ => self.operation(id).design,
         }
     }

@@ -18,6 +18,7 @@ impl PartialEq for Network {
         for (mine, theirs) in self.ids().zip(other.ids()) {
             let is_same_duct = self[mine] == other[theirs]
                 && self.operation(mine) == other.operation(theirs)
+                && self.cases(mine) == other.cases(theirs)
                 && self.direction(mine) == other.direction(theirs)
                 && self.counting(mine) == other.counting(theirs);
             if !is_same_duct {

@@ -52,6 +52,14 @@ pub struct Node {
     /// The place is `None` until the node is drawn.
     pub place: Option<Point>,
     pub level: Option<LevelId>,
+    /// Whether the ducts meet in a plenum or a manifold, and not in a tee.
+    pub is_plenum: bool,
+}
+
+impl Node {
+    pub fn new(place: Option<Point>, level: Option<LevelId>) -> Self {
+        Self { place, level, is_plenum: false }
+    }
 }
 
 /// A node with all that the network knows about it.
@@ -267,6 +275,11 @@ impl Network {
         self.joint(id, end).in_line.is_some_and(|pair| pair.contains(&id))
     }
 
+    /// Whether ducts meet in a plenum at this end. An open end is none, whatever was there before.
+    pub fn is_plenum_at(&self, id: SectionId, end: End) -> bool {
+        self.node(id, end).is_plenum && !self.is_open_at(id, end)
+    }
+
     pub fn has_fan(&self, id: SectionId) -> bool {
         self[id].fan.is_some()
     }
@@ -302,11 +315,12 @@ impl Network {
 
     /// A copy of a section, with how it runs.
     pub fn duct(&self, id: SectionId) -> Duct {
-        Duct { section: self[id].clone(), operation: self.operation(id) }
+        Duct { section: self[id].clone(), operation: self.operation(id), cases: self.cases(id).clone() }
     }
 
     /// Replaces a duct. Whatever is unchanged stays shared with the undo steps.
-    pub fn set_duct(&mut self, id: SectionId, Duct { section, operation }: Duct) {
+    pub fn set_duct(&mut self, id: SectionId, Duct { section, operation, cases }: Duct) {
+        self.set_cases(id, cases);
         if section != self[id] {
             self.entry_mut(id).section = Arc::new(section);
         }
@@ -326,6 +340,7 @@ impl Network {
     pub(crate) fn insert(&mut self, duct: Duct, [near, far]: [NodeId; 2], direction: Direction) -> SectionId {
         let id = SectionId::at(self.ducts.bound());
         *self.operation_mut(id) = duct.operation;
+        self.set_cases(id, duct.cases);
         let label = EdgeLabel { duct: id, source: End::Near };
         self.ducts.add(DuctEntry {
             edge: self.graph.add_edge(self.joints[near].index, self.joints[far].index, label),

@@ -11,6 +11,7 @@ impl Network {
     pub fn wall_matters(&self, branch: SectionId) -> bool {
         self.parent_if(branch, Leg::Branch).is_some_and(|trunk| {
             self[trunk].shape.profile() == Profile::Rectangular
+                && !self.is_plenum_at(trunk, End::Far)
                 && self.direction(trunk) == Direction::Supply
                 && self.branches(trunk).nth(1).is_none()
         })

@@ -10,6 +10,7 @@
 
 mod curve;
 mod installed;
+pub mod stopped;
 
 pub use curve::{CurveError, FanCurve, FanPoint, PressureKind};
 pub use installed::{InstalledFan, SpeedMatch};

@@ -1,7 +1,7 @@
 //! The methods for dampers, open ends, rated parts and fans.
 
 use airsplit_engine::study::compare::Variant;
-use airsplit_model::network::{LossBasis, Part, PartOrigin, Section};
+use airsplit_model::network::{End, LossBasis, Part, PartKind, PartOrigin, Section};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 
@@ -14,14 +14,40 @@ impl MethodList<'_> {
         self.add_open_ends_and_coefficients();
         self.add_rated_parts();
         self.add_fans();
+        self.add_operation();
+    }
+
+    fn add_operation(&mut self) {
+        if self.any_section_in_system(|subject, id| subject.system.network.is_plenum_at(id, End::Far)) {
+            self.add(
+                "Plenums",
+                "The air is assumed to come to rest: ζ = 1 into the box, and 0.5 out of it (Idelchik).",
+            );
+        }
+        if self.any_section(Section::has_box) {
+            self.add("Variable volume", "A box is assumed to hold the wanted flow exactly, between its minimum and its maximum. It needs its least \
+                 pressure drop at its maximum, and less by the square law below that.");
+        }
+        if self.any_catalogue_part(|part| part.kind == PartKind::BackdraughtDamper) {
+            self.add("Backdraught dampers", "Each is assumed to shut tight where the air would pass it backward.");
+        }
+        if self.shared.has_several_cases() {
+            self.add("Cases", "Each is a steady state with the same sizes, parts and balancing settings. A shut gate is assumed to be \
+                 tight, and a stopped fan to have ζ = 2. The year's energy is the sum of each case's power times its hours.");
+        }
     }
 
     fn add_dampers(&mut self) {
-        if self.any_damper(|blades| blades != Blades::Opposed) || self.compared.has(Variant::Dampers) {
+        if self.any_damper(|blades| matches!(blades, Blades::Butterfly | Blades::InTerminal))
+            || self.compared.has(Variant::Dampers)
+        {
             self.add("Dampers", "ASHRAE tables CD9-1 and CR9-1.");
         }
         if self.any_damper(|blades| blades == Blades::Opposed) {
             self.add("Multi-leaf dampers", "The fit of ASHRAE 825-RP for opposed blades.");
+        }
+        if self.any_damper(|blades| blades == Blades::Rings) {
+            self.add("Restrictors", "Assumed to be orifice plates, in which each ring takes 5% of the bore.");
         }
         if self.any_damper(|blades| blades == Blades::InTerminal) {
             self.add("Terminal dampers", "Assumed to be a butterfly in the terminal's neck, less its loss when open.");
@@ -102,7 +128,7 @@ impl MethodList<'_> {
         if self.report.systems().any(|subject| subject.system.duty_is_external()) {
             self.add(
                 "External duty",
-                "The model states no losses within the air handler, so its fan's pressure and power leave them out.",
+                "No losses are given within the air handler, so its fan's pressure and power leave them out.",
             );
         }
     }

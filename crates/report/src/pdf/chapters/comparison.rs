@@ -24,6 +24,9 @@ pub fn write(pages: &mut PageFlow, subject: SolvedSystem<'_>, progress: &Progres
     pages.paragraph(&comparison.sentence(system, units));
     pages.table(&tables::comparison(&comparison), units);
     pages.small_print(PATHS_REMARK);
+    if let Some(by_case) = tables::compared_cases(system, &comparison) {
+        pages.captioned_table(&by_case, units);
+    }
 
     pages.captioned_table(&tables::compared_energy(&comparison), units);
     pages.small_print(&format!("{SAME_TOTAL_REMARK} {}", energy::basis_sentence(system.shared.energy_basis(), units)));

@@ -1,5 +1,6 @@
 //! What each chapter of the PDF holds. The chapters that are little more than a table are in this file.
 
+mod cases;
 mod comparison;
 mod drawings;
 mod fans;
@@ -47,10 +48,12 @@ fn write_chapter(
         studies.setting_sheet_by_system[index].as_ref()
     };
     match chapter {
+        Chapter::Cases => cases::write(pages, report),
         Chapter::Drawings => drawings::write(pages, report),
         Chapter::CriticalPath => write_each_system(pages, report, losses::write_critical_path),
         Chapter::Fans => {
-            write_each_system(pages, report, |pages, subject| fans::write(pages, subject, report.progress))
+            pages.captioned_table(&tables::air_handlers(&report.air_handlers()), report.units());
+            write_each_system(pages, report, |pages, subject| fans::write(pages, subject, report.progress));
         }
         Chapter::Outlets => write_each_system(pages, report, write_outlets),
         Chapter::Rooms => write_rooms(pages, report),
@@ -106,6 +109,9 @@ fn write_energy(pages: &mut PageFlow, report: &Report<'_>) {
     let project = report.project;
     if report.has_filters() {
         pages.paragraph(energy::SAME_FLOW_REMARK);
+    }
+    if project.shared().has_several_cases() {
+        pages.paragraph(&format!("This is the case \"{}\" alone, in its own hours.", project.shared().case.name));
     }
     pages.table(&tables::energy(project, energy::rows(project, report.results)), report.units());
     pages.small_print(&energy::basis_sentence(project.shared().energy_basis(), report.units()));

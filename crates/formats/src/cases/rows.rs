@@ -1,0 +1,299 @@
+//! Applies the rows of a table of cases to a project.
+
+use std::collections::{BTreeMap, HashMap};
+
+use airsplit_model::network::{
+    DuctChange, FanControl, FanSetting, Fault, Filters, MAX_CASES, Project, SectionId, System, SystemId, matching_key,
+};
+use airsplit_model::note::Note;
+use airsplit_model::units::{Duration, Fraction, Quantity, UnitSystem};
+
+use super::columns::CaseColumns;
+use super::{CasesTableError, ProjectWithCases};
+use crate::error::shortened;
+use crate::grid::{CellFlaw, Grid, GridError, GridSource, NumberColumn, NumberReader, is_blank, squashed};
+use crate::schedule::{FAN_CONTROLS, unquoted};
+use crate::{FileCause, FileError, ReadOptions};
+
+const SHUT_WORDS: [(&str, bool); 7] =
+    [("yes", true), ("no", false), ("true", true), ("false", false), ("x", true), ("1", true), ("0", false)];
+const FILTER_WORDS: [(&str, Filters); 2] = [("clean", Filters::Clean), ("dirty", Filters::Dirty)];
+
+type Place = (SystemId, SectionId);
+
+/// What a table says of a case as a whole.
+#[derive(Clone, Copy, Default)]
+struct WholeCase {
+    running: Option<Duration>,
+    flow_share: Option<Fraction>,
+    filters: Option<Filters>,
+}
+
+struct CaseReader<'a> {
+    grid: &'a Grid,
+    columns: &'a CaseColumns,
+    numbers: NumberReader<'a>,
+    project: Project,
+    /// By the matching key of their names.
+    ducts: HashMap<String, Vec<Place>>,
+    whole_cases: BTreeMap<usize, WholeCase>,
+    changes: HashMap<(usize, Place), DuctChange>,
+}
+
+pub fn apply(grid: &Grid, project: &Project, options: &ReadOptions) -> Result<ProjectWithCases, FileError> {
+    let columns = CaseColumns::find(grid, options).ok_or(FileCause::CasesTable(CasesTableError::MissingColumns))?;
+    let unused_columns = columns.check(grid)?;
+    let mark = options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &columns.numbers()));
+    let mut reader = CaseReader {
+        grid,
+        columns: &columns,
+        numbers: NumberReader::new(grid, mark),
+        project: project.in_case(0),
+        ducts: HashMap::new(),
+        whole_cases: BTreeMap::new(),
+        changes: HashMap::new(),
+    };
+    for (system, System { network, .. }) in project.systems() {
+        for id in network.ids() {
+            reader.ducts.entry(matching_key(&network[id].name)).or_default().push((system, id));
+        }
+    }
+
+    for row in columns.first_data_row..grid.len() {
+        let is_repeated_header = grid.texts(row).eq(grid.texts(columns.header_row));
+        if is_repeated_header || grid.text(row, 0).starts_with("# ") || grid.texts(row).all(is_blank) {
+            continue;
+        }
+        if let Err(cause) = reader.read_row(row) {
+            reader.numbers.refuse(row, cause);
+        }
+        if reader.project.shared().case_count() > MAX_CASES {
+            return Err(grid.error(row, Fault::TooManyCases));
+        }
+    }
+    if !reader.numbers.problems.is_empty() {
+        return Err(reader.numbers.problems.into());
+    }
+    if reader.whole_cases.is_empty() {
+        return Err(grid.error(columns.header_row, CasesTableError::Empty));
+    }
+
+    let mut notes: Vec<Note> = grid.notes.iter().cloned().map(Note::remark).collect();
+    if !unused_columns.is_empty() {
+        let names: Vec<String> = unused_columns.iter().map(|name| shortened(name)).collect();
+        notes.push(Note::warning(None, format!("These columns of the cases were not used: {}.", names.join(", "))));
+    }
+    Ok(ProjectWithCases { project: reader.project, notes })
+}
+
+/// Takes a row's `value`, unless an earlier row gave another.
+fn merge<T: Copy + PartialEq>(known: &mut Option<T>, value: Option<T>) -> bool {
+    let agrees = known.is_none() || value.is_none() || *known == value;
+    *known = known.or(value);
+    agrees
+}
+
+/// Adds what `new` gives to `change`. Returns whether the two agree wherever both give a value.
+fn merge_changes(change: &mut DuctChange, new: &DuctChange) -> bool {
+    change.is_shut |= new.is_shut;
+    merge(&mut change.design, new.design)
+        & merge(&mut change.set_flow, new.set_flow)
+        & merge(&mut change.damper, new.damper)
+        & merge(&mut change.fan, new.fan)
+        & merge(&mut change.control, new.control)
+}
+
+impl<'a> CaseReader<'a> {
+    fn text(&self, row: usize, column: Option<usize>) -> &'a str {
+        let text = column.map_or("", |index| self.grid.name_cell(row, index).text);
+        if is_blank(text) { "" } else { unquoted(text) }
+    }
+
+    fn number<Q: Quantity>(&mut self, row: usize, column: Option<NumberColumn>, name: &str) -> Option<Q> {
+        self.numbers.optional(row, column?, name)
+    }
+
+    fn word<T: Copy>(
+        &self,
+        row: usize,
+        index: Option<usize>,
+        column: &'static str,
+        words: &[(&str, T)],
+    ) -> Result<Option<T>, CasesTableError> {
+        let text = self.text(row, index);
+        match words.iter().find(|(word, _)| squashed(word) == squashed(text)) {
+            Some(&(_, meaning)) => Ok(Some(meaning)),
+            None if text.is_empty() => Ok(None),
+            None => {
+                let words: Vec<&str> = words.iter().map(|&(word, _)| word).collect();
+                Err(CasesTableError::UnknownWord { column, words: words.join(", "), found: text.to_owned() })
+            }
+        }
+    }
+
+    fn read_row(&mut self, row: usize) -> Result<(), FileCause> {
+        let mut flaws = self.columns.texts().filter_map(|index| self.grid.flaw(row, index));
+        if let Some(flaw) = flaws.find(|&flaw| flaw != CellFlaw::MergedDown) {
+            return Err(GridError::FlawedRow(flaw).into());
+        }
+        if self.grid.source == GridSource::Delimited(b',')
+            && self.grid.width(row) > self.grid.width(self.columns.header_row)
+        {
+            return Err(GridError::SurplusCells.into());
+        }
+        let name = self.text(row, self.columns.case);
+        if name.is_empty() {
+            return Err(CasesTableError::NoCase.into());
+        }
+        let known_case = self.project.shared().case_named(name);
+        let case = known_case.unwrap_or_else(|| self.project.change_shared(|shared| shared.add_case(name.to_owned())));
+
+        let earlier_problems = self.numbers.problems.len();
+        let whole = WholeCase {
+            running: self.number(row, self.columns.running, "running_h"),
+            flow_share: self.number(row, self.columns.flow_share, "flow share"),
+            filters: self.word(row, self.columns.filters, "filter_state", &FILTER_WORDS)?,
+        };
+        let within = self.read_duct_change(row)?;
+        let of_fan = self.read_fan_change(row)?;
+        if self.numbers.problems.len() > earlier_problems {
+            return Ok(());
+        }
+        self.change_whole_case(case, whole)?;
+
+        let place = self.find_duct(row)?;
+        if within.changes_anything() {
+            self.change_duct(case, place.ok_or(CasesTableError::NoSection)?, within)?;
+        }
+        if of_fan.changes_anything() {
+            self.change_duct(case, self.find_fan(row, place)?, of_fan)?;
+        }
+        Ok(())
+    }
+
+    fn read_duct_change(&mut self, row: usize) -> Result<DuctChange, CasesTableError> {
+        Ok(DuctChange {
+            design: self.number(row, self.columns.design, "design"),
+            set_flow: self.number(row, self.columns.constant, "constant"),
+            damper: self.number(row, self.columns.damper, "damper"),
+            is_shut: self.word(row, self.columns.shut, "shut", &SHUT_WORDS)? == Some(true),
+            ..DuctChange::default()
+        })
+    }
+
+    /// A speed of zero stops the fan.
+    fn read_fan_change(&mut self, row: usize) -> Result<DuctChange, CasesTableError> {
+        let speed: Option<Fraction> = self.number(row, self.columns.fan_speed, "fan_speed");
+        let flow = self.number(row, self.columns.fan_flow, "fan");
+        let pressure = self.number(row, self.columns.fan_pressure, "fan");
+        let set_point = self.number(row, self.columns.set_point, "fan_setpoint").map(FanControl::Sensor);
+        let control = self.word(row, self.columns.fan_control, "fan_control", &FAN_CONTROLS)?;
+
+        let settings = [speed.map(FanSetting::Speed), flow.map(FanSetting::Flow), pressure.map(FanSetting::Pressure)];
+        if settings.iter().flatten().count() + usize::from(set_point.is_some()) > 1 {
+            return Err(CasesTableError::TwoFanSettings);
+        }
+        if speed == Some(Fraction(0.0)) {
+            return Ok(DuctChange { control: Some(FanControl::Stopped), ..DuctChange::default() });
+        }
+        Ok(DuctChange {
+            fan: settings.into_iter().flatten().next(),
+            control: control.or(set_point),
+            ..DuctChange::default()
+        })
+    }
+
+    fn change_whole_case(&mut self, case: usize, new: WholeCase) -> Result<(), FileCause> {
+        let known = self.whole_cases.entry(case).or_default();
+        if !(merge(&mut known.running, new.running)
+            & merge(&mut known.flow_share, new.flow_share)
+            & merge(&mut known.filters, new.filters))
+        {
+            return Err(CasesTableError::OtherCaseValues.into());
+        }
+        let mut changed = self.project.shared().case_at(case).clone();
+        if case == 0 && new.flow_share.is_some_and(|share| share != changed.flow_share) {
+            return Err(CasesTableError::ChangesFirstCase(changed.name).into());
+        }
+        changed.running_per_year = new.running.unwrap_or(changed.running_per_year);
+        changed.flow_share = new.flow_share.unwrap_or(changed.flow_share);
+        changed.filters = new.filters.unwrap_or(changed.filters);
+        if let Some(fault) = changed.faults(UnitSystem::Si).into_iter().next() {
+            return Err(fault.into());
+        }
+        if changed != *self.project.shared().case_at(case) {
+            self.project.change_shared(|shared| *shared.case_mut(case) = changed);
+        }
+        Ok(())
+    }
+
+    fn is_in_named_system(&self, row: usize, system: SystemId) -> bool {
+        let named = matching_key(self.text(row, self.columns.system));
+        named.is_empty()
+            || named == matching_key(&self.project[system].name)
+            || named == matching_key(&self.project.label(system))
+    }
+
+    fn find_duct(&self, row: usize) -> Result<Option<Place>, CasesTableError> {
+        let name = self.text(row, self.columns.id);
+        if name.is_empty() {
+            return Ok(None);
+        }
+        let mut places = self.ducts.get(&matching_key(name)).cloned().unwrap_or_default();
+        places.retain(|&(system, _)| self.is_in_named_system(row, system));
+        let is_exact = |&(system, id): &Place| self.project[system].network[id].name == name;
+        if places.iter().any(is_exact) {
+            places.retain(is_exact);
+        }
+        match places[..] {
+            [only] => Ok(Some(only)),
+            [] => Err(CasesTableError::UnknownSection(name.to_owned())),
+            _ => Err(CasesTableError::AmbiguousSection(name.to_owned())),
+        }
+    }
+
+    /// As in a schedule, the setting of an only fan may stand in any row.
+    fn find_fan(&self, row: usize, place: Option<Place>) -> Result<Place, CasesTableError> {
+        let mut fans = Vec::new();
+        for (id, system) in self.project.systems() {
+            if place.map_or(self.is_in_named_system(row, id), |(own, _)| own == id) {
+                fans.extend(system.network.fans().map(|fan| (id, fan)));
+            }
+        }
+        if let [only] = fans[..] { Ok(only) } else { place.ok_or(CasesTableError::NoSection) }
+    }
+
+    fn change_duct(&mut self, case: usize, (system, id): Place, mut new: DuctChange) -> Result<(), FileCause> {
+        let network = &self.project[system].network;
+        if new.design.is_some() && !network.is_outlet(id) && !network.is_on_ring(id) && !network.has_fan(id) {
+            if network[id].regulator().is_none() {
+                return Err(CasesTableError::NotAnOutlet.into());
+            }
+            new.set_flow = new.set_flow.or(new.design.take());
+        }
+        let name = self.project.shared().case_at(case).name.clone();
+        if let Some(cause) = new.faults(&network[id], UnitSystem::Si).into_iter().next() {
+            return Err(Fault::InCase { case: name, cause: Box::new(cause) }.into());
+        }
+        if case == 0 {
+            let mut present = network.present_change(id);
+            let is_same = merge_changes(&mut present, &new) && present == network.present_change(id);
+            return if is_same { Ok(()) } else { Err(CasesTableError::ChangesFirstCase(name).into()) };
+        }
+
+        let listed = self.changes.entry((case, (system, id))).or_default();
+        if !merge_changes(listed, &new) {
+            return Err(CasesTableError::OtherValue.into());
+        }
+        let mut listed = *listed;
+        self.project[system].network.change_in_case(id, case, |change| {
+            // A fan's setting and its control are one choice, so the table's replaces both of the project's.
+            if listed.fan.is_some() || listed.control.is_some() {
+                (change.fan, change.control) = (None, None);
+            }
+            merge_changes(&mut listed, change);
+            *change = DuctChange { readings: change.readings, ..listed };
+        });
+        Ok(())
+    }
+}
