@@ -51,7 +51,7 @@ impl<'a> PieceCompiler<'a> {
         let Section { shape, length, construction, .. } = self.section;
         let length_factor = (self.end - self.start) * construction.friction_multiplier(*shape);
         StraightDuct::new(*shape, *length * length_factor, construction.roughness, self.air)
-            .side_by_side(construction.tubes.into())
+            .side_by_side(construction.tubes)
     }
 
     /// The slot's parts, with no control placed. `trunk_width` is that of the duct which the piece leaves, as seen from
@@ -119,7 +119,7 @@ impl<'a> PieceCompiler<'a> {
         DuctWall {
             area: Area(
                 section.shape.perimeter().0
-                    * f64::from(section.construction.tubes)
+                    * section.construction.tubes
                     * section.length.0
                     * (self.end - self.start),
             ),

@@ -125,7 +125,7 @@ impl ItemCounter {
         if section.construction.roughness == Material::SemiRigid.roughness() {
             size += " semi-rigid";
         }
-        let length = section.length * f64::from(section.construction.tubes);
+        let length = section.length * section.construction.tubes;
         let item = self.add(BillItemKind::Duct, section, &size, "");
         item.length = Some(item.length.unwrap_or_default() + length);
         if section.size != SizeState::Missing {
@@ -199,7 +199,7 @@ impl ItemCounter {
             self.add(BillItemKind::Cap, section, &size, "");
         }
         if section.has_rings() {
-            for _ in 0..section.construction.tubes {
+            for _ in 0..section.construction.tubes as usize {
                 self.add(BillItemKind::Part(Blades::Rings.name()), section, &size, "");
             }
         } else if let Some(damper) = section.damper
@@ -232,7 +232,7 @@ impl ItemCounter {
         let trunk_size = self.size_label(trunk);
         let mut leg_sizes: Vec<String> = legs.iter().map(|leg| self.size_label(&network[leg.section])).collect();
         if network.is_plenum_at(port.section, port.end) {
-            let spigots: usize = legs.iter().map(|leg| usize::from(network[leg.section].construction.tubes)).sum();
+            let spigots: usize = legs.iter().map(|leg| network[leg.section].construction.tubes as usize).sum();
             self.add(BillItemKind::Part("Plenum"), trunk, &trunk_size, &count_of(spigots, "spigot"));
             return;
         }

@@ -41,7 +41,7 @@ pub fn sizing_flows(
         }
     }
     for id in network.ids() {
-        largest[id.index()].0 /= f64::from(network[id].construction.tubes);
+        largest[id.index()].0 /= network[id].construction.tubes;
     }
     Ok(largest)
 }

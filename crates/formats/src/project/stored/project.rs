@@ -337,7 +337,7 @@ record! {
             auto_size: bool,
             roughness_mm: f64,
             compression_pct: f64,
-            tubes: u8,
+            tubes: f64,
             simultaneity_pct: f64,
             sensor: bool,
             air_handler: String,

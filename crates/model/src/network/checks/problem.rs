@@ -52,6 +52,8 @@ pub enum Fault {
     NoSensor,
     #[error("the case \"{case}\" {cause}")]
     InCase { case: String, cause: Box<Fault> },
+    #[error("the number of tubes must be a whole number")]
+    PartOfTube,
     #[error("sets a flow, but the duct has no regulator or variable-volume box")]
     SetFlowWithoutRegulator,
     #[error("sets a fan, but the duct has none")]

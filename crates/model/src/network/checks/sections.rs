@@ -113,6 +113,10 @@ impl Checker {
         }
 
         self.check_fields(DuctField::iter(), section, operation);
+        let tubes = section.construction.tubes;
+        if (1.0..=12.0).contains(&tubes) && tubes.fract() != 0.0 {
+            self.fail(Fault::PartOfTube);
+        }
         self.check_transition(section.inlet.transition);
         self.check_name("air handler", section.air_handler.as_deref().unwrap_or_default());
         if section.far_inlet != Inlet::default() {

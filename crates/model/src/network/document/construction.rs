@@ -12,13 +12,13 @@ pub struct Construction {
     pub roughness: Roughness,
     /// How far a flexible duct falls short of its stretched length.
     pub compression: Fraction,
-    /// How many equal tubes lie side by side, as twin tubes to one valve do.
-    pub tubes: u8,
+    /// How many equal tubes lie side by side, as twin tubes to one valve do. Only a whole number is valid.
+    pub tubes: f64,
 }
 
 impl Default for Construction {
     fn default() -> Self {
-        Self { roughness: Material::Galvanised.roughness(), compression: Fraction(0.0), tubes: 1 }
+        Self { roughness: Material::Galvanised.roughness(), compression: Fraction(0.0), tubes: 1.0 }
     }
 }
 

@@ -148,11 +148,11 @@ impl DuctField {
                 measure: Measure::Ratio,
                 range: [1.0, 12.0],
                 topic: FieldTopic::Construction,
-                get: |section, _| Some(section.construction.tubes.into()),
-                set: |duct, value| duct.section.construction.tubes = value.map_or(1, |count| count.round() as u8),
+                get: |section, _| Some(section.construction.tubes),
+                set: |duct, value| duct.section.construction.tubes = value.unwrap_or(1.0),
                 remark: "Equal tubes side by side, such as 2 to one valve.",
                 applies: |section| {
-                    section.construction.tubes > 1 || section.construction.roughness == Material::SemiRigid.roughness()
+                    section.construction.tubes > 1.0 || section.construction.roughness == Material::SemiRigid.roughness()
                 },
                 ..DEFAULTS
             },

@@ -231,7 +231,7 @@ impl Section {
 
     /// The area through which its air flows.
     pub fn area(&self) -> Area {
-        self.shape.area() * f64::from(self.construction.tubes)
+        self.shape.area() * self.construction.tubes
     }
 
     /// The width and the height.

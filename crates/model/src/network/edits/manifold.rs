@@ -24,7 +24,7 @@ impl Duct {
         section.size = SizeState::Locked;
         section.construction.set_material(Material::SemiRigid);
         let velocity = self.operation.design.unwrap_or_default() / section.shape.area();
-        section.construction.tubes = (velocity / TUBE_VELOCITY).ceil().clamp(1.0, 12.0) as u8;
+        section.construction.tubes = (velocity / TUBE_VELOCITY).ceil().clamp(1.0, 12.0);
         section.damper = Some(Damper::RINGS);
     }
 }
