@@ -17,6 +17,9 @@ pub enum Example {
     Fan,
     AirHandler,
     OfficePlan,
+    Dust,
+    VariableVolume,
+    House,
 }
 
 struct ExampleFile {
@@ -41,6 +44,9 @@ impl Example {
             Self::Fan => example!("fan", "Workshop with a fan"),
             Self::AirHandler => example!("air-handler", "Office with supply and extract"),
             Self::OfficePlan => example!("office-plan", "Office on the architect's plan"),
+            Self::Dust => example!("dust", "Dust extraction, any two of four"),
+            Self::VariableVolume => example!("vav", "Variable-volume office"),
+            Self::House => example!("house", "House with manifolds"),
         }
     }
 

@@ -63,6 +63,10 @@ impl Menus<'_> {
 
     fn show_items(&self, ui: &mut Ui, commands: &[Command], actions: &mut Actions) {
         for &command in commands {
+            let needs_cases = matches!(command, Command::RemoveCase | Command::BalanceShownCase);
+            if needs_cases && !self.session.project().shared().has_several_cases() {
+                continue;
+            }
             let name = match command {
                 Command::OpenRecent(index) => self.preferences.recent[index].display().to_string(),
                 _ => command.name(),

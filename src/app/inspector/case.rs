@@ -69,7 +69,11 @@ pub fn show_in_ducts(form: &mut Form<'_>, session: &Session, actions: &mut Actio
             });
         }
     }
-    form.remark("Flows and fan settings belong to this case. Sizes, parts and balancing settings hold for all cases.");
+    form.remark(if session.project().shared().case.role == CaseRole::Combination {
+        "Only what is shut belongs to this case. Everything else holds for all of them."
+    } else {
+        "Flows and fan settings belong to this case. Sizes, parts and balancing settings hold for all cases."
+    });
 }
 
 fn change_ducts(session: &Session, actions: &mut Actions, edit: impl Fn(&mut DuctChange, &Section) + 'static) {

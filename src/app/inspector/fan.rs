@@ -53,7 +53,7 @@ pub fn drive_name(source: &Source, control: FanControl) -> &'static str {
     match control {
         FanControl::AsSet => source_name(source),
         FanControl::Stopped => "Stopped",
-        FanControl::Sensor(_) => "Hold a sensor's pressure",
+        FanControl::Sensor(_) => "Pressure sensor",
         FanControl::Reset => "Pressure reset",
     }
 }

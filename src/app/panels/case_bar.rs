@@ -4,7 +4,7 @@ use airsplit_engine::study::cases::CaseResults;
 use airsplit_model::drawing::labels::abridged;
 use airsplit_model::network::CaseRole;
 use airsplit_report::Colour;
-use eframe::egui::{Button, RichText, Ui};
+use eframe::egui::{Button, RichText, ScrollArea, Ui};
 
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
@@ -15,6 +15,8 @@ use crate::app::widgets::theme;
 
 /// With more cases than this, they are in a list.
 const MAX_BUTTONS: usize = 8;
+/// The space for the button that adds a case, and for the verdict on all cases.
+const WIDTH_AFTER_CASES: f32 = 170.0;
 
 /// `results` is None while the cases are being worked out.
 pub fn show(ui: &mut Ui, session: &Session, results: Option<&CaseResults>) -> Actions {
@@ -33,23 +35,26 @@ pub fn show(ui: &mut Ui, session: &Session, results: Option<&CaseResults>) -> Ac
         })
         .collect();
 
-    ui.horizontal_wrapped(|ui| {
+    // The bar keeps to one line, so that the drawing does not jump when a verdict changes.
+    ui.horizontal(|ui| {
         ui.weak("Case");
-        if labels.len() <= MAX_BUTTONS {
+        let width = (ui.available_width() - WIDTH_AFTER_CASES).max(100.0);
+        ScrollArea::horizontal().max_width(width).show(ui, |ui| {
+            if labels.len() > MAX_BUTTONS {
+                show_list(ui, &labels, session.case(), &mut actions);
+                return;
+            }
             for (case, label) in labels.iter().enumerate() {
                 if ui.selectable_label(case == session.case(), label).clicked() {
                     actions.push(Action::ShowCase(case));
                 }
             }
-        } else {
-            show_list(ui, &labels, session.case(), &mut actions);
-        }
+        });
         actions.run(Command::AddCase.button(ui, session, Button::new("Add")));
         if let Some(results) = results {
-            let failing = (0..labels.len()).filter(|&case| fails(case)).count();
-            let (text, colour) = match failing {
+            let (text, colour) = match (0..labels.len()).filter(|&case| fails(case)).count() {
                 0 => ("✓ All balanced".to_owned(), Colour::GREEN),
-                _ => (format!("⚠ {failing} not balanced"), Colour::ORANGE),
+                failing => (format!("⚠ {failing} not balanced"), Colour::ORANGE),
             };
             let link = ui.link(RichText::new(text).color(theme::text_colour(ui, colour)));
             if link.on_hover_text(results.verdict_sentence(session.project())).clicked() {

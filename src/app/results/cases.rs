@@ -1,7 +1,10 @@
 //! The Cases tab: every case's duty, verdict, noise and energy, their points on the fan's curve, and the fan's control.
 
-use airsplit_engine::study::cases::{CaseFigures, CaseResults, ControlOption, ControlStrategy, compare_fan_controls};
+use airsplit_engine::study::cases::{
+    CaseFigures, CaseResults, CaseRow, ControlOption, ControlStrategy, compare_fan_controls,
+};
 use airsplit_model::drawing::labels::abridged;
+use airsplit_model::note::NAMES_SHOWN;
 use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::Measure;
@@ -62,10 +65,14 @@ impl CasesTab {
 
         let [left, right] = areas::columns(ui, [2.9, 1.0]);
         areas::scrolled(ui, left, "table", |ui| {
-            let project = session.project();
-            ui.add(Label::new(results.sentences(project, session.units).join(" ")).wrap());
+            let sentences = results.sentences(session.project(), session.units);
+            let Some((year, worst_cases)) = sentences.split_first() else { return };
+            ui.label(year);
             show_table(ui, session, results, actions);
             show_fan_controls(ui, session, &options, actions);
+            for sentence in worst_cases {
+                ui.add(Label::new(sentence).wrap());
+            }
         });
         areas::confined(ui, right, "points", |ui| show_points(ui, session, results));
     }
@@ -105,6 +112,16 @@ fn show_table(ui: &mut Ui, session: &Session, results: &CaseResults, actions: &m
             }
         });
     });
+    // The table shows an outlet that is off design, but no other reason.
+    let has_hidden_reason =
+        |row: &&CaseRow| !row.is_balanced() && !row.figures.as_ref().is_ok_and(|figures| figures.verdict.outside > 0);
+    for row in results.rows.iter().filter(has_hidden_reason).take(NAMES_SHOWN) {
+        let name = abridged(&session.project().shared().case_at(row.case).name);
+        ui.add(
+            Label::new(RichText::new(format!("{name} – {}.", row.verdict_text(session.project(), units))).small())
+                .wrap(),
+        );
+    }
 }
 
 fn show_fan_controls(ui: &mut Ui, session: &Session, options: &[ControlOption], actions: &mut Actions) {
@@ -136,7 +153,10 @@ fn show_points(ui: &mut Ui, session: &Session, results: &CaseResults) {
     let has_few_cases = cases.len() <= MAX_CURVES;
 
     let plot = plots::plot("cases", units.heading("Flow", Measure::Flow), units.heading("Pressure", Measure::Pressure));
-    plot.include_x(0.0).include_y(0.0).legend(charts::legend_in(Corner::LeftBottom)).show(ui, |plot| {
+    let has_curves = cases.iter().any(|(_, figures)| !figures.curve.is_empty());
+    let free_corner = if has_curves { Corner::RightTop } else { Corner::LeftTop };
+    let plot = plot.x_grid_spacer(|input| plots::grid_marks(&input, 4));
+    plot.include_x(0.0).include_y(0.0).legend(charts::legend_in(free_corner)).show(ui, |plot| {
         for &(case, figures) in &cases {
             let is_shown = case == session.case();
             let colour = if is_shown { blue } else { muted };

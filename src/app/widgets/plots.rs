@@ -5,7 +5,7 @@ use eframe::egui::{Color32, RichText, TextStyle};
 use egui_plot::{Corner, GridInput, GridMark, HoverPosition, Legend, Line, Plot};
 
 /// About `count` grid lines at round numbers, all of equal weight.
-fn grid_marks(input: &GridInput, count: u8) -> Vec<GridMark> {
+pub fn grid_marks(input: &GridInput, count: u8) -> Vec<GridMark> {
     let (least, most) = input.bounds;
     let step = round_step((most - least).max(1e-9) / f64::from(count));
     let first = (least / step).ceil();

@@ -204,9 +204,8 @@ impl<'a> DuctPainter<'a> {
     fn draw_fan(&mut self, fan: FanOperation) {
         let SolvedSystem { system, solved, units, .. } = self.subject;
         let placed = *self.drawing.layout.get(fan.section);
-        let name = if system.duty_is_external() { "Fan, external" } else { "Fan" };
         let pressure = if solved.circuit.has_one_fan() { solved.source_pressure() } else { fan.pressure };
-        let lines = [name.to_owned(), units.show(fan.flow), units.show(pressure)].map(LabelLine::in_ink);
+        let lines = [system.fan_title(fan.section), units.show(fan.flow), units.show(pressure)].map(LabelLine::in_ink);
 
         if system.network.is_bare_at(fan.section, End::Near) {
             let behind = LabelPositions { anchors: &[placed.start], directions: &[placed.heading * -1.0], gap: 3.0 };
@@ -232,7 +231,9 @@ impl<'a> DuctPainter<'a> {
     /// The outlet's name, its flow and its deviation, if possible straight beyond its end.
     fn label_outlet(&mut self, id: SectionId, status: OutletStatus) {
         let SolvedSystem { system, solved, units, .. } = self.subject;
-        let (flow, judgement) = if status == OutletStatus::Free {
+        let (flow, judgement) = if solved.is_idle(id) {
+            ("shut".to_owned(), String::new())
+        } else if status == OutletStatus::Free {
             (units.show(solved.flow(id)), String::new())
         } else {
             let deviation = solved.deviation(id).map(signed_percent).unwrap_or_default();
@@ -263,7 +264,7 @@ impl<'a> DuctPainter<'a> {
     fn label_duct(&mut self, id: SectionId) {
         let SolvedSystem { system, units, .. } = self.subject;
         let section = &system.network[id];
-        let size = section.shape.label(units);
+        let size = section.with_tubes(section.shape.label(units));
         let text = if system.network.is_outlet(id) { size } else { format!("{} {size}", section.name) };
 
         let mut lines = vec![LabelLine { text, colour: Colour::MUTED }];

@@ -25,7 +25,7 @@ pub fn cases<'a>(project: &'a Project, results: &'a CaseResults, units: UnitSyst
         CASE,
         SYSTEM,
         FLOW,
-        Column::number("total", "Pressure", Measure::Pressure),
+        Column::number("total", "Total pressure", Measure::Pressure),
         POWER,
         Column::number("worst_deviation", "Worst outlet", Measure::Fraction),
         YEARLY,
@@ -118,7 +118,7 @@ pub fn fan_controls<'a>(system: &'a System, options: &[ControlOption]) -> Table<
     ];
     let table = Table::new("Ways to control the fan", columns, options.to_vec(), move |option: ControlOption| {
         let (name, sensor) = match option.strategy {
-            ControlStrategy::Fixed => ("One fixed setting", None),
+            ControlStrategy::Fixed => ("Lowest fixed setting that serves", None),
             ControlStrategy::OwnSensor(place, set_point) => ("Your sensor", Some((place, set_point))),
             ControlStrategy::BestSensor(place, set_point) => ("Sensor at the best place", Some((place, set_point))),
             ControlStrategy::Reset => ("Pressure reset", None),

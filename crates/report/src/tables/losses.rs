@@ -287,7 +287,7 @@ impl LossRowMaker<'_> {
 
         LossRow {
             section: section.name.clone(),
-            size: section.shape.label(self.units),
+            size: section.with_tubes(section.shape.label(self.units)),
             flow: Some(self.solved.flow(step.section) * step.sign),
             item,
             length: Some(section.length),

@@ -33,7 +33,7 @@ pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, 
     Table::new("Outlets", columns, ids, move |id| {
         let mut row = vec![
             name_cell(system, id),
-            Cell::text(&system.network[id].shape.label(units)),
+            Cell::text(&system.network[id].with_tubes(system.network[id].shape.label(units))),
             if solved.is_outlet(id) { solved.design(id).into() } else { Cell::Empty },
             solved.flow(id).into(),
             solved.deviation(id).into(),

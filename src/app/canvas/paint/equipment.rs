@@ -1,7 +1,8 @@
 //! Paints what is larger than its duct: air handlers, manifolds and cyclones, and the marks of sensors and shut gates.
 
+use airsplit_model::drawing::labels::abridged;
 use airsplit_model::network::{End, FittingKind, PartKind, SectionId, System};
-use eframe::egui::{Align2, Color32, FontId, Shape, Stroke, Vec2};
+use eframe::egui::{Align2, Color32, FontId, Pos2, Shape, Stroke, Vec2};
 
 use super::scene::Scene;
 use crate::app::canvas::conversions::to_vec2;
@@ -29,7 +30,7 @@ pub fn paint(scene: &Scene<'_>) {
         for fitting in &section.fittings {
             if matches!(fitting.kind, FittingKind::Part(part) if shared.catalogue[part].kind == PartKind::Cyclone) {
                 let centre = scene.screen(scene.placed(id).at(fitting.position.0));
-                let radius = (scene.screen_width(id) * 1.3).max(9.0);
+                let radius = (scene.screen_width(id) * 0.7).max(7.0);
                 scene.painter.circle(centre, radius, scene.fill(id), outline(scene));
                 scene.painter.circle_stroke(centre, radius * 0.4, outline(scene));
             }
@@ -56,24 +57,34 @@ fn paint_box(scene: &Scene<'_>, id: SectionId, (from, to): (f64, f64), margin: f
     scene.painter.add(Shape::convex_polygon(corners, fill, outline(scene)));
 }
 
+/// How far an air handler's casing reaches from its duct's axis, in points.
+pub fn casing_margin(scene: &Scene<'_>, id: SectionId) -> f32 {
+    (scene.screen_width(id) / 2.0 + 6.0).max(0.45 * scene.view.scale as f32)
+}
+
 /// The side with a fan has the unit's name.
 fn paint_casing(scene: &Scene<'_>, id: SectionId, name: &str) {
     if !scene.network().has_fan(id) {
         return;
     }
-    let margin = (scene.screen_width(id) / 2.0 + 6.0).max(0.45 * scene.view.scale as f32);
+    let margin = casing_margin(scene, id);
     paint_box(scene, id, (0.0, 1.0), margin, scene.palette.ink.gamma_multiply(0.05));
-    let corner = scene.screen(scene.placed(id).at(0.0)).min(scene.screen(scene.placed(id).at(1.0)))
-        + Vec2::new(4.0, 2.0 - margin);
-    scene.painter.text(corner, Align2::LEFT_TOP, name, FontId::proportional(11.0), scene.palette.ink);
+    let above = scene.screen(scene.placed(id).at(0.5)) - Vec2::new(0.0, margin + 2.0);
+    scene.painter.text(above, Align2::CENTER_BOTTOM, abridged(name), FontId::proportional(12.0), scene.palette.ink);
 }
 
-/// A ring with a P, on a stalk just before the duct's far end.
-fn paint_sensor(scene: &Scene<'_>, id: SectionId) {
+pub const SENSOR_RADIUS: f32 = 7.5;
+
+/// Where a sensor's stalk leaves its duct, just before the far end, and where its ring is.
+pub fn sensor_place(scene: &Scene<'_>, id: SectionId) -> [Pos2; 2] {
     let placed = scene.placed(id);
     let foot = scene.screen(placed.at(0.8));
-    let centre = foot - to_vec2(placed.heading.right()) * (scene.screen_width(id) / 2.0 + 16.0);
+    [foot, foot - to_vec2(placed.heading.right()) * (scene.screen_width(id) / 2.0 + 16.0)]
+}
+
+fn paint_sensor(scene: &Scene<'_>, id: SectionId) {
+    let [foot, centre] = sensor_place(scene, id);
     scene.painter.line_segment([foot, centre], outline(scene));
-    scene.painter.circle(centre, 7.5, scene.palette.paper, outline(scene));
+    scene.painter.circle(centre, SENSOR_RADIUS, scene.palette.paper, outline(scene));
     scene.painter.text(centre, Align2::CENTER_CENTER, "P", FontId::proportional(10.0), scene.palette.ink);
 }

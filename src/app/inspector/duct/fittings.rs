@@ -179,7 +179,7 @@ fn show_add_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     actions.run(Command::ToggleFan.menu_item(ui, session, Command::ToggleFan.name(), None));
 
     ui.separator();
-    ScrollArea::vertical().max_height(200.0).show(ui, |ui| {
+    ScrollArea::vertical().max_height(250.0).show(ui, |ui| {
         for part in offered_parts(session.project().shared()).filter(|part| !part.kind.is_terminal()) {
             if ui.button(&part.name).clicked() {
                 actions.apply(project_edits::use_part(part, session.selection(), |section, part| {

@@ -26,7 +26,9 @@ impl Session {
         let edited_system = self.active;
         let make_in_case = |project: &mut Project| {
             project.enter_case(self.case);
-            edit.make(project, edited_system)
+            let subject = edit.make(project, edited_system)?;
+            project.share_edits_among_combinations();
+            Ok(subject)
         };
         let edited = self.document.project().edited(self.units, make_in_case, follow_design_flows);
         let (project, subject, side_effects) = match edited {

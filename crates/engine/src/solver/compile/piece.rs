@@ -118,10 +118,7 @@ impl<'a> PieceCompiler<'a> {
         };
         DuctWall {
             area: Area(
-                section.shape.perimeter().0
-                    * section.construction.tubes
-                    * section.length.0
-                    * (self.end - self.start),
+                section.shape.perimeter().0 * section.construction.tubes * section.length.0 * (self.end - self.start),
             ),
             parting,
             fittings_ahead: [self.fittings_ahead(0.0, parting), self.fittings_ahead(parting, 1.0)],

@@ -100,6 +100,11 @@ impl Solved {
         self.circuit.is_outlet(self.circuit.slot(id))
     }
 
+    /// Whether a section is an outlet that is meant to get no air, and gets none.
+    pub fn is_idle(&self, id: SectionId) -> bool {
+        self.is_outlet(id) && self.design(id).0 == 0.0 && self.flow(id).0 == 0.0
+    }
+
     /// How far a section's flow is above its design flow. None where there is no sure design flow to go by.
     pub fn deviation(&self, id: SectionId) -> Option<Fraction> {
         let slot = self.circuit.slot(id);

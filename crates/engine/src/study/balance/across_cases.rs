@@ -231,7 +231,7 @@ fn centre_aims(aimed: &mut System, joint: &JointCases) {
 /// Solves every case with the settings that `set` has.
 fn with_settings_of(set: &System, cases: &[System], policy: SourcePolicy) -> Result<JointCases, Failure> {
     let circuit = compile_designed(set)?;
-    let free = FreeControls::of(set, &circuit);
+    let free = FreeControls::for_all_cases(set, &circuit);
     let settings: Vec<(usize, Setting)> =
         free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
     let cases: Result<Vec<CaseCircuit>, Failure> =
@@ -243,7 +243,7 @@ fn solve_case(system: &System, settings: &[(usize, Setting)], policy: SourcePoli
     let circuit = compile_designed(system)?;
     let has_adjustable_fan = (0..circuit.fans.len()).any(|fan| circuit.is_adjustable(fan));
     let mut case = CaseCircuit {
-        free: FreeControls::of(system, &circuit),
+        free: FreeControls::for_all_cases(system, &circuit),
         may_adjust_fans: policy == SourcePolicy::AdjustSource && has_adjustable_fan && circuit.design_flow().0 > 0.0,
         circuit,
         solution: Solution::default(),

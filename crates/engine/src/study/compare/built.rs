@@ -1,6 +1,7 @@
 //! Fits the controls of one variant to a drawing, balances them, and keeps the figures that are compared.
 
 use airsplit_model::network::{ControlKind, Damper, Lock, SectionId, Setting, System};
+use airsplit_model::physics::damper;
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::progress::Progress;
@@ -13,7 +14,7 @@ use crate::study::checks::Watchlist;
 use crate::study::fans::air_flow::air_flow;
 use crate::study::fans::energy::EnergyUse;
 use crate::study::flows::deviation::FlowErrors;
-use crate::study::optimiser::{FreeControls, optimise_settings};
+use crate::study::optimiser::{FreeControls, optimise_settings, serves_shut_duct};
 use crate::study::pressures::trunk::{LossesByCause, trunk_end, trunk_start};
 use crate::study::verdict::Objection;
 use crate::study::wake::{Bands, WideBand};
@@ -228,9 +229,17 @@ fn add_balanced_controls(
             ControlKind::Separator => Unsuitability::NoPlaceForSeparators,
         }));
     }
+    // The other cases need the ducts that this one shuts, so their dampers stay open and they get no plates.
+    let is_cut_off = drawing.network.cut_off_from_fans();
+    let (idle, places): (Vec<SectionId>, Vec<SectionId>) =
+        places.into_iter().partition(|&id| serves_shut_duct(drawing, id, kind, &is_cut_off));
     let free = FreeControls::only(kind, &places, circuit);
     optimise_settings(circuit, &free, drawing.shared.tolerance, progress)?;
-    Ok(free.round_for_storage(circuit))
+    let mut settings = free.round_for_storage(circuit);
+    if kind == ControlKind::Damper {
+        settings.extend(idle.into_iter().map(|id| (id, Setting::Blade(damper::OPEN))));
+    }
+    Ok(settings)
 }
 
 /// The pressure at which a single fan, moving the air of all the fans, would give their air power.

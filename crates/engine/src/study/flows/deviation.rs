@@ -57,12 +57,14 @@ pub fn outlet_status(solved: &Solved, id: SectionId, tolerance: Fraction) -> Out
     }
 }
 
-/// The status of every section, by [`SectionId::index`].
+/// The status by which each section is coloured, by [`SectionId::index`]. An idle outlet is left plain.
 pub fn outlet_statuses(system: &System, solved: &Solved) -> Vec<OutletStatus> {
     let mut statuses = vec![OutletStatus::Free; system.network.id_bound()];
     for slot in solved.circuit.outlets() {
         let outlet = solved.circuit.id(slot);
-        statuses[outlet.index()] = outlet_status(solved, outlet, system.shared.tolerance);
+        if !solved.is_idle(outlet) {
+            statuses[outlet.index()] = outlet_status(solved, outlet, system.shared.tolerance);
+        }
     }
     statuses
 }

@@ -50,11 +50,23 @@ impl FreeControls {
     }
 
     /// Frees every control that is not locked, except for dampers that can do nothing for any outlet.
+    /// A control in ducts that the case in force shuts off keeps its setting, since the other cases need it.
     pub fn of(system: &System, circuit: &Circuit) -> Self {
+        Self::outside(system, circuit, &system.network.cut_off_from_fans())
+    }
+
+    /// For a balance of all cases together, in which the controls of shut ducts move too.
+    pub(crate) fn for_all_cases(system: &System, circuit: &Circuit) -> Self {
+        Self::outside(system, circuit, &vec![false; system.network.id_bound()])
+    }
+
+    fn outside(system: &System, circuit: &Circuit, is_cut_off: &[bool]) -> Self {
         let affects_outlets = slots_that_affect_outlets(system, circuit);
         let is_unlocked = |slot: usize, kind: ControlKind| {
             let id = circuit.id(slot);
-            matches!(system.network[id].control(kind), Some((_, Lock::Free))) && circuit.control_slot(id, kind) == slot
+            matches!(system.network[id].control(kind), Some((_, Lock::Free)))
+                && !serves_shut_duct(system, id, kind, is_cut_off)
+                && circuit.control_slot(id, kind) == slot
         };
 
         let mut free = Self::none(circuit);
@@ -160,6 +172,12 @@ impl FreeControls {
         circuit.find_open();
         settings
     }
+}
+
+/// A separator serves the run beside its branch too.
+pub(crate) fn serves_shut_duct(system: &System, id: SectionId, kind: ControlKind, is_cut_off: &[bool]) -> bool {
+    let run = system.network.parent(id).and_then(|trunk| system.network.run(trunk));
+    is_cut_off[id.index()] || (kind == ControlKind::Separator && run.is_some_and(|run| is_cut_off[run.index()]))
 }
 
 fn wants_no_air(circuit: &Circuit, slot: usize) -> bool {

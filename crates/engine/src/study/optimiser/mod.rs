@@ -28,6 +28,7 @@ mod worst_outlet;
 
 pub use exact::{WakePrecision, design_flows, set_for_flows};
 pub use free_controls::FreeControls;
+pub(crate) use free_controls::serves_shut_duct;
 pub use joint::{CaseCircuit, JointCases};
 pub use objective::{error_from_target, target_share};
 pub use settings::optimise_settings;

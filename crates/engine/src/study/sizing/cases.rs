@@ -46,6 +46,24 @@ pub fn sizing_flows(
     Ok(largest)
 }
 
+/// Each duct's smallest flow in a case in which it carries air, as a share of its largest. Only a least velocity needs
+/// these, and without one the list is empty.
+pub fn turndowns(system: &System, rules: &SizingRules, cases: SizedCases) -> Vec<f64> {
+    if rules.least_velocity.is_none() || cases == SizedCases::InForce || !system.shared.has_several_cases() {
+        return Vec::new();
+    }
+    let largest = system.largest_design_flows();
+    let mut shares = vec![1.0; largest.len()];
+    for case in system.shared.running_cases() {
+        for (index, flow) in system.in_case(case).network.design_flows().into_iter().enumerate() {
+            if flow.0 > 0.0 {
+                shares[index] = f64::min(shares[index], flow / largest[index]);
+            }
+        }
+    }
+    shares
+}
+
 fn raise(largest: &mut [Flow], flows: &[Flow]) {
     for (largest, flow) in largest.iter_mut().zip(flows) {
         largest.0 = largest.0.max(flow.0);
@@ -78,7 +96,7 @@ pub fn slow_cases_note(system: &System, rules: &SizingRules) -> Option<Note> {
     let &(case, duct) = slow.iter().min_by(|(_, a), (_, b)| a.velocity.0.total_cmp(&b.velocity.0))?;
     let text = format!(
         "The air is slower than the least velocity in {}, so dust may settle. It is slowest in {} in \"{}\", at {:.0}% \
-         of that velocity. Keep more outlets open there, or choose a smaller duct.",
+         of that velocity. Keep more outlets open there, or raise the velocity limit to allow a smaller duct.",
         count_of(slow.len(), "case"),
         system.network[duct.section].name,
         system.shared.case_at(case).name,

@@ -27,6 +27,8 @@ pub struct SectionToSize<'a> {
     pub air: Air,
     pub id: SectionId,
     pub flow: Flow,
+    /// The flow at which it has to keep the least velocity.
+    pub slowest_flow: Flow,
     /// The size that the section needs in order to feed its legs.
     pub least_size: LeastSize,
 }
@@ -34,6 +36,14 @@ pub struct SectionToSize<'a> {
 impl SectionToSize<'_> {
     fn section(&self) -> &Section {
         &self.system.network[self.id]
+    }
+
+    /// Holds the least velocity at this smaller flow too, if some size can do so within the velocity limit.
+    pub fn also_serving(self, slowest_flow: Flow) -> Self {
+        let both = Self { slowest_flow, ..self };
+        let mut own_profile = self.shapes.with_profile(self.section().shape.profile());
+        let is_within_limit = |shape: Shape| self.flow / shape.area() <= self.rules.velocity * SLACK;
+        if own_profile.any(|shape| both.is_fast_enough(shape) && is_within_limit(shape)) { both } else { self }
     }
 
     /// Whether `shape` keeps the upper limits on velocity and friction.
@@ -55,7 +65,7 @@ impl SectionToSize<'_> {
 
     /// Whether `shape` keeps the least velocity, if the rules have one.
     pub fn is_fast_enough(&self, shape: Shape) -> bool {
-        self.rules.least_velocity.is_none_or(|least| (self.flow / shape.area()).0 * SLACK >= least.0)
+        self.rules.least_velocity.is_none_or(|least| (self.slowest_flow / shape.area()).0 * SLACK >= least.0)
     }
 
     fn meets_every_rule(&self, shape: Shape) -> bool {

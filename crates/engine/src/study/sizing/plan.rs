@@ -37,6 +37,7 @@ impl SizePlan {
         standard: &StandardShapes,
         scope: SizingScope,
         flows: &[Flow],
+        turndowns: &[f64],
     ) -> Self {
         let network = &system.network;
         let ring_mains = ring_mains(network);
@@ -47,6 +48,7 @@ impl SizePlan {
             scope,
             air: system.shared.air.air(),
             flows: with_largest_flow_on_each_ring(flows, &ring_mains),
+            turndowns,
             ring_mains,
             shapes: vec![Shape::STAND_IN; network.id_bound()],
             least_sizes: vec![LeastSize::default(); network.id_bound()],
@@ -81,6 +83,8 @@ struct SizePlanner<'a> {
     air: Air,
     /// The flows to size for.
     flows: Vec<Flow>,
+    /// See [`super::cases::turndowns`].
+    turndowns: &'a [f64],
     ring_mains: Vec<Option<usize>>,
     shapes: Vec<Shape>,
     /// The size that each section needs in order to feed its legs.
@@ -89,14 +93,20 @@ struct SizePlanner<'a> {
 
 impl SizePlanner<'_> {
     fn section_to_size(&self, id: SectionId) -> SectionToSize<'_> {
-        SectionToSize {
+        let flow = self.flows[id.index()];
+        let section = SectionToSize {
             system: self.system,
             rules: self.rules,
             shapes: self.standard,
             air: self.air,
             id,
-            flow: self.flows[id.index()],
+            flow,
+            slowest_flow: flow,
             least_size: self.least_sizes[id.index()],
+        };
+        match self.turndowns.get(id.index()) {
+            Some(&share) => section.also_serving(flow * share),
+            None => section,
         }
     }
 

@@ -13,7 +13,7 @@ use super::standard_shapes::StandardShapes;
 use crate::solver::Solved;
 use crate::study::calculation::{Failure, Unsuitability, design};
 use crate::study::sizing::SizedCases;
-use crate::study::sizing::cases::{sizing_flows, slow_cases_note};
+use crate::study::sizing::cases::{sizing_flows, slow_cases_note, turndowns};
 
 /// A ring that serves no outlet carries less than this, and keeps the size that it was drawn with.
 const STILL_AIR: Flow = Flow(1e-4);
@@ -171,8 +171,9 @@ fn resize(
     cases: SizedCases,
 ) -> (SizePlan, Vec<Flow>) {
     let before = system.clone();
+    let turndowns = turndowns(system, rules, cases);
     let mut flows = sizing_flows(system, cases, |case| Ok(summed_design_flows(&case.network))).unwrap_or_default();
-    let mut plan = SizePlan::of(&before, rules, standard, scope, &flows);
+    let mut plan = SizePlan::of(&before, rules, standard, scope, &flows, &turndowns);
     write_shapes(system, &plan.shapes);
     if system.network.is_plain_tree() {
         return (plan, flows);
@@ -189,7 +190,7 @@ fn resize(
         flows = new_flows;
 
         let earlier_shapes = plan.shapes;
-        plan = SizePlan::of(&before, rules, standard, scope, &flows);
+        plan = SizePlan::of(&before, rules, standard, scope, &flows, &turndowns);
         if plan.shapes == earlier_shapes {
             break;
         }

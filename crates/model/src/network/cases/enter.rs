@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::changes::Layer;
 use crate::network::{
-    DuctChange, FanControl, FanSetting, FlowBasis, Network, Project, Readings, RoomId, SectionId, Setting, System,
+    CaseRole, DuctChange, FanControl, FanSetting, FlowBasis, Network, Project, Readings, RoomId, SectionId, Setting,
+    Shared, System,
 };
 use crate::physics::regulator::Regulator;
 use crate::physics::tee::Direction;
@@ -31,6 +32,18 @@ impl Project {
         let mut project = self.clone();
         project.enter_case(case);
         project
+    }
+
+    /// The cases of "any N of these" differ only in what is shut. So if one of them is in force, the flows and fan
+    /// settings that were edited since it was entered become the first case's, and so hold for them all.
+    pub fn share_edits_among_combinations(&mut self) {
+        let Shared { case, case_index, .. } = self.shared();
+        let case_index = *case_index;
+        if case.role == CaseRole::Combination && case.flow_share == Fraction(1.0) {
+            for system in self.systems_mut() {
+                system.network.pass_edits_to_first_case(case_index);
+            }
+        }
     }
 
     /// In a further case, a room that has a flow in the first case is to have what its terminals want.
@@ -158,6 +171,25 @@ impl Network {
             cases.set_layer(Layer::First, DuctChange::default());
             cases.set_layer(Layer::Entered, DuctChange::default());
             self.restore(id, &first, &entered, &now);
+        }
+    }
+
+    /// A value that the case has of its own stays its own.
+    fn pass_edits_to_first_case(&mut self, case: usize) {
+        for id in self.id_list() {
+            let now = self.present_values(id, case);
+            let cases = self.cases_mut(id);
+            let [own, mut first, mut entered] =
+                [Layer::Case(case), Layer::First, Layer::Entered].map(|layer| cases.layer(layer));
+            if own.design.is_none() && entered.design.is_some() && now.design != entered.design {
+                (first.design, first.basis, entered.design) = (now.design, FlowBasis::Own, now.design);
+            }
+            let is_fan_edited = entered.fan.is_some() && (now.fan, now.control) != (entered.fan, entered.control);
+            if own.fan.is_none() && own.control.is_none() && is_fan_edited {
+                (first.fan, first.control, entered.fan, entered.control) = (now.fan, now.control, now.fan, now.control);
+            }
+            cases.set_layer(Layer::First, first);
+            cases.set_layer(Layer::Entered, entered);
         }
     }
 

@@ -12,7 +12,7 @@ impl Network {
     /// the case's `flow_share`. It wants nothing behind a shut gate, or while every fan is stopped.
     pub(super) fn set_wanted_flows(&mut self, case: usize, flow_share: Fraction) {
         let order = self.walk();
-        let is_cut_off = self.cut_off_from_fans(&order);
+        let is_cut_off = self.cut_off_from_fans();
         let mut shares = vec![flow_share.0; self.id_bound()];
         for &id in &order {
             let change = self.cases(id).get(case);
@@ -42,10 +42,10 @@ impl Network {
         }
     }
 
-    /// Whether each duct gets no air from any fan, by its index. `order` has each duct after its parent.
-    fn cut_off_from_fans(&self, order: &[SectionId]) -> Vec<bool> {
+    /// Whether each duct gets no air from any fan in the case in force, indexed by [`SectionId::index`].
+    pub fn cut_off_from_fans(&self) -> Vec<bool> {
         let mut is_cut_off = vec![self.is_stopped(); self.id_bound()];
-        if !order.iter().any(|&id| self.operation(id).is_shut) {
+        if !self.ids().any(|id| self.operation(id).is_shut) {
             return is_cut_off;
         }
         let mut leads_to_fan = vec![false; self.id_bound()];
@@ -54,7 +54,7 @@ impl Network {
                 leads_to_fan[id.index()] = true;
             }
         }
-        for &id in order {
+        for id in self.walk() {
             let is_only_way = !self.is_on_ring(id) && !leads_to_fan[id.index()];
             is_cut_off[id.index()] |= (self.operation(id).is_shut && is_only_way)
                 || self.parent(id).is_some_and(|parent| is_cut_off[parent.index()]);

@@ -152,7 +152,8 @@ impl DuctField {
                 set: |duct, value| duct.section.construction.tubes = value.unwrap_or(1.0),
                 remark: "Equal tubes side by side, such as 2 to one valve.",
                 applies: |section| {
-                    section.construction.tubes > 1.0 || section.construction.roughness == Material::SemiRigid.roughness()
+                    section.construction.tubes > 1.0
+                        || section.construction.roughness == Material::SemiRigid.roughness()
                 },
                 ..DEFAULTS
             },

@@ -4,6 +4,7 @@ use super::catalogue::PartKind;
 use super::fitting::FittingKind;
 use super::ids::SectionId;
 use super::system::System;
+use crate::drawing::labels::abridged;
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Length, Pressure, Size};
 
@@ -46,6 +47,13 @@ impl System {
             network[id].has_modelled_terminal() && network.toward_source(id).any(|id| network[id].length.0 > 0.0)
         };
         !network.has_any_fan() && network.ids().all(|id| network[id].modelled.is_some() && !is_connected_terminal(id))
+    }
+
+    /// What a drawing calls the fan in this duct.
+    pub fn fan_title(&self, id: SectionId) -> String {
+        let name = self.network[id].fan.as_ref().map_or("", |fan| &fan.name);
+        let name = if name.is_empty() { "Fan".to_owned() } else { abridged(name) };
+        if self.duty_is_external() { format!("{name}, external") } else { name }
     }
 
     /// Whether a fan's duty leaves out the losses within its unit. That is so for a fan in an air handler or from a

@@ -79,7 +79,7 @@ impl Damper {
     pub const USUAL: Self =
         Self { angle: damper::OPEN, lock: Lock::Free, blades: Blades::Butterfly, position: Fraction(0.5) };
     pub const AT_TAKEOFF: Self = Self { position: Fraction(0.1), ..Self::USUAL };
-    pub const RINGS: Self = Self { blades: Blades::Rings, ..Self::AT_TAKEOFF };
+    pub const RINGS: Self = Self { blades: Blades::Rings, position: Fraction(0.45), ..Self::USUAL };
     pub const IN_TERMINAL: Self = Self { blades: Blades::InTerminal, position: Fraction(1.0), ..Self::USUAL };
 }
 
@@ -232,6 +232,11 @@ impl Section {
     /// The area through which its air flows.
     pub fn area(&self) -> Area {
         self.shape.area() * self.construction.tubes
+    }
+
+    /// Puts the number of tubes before the text of a size, if there are several.
+    pub fn with_tubes(&self, size: String) -> String {
+        if self.construction.tubes > 1.0 { format!("{} × {size}", self.construction.tubes) } else { size }
     }
 
     /// The width and the height.

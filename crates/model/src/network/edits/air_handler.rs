@@ -16,7 +16,7 @@ use crate::network::{
 use crate::physics::damper::Blades;
 use crate::physics::shape::Shape;
 use crate::physics::tee::Direction;
-use crate::units::Fraction;
+use crate::units::{Fraction, Quantity};
 
 /// Half the casing's length in the drawing, the distance between its two sides, and the length of its four ends, in m.
 const HALF_LENGTH: f64 = 1.5;
@@ -105,16 +105,17 @@ impl Project {
         for System { network, .. } in self.systems_mut() {
             for id in network.within_air_handler(name) {
                 if network.has_fan(id) && network[id].fittings.is_empty() {
-                    network[id].fittings = spread_out(&parts);
+                    network[id].fittings = spread_out(&parts, network.direction(id));
                 }
             }
         }
     }
 }
 
-/// The parts of one side, in a row beside its fan.
-fn spread_out(parts: &[PartId]) -> Vec<Fitting> {
-    let positions = [0.15, 0.35, 0.55].map(Fraction);
+/// The parts of one side, from outdoors to the rooms. The air passes them all before it reaches the fan.
+fn spread_out(parts: &[PartId], direction: Direction) -> Vec<Fitting> {
+    let first = if direction == Direction::Supply { 0.15 } else { 0.45 };
+    let positions = [0.0, 0.2, 0.4].map(|step| Fraction(first + step).storable());
     parts.iter().zip(positions).map(|(&part, position)| Fitting { kind: FittingKind::Part(part), position }).collect()
 }
 
@@ -143,18 +144,18 @@ impl Network {
     /// Adds three ducts in line, from outdoors to the rooms. Returns the middle one, which has the fan.
     fn add_side(&mut self, plan: &AirHandlerPlan, direction: Direction, parts: &[PartId]) -> SectionId {
         let (across, [outdoor_name, own_name, fan_name]) = match direction {
-            Direction::Supply => (0.0, ["outdoor air", "supply side", "SF"]),
-            Direction::Exhaust => (SIDE_GAP, ["exhaust air", "extract side", "EF"]),
+            Direction::Supply => (0.0, ["outdoor air", "supply side", "Supply fan"]),
+            Direction::Exhaust => (SIDE_GAP, ["exhaust air", "extract side", "Extract fan"]),
         };
         let nodes = [-HALF_LENGTH - END_LENGTH, -HALF_LENGTH, HALF_LENGTH, HALF_LENGTH + END_LENGTH].map(|along| {
             self.add_node(Node::new(Some((plan.centre + Point::new(along, across)).rounded()), plan.level))
         });
 
         let mut casing = self.casing(plan, own_name);
-        casing.section.fittings = spread_out(parts);
-        casing.fit_fan(Source::DesignFlow, Fraction(0.8));
+        casing.section.fittings = spread_out(parts, direction);
+        casing.fit_fan(Source::DesignFlow, Fraction(if direction == Direction::Supply { 0.8 } else { 0.2 }));
         if let Some(fan) = &mut casing.section.fan {
-            fan.name = format!("{} {fan_name}", plan.name);
+            fan_name.clone_into(&mut fan.name);
         }
         let fan = self.insert(casing, [nodes[1], nodes[2]], direction);
 

@@ -92,6 +92,14 @@ impl Part {
         self.size_among(sizes, flow).filter(|part| part.rated_flow() != self.rated_flow())
     }
 
+    /// The part of this part's series that is rated at just this flow, unless that is this part itself.
+    fn made_for(&self, flow: Flow) -> Option<Self> {
+        let loss = |part: &Self| part.rating.map(|(loss, _)| loss);
+        let listed = Self::generics().into_iter().find(|part| part.kind == self.kind && loss(part) == loss(self))?;
+        let made = listed.multiplied(listed.load(flow));
+        (made.rated_flow() != self.rated_flow() && made.rated_flow().0 > 0.0).then_some(made)
+    }
+
     /// The generic part to use where a model gives a part no loss. Among filters it is the fine filter.
     pub fn generic_for(kind: PartKind, flow: Flow) -> Option<Self> {
         EVERY_SIZE.iter().rfind(|part| part.kind == kind)?.size_among(&EVERY_SIZE, flow)
@@ -146,9 +154,21 @@ struct GenericUse {
 }
 
 impl System {
+    /// A part is chosen for its duct's busiest case. An air handler is rated at the first case, if that runs.
+    fn flows_for_generics(&self) -> Vec<Flow> {
+        let mut flows = self.largest_design_flows();
+        if self.shared.has_several_cases() && self.shared.running_cases().start == 0 {
+            let first = self.in_case(0).network.design_flows();
+            for id in self.network.ids_where(|section| section.air_handler.is_some()) {
+                flows[id.index()] = first[id.index()];
+            }
+        }
+        flows
+    }
+
     /// Each use of a generic part in a duct whose design flow is known and above zero.
     fn generic_uses(&self) -> Vec<GenericUse> {
-        let flows = self.largest_design_flows();
+        let flows = self.flows_for_generics();
         let mut uses = Vec::new();
         for section in self.network.ids() {
             let flow = flows[section.index()];
@@ -186,7 +206,7 @@ impl Project {
             return Vec::new();
         }
 
-        let old_flows = before.largest_design_flows();
+        let old_flows = before.flows_for_generics();
         let mut replacements = Vec::new();
         for used in system.generic_uses() {
             let history = if !before.network.contains(used.section) {
@@ -202,6 +222,9 @@ impl Project {
                 PartHistory::Carried(old_flow) if system.network[used.section].modelled.is_some() => {
                     resized_in_modelled_duct(part, used.flow, old_flow)
                 }
+                PartHistory::Carried(old_flow) if old_flow == used.flow => None,
+                // An air handler is ordered for its flow, so its losses must not jump with the steps of a series.
+                _ if system.network[used.section].air_handler.is_some() => part.made_for(used.flow),
                 _ => resized_in_drawn_duct(part, used.flow, history),
             };
             if let Some(resized) = resized {

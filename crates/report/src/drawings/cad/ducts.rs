@@ -104,7 +104,7 @@ impl CadDrafter<'_> {
         let section = &network[id];
         let size_changes = network.parent(id).is_none_or(|parent| network[parent].shape != section.shape);
         if section.length.0 > 0.0 && (self.has_room_for_labels(id) || size_changes) {
-            self.add_text_beside(id, CadLayer::Sizes, -0.6, &section.shape.label(self.units));
+            self.add_text_beside(id, CadLayer::Sizes, -0.6, &section.with_tubes(section.shape.label(self.units)));
         }
     }
 

@@ -17,6 +17,7 @@ use labeller::Labeller;
 use outlets::Wording;
 use strum::IntoEnumIterator;
 
+use super::equipment::{SENSOR_RADIUS, sensor_place};
 use super::scene::{MAX_DUCTS_IN_DETAIL, Scene};
 use crate::app::canvas::duct_ends::FanSymbol;
 use crate::app::canvas::input::handles::{HANDLE_RADIUS, Handle};
@@ -56,6 +57,9 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
     }
     for fan in &fans {
         labeller.keep_clear_of_circle(fan.centre, fan.radius);
+    }
+    for &id in own_ducts.iter().filter(|&&id| scene.network()[id].has_sensor) {
+        labeller.keep_clear_of_circle(sensor_place(scene, id)[1], SENSOR_RADIUS);
     }
     for button in buttons {
         labeller.keep_clear_of_circle(button.at, HANDLE_RADIUS);

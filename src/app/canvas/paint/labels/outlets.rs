@@ -62,6 +62,7 @@ impl OutletText {
         }
 
         match outlet_status(solved, id, shown.system.shared.tolerance) {
+            _ if solved.is_idle(id) => Self::one_value(name, ColouredLine::new("shut".to_owned(), scene.palette.faint)),
             OutletStatus::Free => {
                 Self::one_value(name, ColouredLine::new(scene.session.units.show(solved.flow(id)), scene.palette.ink))
             }

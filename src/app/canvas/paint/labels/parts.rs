@@ -3,8 +3,9 @@
 use airsplit_model::drawing::Bounds;
 use airsplit_model::drawing::labels::{LABEL_DIRECTIONS, abridged};
 use airsplit_model::network::{Control, Point, SectionId, Setting, SizeState};
+use airsplit_model::physics::restrictor;
 use airsplit_model::physics::separator::Gate;
-use airsplit_model::units::{Angle, fixed};
+use airsplit_model::units::{Angle, count_of, fixed};
 use airsplit_report::Colour;
 use eframe::egui::{Color32, vec2};
 
@@ -12,6 +13,7 @@ use super::labeller::{ColouredLine, LabelPlace, Labeller, either_side, label_ext
 use crate::app::canvas::conversions::to_vec2;
 use crate::app::canvas::duct_ends::FanSymbol;
 use crate::app::canvas::input::handles::control_position;
+use crate::app::canvas::paint::equipment::casing_margin;
 use crate::app::canvas::paint::scene::Scene;
 use crate::app::widgets::theme;
 use crate::app::widgets::theme::AMBER;
@@ -80,7 +82,12 @@ fn label_blade(labeller: &mut Labeller<'_>, control: Control, angle: Angle) {
         LabelPlace::new(scene.screen(placed.spindle()), &[left], gap),
         LabelPlace::new(knob, &[right, placed.heading], gap + 9.0),
     ];
-    let line = ColouredLine::new(scene.session.units.show(angle), control_colour(scene, control));
+    let text = if scene.network()[control.section].has_rings() {
+        count_of(restrictor::rings(angle) as usize, "ring")
+    } else {
+        scene.session.units.show(angle)
+    };
+    let line = ColouredLine::new(text, control_colour(scene, control));
     labeller.try_places(&places, SMALL, &[line]);
 }
 
@@ -88,9 +95,7 @@ fn label_blade(labeller: &mut Labeller<'_>, control: Control, angle: Angle) {
 pub fn label_fan(labeller: &mut Labeller<'_>, fan: FanSymbol) {
     let scene = labeller.scene;
     let session = scene.session;
-    let name = if session.system().duty_is_external() { "Fan, external" } else { "Fan" };
-
-    let mut texts = vec![name.to_owned()];
+    let mut texts = vec![session.system().fan_title(fan.section)];
     if let Some(solved) = session.live.results() {
         for (drive, &duty) in solved.circuit.fans.iter().zip(&solved.solution.duties) {
             if drive.section == fan.section {
@@ -101,26 +106,25 @@ pub fn label_fan(labeller: &mut Labeller<'_>, fan: FanSymbol) {
     }
 
     let lines: Vec<ColouredLine> = texts.into_iter().map(|text| ColouredLine::new(text, scene.palette.ink)).collect();
+    let is_in_casing = scene.network()[fan.section].air_handler.is_some();
+    let gap = if is_in_casing { casing_margin(scene, fan.section) + 4.0 } else { fan.radius + 8.0 };
     let anchors = [fan.centre, fan.centre - vec2(14.0, 0.0)];
-    labeller.try_places(
-        &anchors.map(|anchor| LabelPlace::new(anchor, &LABEL_DIRECTIONS, fan.radius + 8.0)),
-        LARGE,
-        &lines,
-    );
+    labeller.try_places(&anchors.map(|anchor| LabelPlace::new(anchor, &LABEL_DIRECTIONS, gap)), LARGE, &lines);
 }
 
 /// Labels a duct with its size. In a schematic a duct with no open end also gets its name, if there is space.
 pub fn label_size(labeller: &mut Labeller<'_>, id: SectionId) {
     let scene = labeller.scene;
     let network = scene.network();
-    if network.is_loose_terminal(id) {
+    // An air handler's casing has the unit's name in this place.
+    if network.is_loose_terminal(id) || (network[id].air_handler.is_some() && network.has_fan(id)) {
         return;
     }
 
     let size = match network[id].size {
         SizeState::Missing => ColouredLine::new("no size".to_owned(), scene.ui.visuals().warn_fg_color),
         SizeState::Auto | SizeState::Free | SizeState::Locked => {
-            ColouredLine::new(network[id].shape.show(scene.session.units), scene.palette.faint)
+            ColouredLine::new(network[id].with_tubes(network[id].shape.show(scene.session.units)), scene.palette.faint)
         }
     };
 
