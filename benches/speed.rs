@@ -19,11 +19,15 @@ fn speed(criterion: &mut Criterion) {
         (Workload::Compile, all_sizes),
         (Workload::Solve, all_sizes),
         (Workload::SolveTrunk, all_sizes),
+        (Workload::SolveDrawing, &[2000]),
+        (Workload::SolveEightCases, &[2000]),
         (Workload::BalanceDampers, all_sizes),
         (Workload::BalanceSeparators, &[100, 1000, 10_000]),
         (Workload::Robustness, &[100, 1000, 10_000]),
         #[cfg(feature = "gui")]
-        (Workload::DragFrame, &[100, 1000, 10_000]),
+        (Workload::DragFrame, &[100, 1000, 2000, 10_000]),
+        #[cfg(feature = "gui")]
+        (Workload::DragFrameEightCases, &[2000]),
         #[cfg(feature = "gui")]
         (Workload::DragFrameZoomed, &[1000, 10_000]),
         #[cfg(feature = "gui")]

@@ -6,10 +6,12 @@ use std::hint::black_box;
 use airsplit_engine::solver::{Circuit, Solver};
 use airsplit_engine::study;
 use airsplit_engine::study::balance::{FreeControls, optimise_settings};
+use airsplit_engine::study::cases::CaseResults;
 use airsplit_engine::study::robustness::{Robustness, Sampling};
 use airsplit_formats::{ReadOptions, read_pasted};
-use airsplit_model::network::{ControlKind, Shared, System};
+use airsplit_model::network::{ControlKind, Project, Shared, System};
 use airsplit_model::progress::Progress;
+use airsplit_model::units::{Flow, Fraction, Quantity, Unit};
 
 #[cfg(feature = "gui")]
 use crate::app::benchmark::{BenchmarkZoom, drag, on_plan, pan};
@@ -26,6 +28,10 @@ pub enum Workload {
     Solve,
     /// The same solve, of a single trunk with a branch for every outlet.
     SolveTrunk,
+    /// A solve of the drawing as the program does it, which compiles the drawing first.
+    SolveDrawing,
+    /// The duty, verdict and energy of eight cases.
+    SolveEightCases,
     BalanceDampers,
     BalanceSeparators,
     /// 1000 samples of the system as it is drawn, and of each variant.
@@ -33,7 +39,10 @@ pub enum Workload {
     /// One frame of the drag of a separator's plate, from the input to the triangles.
     #[cfg(feature = "gui")]
     DragFrame,
-    /// The same frame, at the zoom that has the most detail in sight.
+    /// The same frame in the last of eight cases.
+    #[cfg(feature = "gui")]
+    DragFrameEightCases,
+    /// The same frame as `DragFrame`, at the zoom that has the most detail in sight.
     #[cfg(feature = "gui")]
     DragFrameZoomed,
     /// The same frame as `DragFrame`, with the ducts drawn to scale over a PDF.
@@ -61,6 +70,16 @@ pub fn prepare(workload: Workload, outlet_count: usize) -> Box<dyn FnMut()> {
                 black_box(Solver::default().solve(&circuit).expect("the flows converge"));
             })
         }
+        Workload::SolveDrawing => Box::new(move || {
+            black_box(study::solve(&system).expect("the flows converge"));
+        }),
+        Workload::SolveEightCases => {
+            let project = with_eight_cases(system);
+            Box::new(move || {
+                let results = CaseResults::without_noise(&project, &project.system_ids(), 0..8, &Progress::default());
+                black_box(results.ok().and_then(|results| results.yearly()).expect("every case converges"));
+            })
+        }
         Workload::BalanceDampers => balancing(with_controls(system, ControlKind::Damper)),
         Workload::BalanceSeparators => balancing(with_controls(system, ControlKind::Separator)),
         Workload::Robustness => Box::new(move || {
@@ -83,6 +102,11 @@ pub fn prepare(workload: Workload, outlet_count: usize) -> Box<dyn FnMut()> {
             Box::new(drag(project, zoom))
         }
         #[cfg(feature = "gui")]
+        Workload::DragFrameEightCases => {
+            let project = with_eight_cases(with_controls(system, ControlKind::Separator));
+            Box::new(drag(project, BenchmarkZoom::WholeDrawing))
+        }
+        #[cfg(feature = "gui")]
         Workload::PanFrame => Box::new(pan(on_plan(system))),
     }
 }
@@ -94,6 +118,22 @@ fn compile(system: &System) -> Circuit {
 fn with_controls(mut system: System, kind: ControlKind) -> System {
     system.fit_everywhere(kind);
     system
+}
+
+/// Each further case wants a tenth less air than the one before, and gives a seventh of the outlets their own flows.
+fn with_eight_cases(mut system: System) -> Project {
+    for (number, outlet) in system.network.outlets().collect::<Vec<_>>().into_iter().enumerate() {
+        let flow = Flow::of(0.8 * OUTLET_FLOW, Unit::CubicMetrePerHour);
+        system.network.change_in_case(outlet, 1 + number % 7, |change| change.design = Some(flow));
+    }
+    let mut project = Project::from(system);
+    project.change_shared(|shared| {
+        for number in 1..8 {
+            let case = shared.add_case(format!("Case {number}"));
+            shared.case_mut(case).flow_share = Fraction(1.0 - 0.1 * f64::from(number));
+        }
+    });
+    project
 }
 
 /// Balancing starts by opening every control, so no run profits from the run before it.

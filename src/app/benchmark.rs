@@ -23,10 +23,13 @@ pub enum BenchmarkZoom {
     MostDetail,
 }
 
-/// Grabs the first separator's plate. Each call of the returned function moves the plate, which changes every flow.
+/// Grabs the first separator's plate, in the project's last case.
+/// Each call of the returned function moves the plate, which changes every flow.
 pub fn drag(project: Project, zoom: BenchmarkZoom) -> impl FnMut() {
     let control = project[project.first()].controls()[0];
+    let last_case = project.shared().case_count() - 1;
     let mut app = window_showing(project);
+    app.session.show_case(last_case);
     app.session.select_control(control);
     let_layout_settle(&mut app);
 

@@ -15,6 +15,7 @@ fn frozen_files_give_their_frozen_results() {
         // The fields that version 3 adds to that file change none of its results.
         assert_frozen_results("version-3-whole", "version-2-whole", subcommand);
     }
+    assert_frozen_results("version-3-cases", "version-3-cases", "cases");
 }
 
 /// The program may have gained columns since the results were frozen, but every frozen cell must be the same.

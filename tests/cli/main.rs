@@ -3,7 +3,9 @@
 //! `support` runs the program and reads its output, and `spreadsheets` makes workbooks. Every other file tests one
 //! subject. The sample inputs are in `tests/cases`.
 
+mod cases;
 mod comparison;
+mod everyday_jobs;
 mod failed_outputs;
 mod fan_files;
 mod flow_tables;

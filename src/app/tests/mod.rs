@@ -2,6 +2,7 @@
 //!
 //! [`window`] has the driver. Each other file tests one part of a user's work.
 
+mod cases;
 mod editing;
 mod editor_habits;
 mod imports;

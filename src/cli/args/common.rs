@@ -54,6 +54,9 @@ pub struct CaseOptions {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "The system")]
 pub struct SystemOptions {
+    /// Whether these options are for the case of `--case` alone.
+    #[arg(skip)]
+    pub is_for_one_case: bool,
     /// Work on this system alone; may be repeated [default: all]
     #[arg(long = "system", id = "chosen", value_name = "NAME")]
     pub chosen: Vec<String>,

@@ -70,6 +70,7 @@ pub fn split_options(options: &SystemOptions, cases: &CaseOptions) -> (SystemOpt
         top_speed: whole.top_speed,
         hours: whole.hours.take(),
         filters: whole.filters.take(),
+        is_for_one_case: true,
         ..SystemOptions::default()
     };
     (whole, Some(of_case))

@@ -6,7 +6,7 @@ use airsplit_model::note::Note;
 use airsplit_model::physics::fan::Fan;
 use airsplit_model::physics::sound::Bands;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Length, Temperature, UnitSystem};
+use airsplit_model::units::{Length, Quantity, Temperature, UnitSystem};
 
 use crate::cli::args::{Subcommand, SystemOptions};
 use crate::cli::error::CommandError;
@@ -83,6 +83,23 @@ fn replace_if_given<T>(setting: &mut T, option: Option<impl Into<T>>) {
     }
 }
 
+/// Unless `--case` has named one, the filters hold for every case, and the cases share the hours as they did before.
+fn apply_to_cases(shared: &mut Shared, options: &SystemOptions) {
+    if options.is_for_one_case || !shared.has_several_cases() {
+        replace_if_given(&mut shared.case.filters, options.filters);
+        replace_if_given(&mut shared.case.running_per_year, options.hours);
+        return;
+    }
+    let running = shared.running_cases();
+    let year: f64 = running.clone().map(|case| shared.case_at(case).running_per_year.0).sum();
+    for index in 0..shared.case_count() {
+        let case = shared.case_mut(index);
+        replace_if_given(&mut case.filters, options.filters);
+        let share = if year > 0.0 { case.running_per_year.0 / year } else { 1.0 / running.len() as f64 };
+        replace_if_given(&mut case.running_per_year, options.hours.map(|hours| (hours * share.min(1.0)).storable()));
+    }
+}
+
 fn apply_to_shared(shared: &mut Shared, options: &SystemOptions) {
     replace_if_given(&mut shared.separator_law, options.separator_law);
     replace_if_given(&mut shared.leakage, options.leakage);
@@ -92,8 +109,7 @@ fn apply_to_shared(shared: &mut Shared, options: &SystemOptions) {
     replace_if_given(&mut shared.energy_price, options.price);
     replace_if_given(&mut shared.gate_step, options.gate_step);
     replace_if_given(&mut shared.damper_step, options.damper_step);
-    replace_if_given(&mut shared.case.filters, options.filters);
-    replace_if_given(&mut shared.case.running_per_year, options.hours);
+    apply_to_cases(shared, options);
     if options.given_losses {
         shared.losses = LossBasis::Given;
     }

@@ -102,6 +102,12 @@ impl Circuit {
         !self.flaps.is_empty() || self.fans.iter().any(|fan| fan.control.is_automatic())
     }
 
+    /// Whether a fan follows a sensor that reads under 99% of its set point.
+    pub fn misses_set_point(&self, fan: usize, solution: &Solution) -> bool {
+        let FanControl::Sensor(set_point) = self.fans[fan].control else { return false };
+        watched_slots(self, fan).into_iter().any(|slot| solution.static_head(self, slot) < 0.99 * set_point.0)
+    }
+
     /// Shuts each flap whose air goes backward, and opens each that is pushed forward. Returns whether any has moved.
     fn swing_flaps(&mut self, solution: &Solution) -> bool {
         let mut moves = Vec::new();

@@ -3,15 +3,18 @@
 use std::collections::{BTreeMap, HashMap};
 
 use airsplit_model::network::{
-    DuctChange, FanControl, FanSetting, Fault, Filters, MAX_CASES, Project, SectionId, System, SystemId, matching_key,
+    DuctChange, End, FanControl, FanSetting, Fault, Filters, MAX_CASES, Project, SectionId, System, SystemId,
+    matching_key,
 };
 use airsplit_model::note::Note;
+use airsplit_model::physics::damper;
+use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Duration, Fraction, Quantity, UnitSystem};
 
 use super::columns::CaseColumns;
 use super::{CasesTableError, ProjectWithCases};
 use crate::error::shortened;
-use crate::grid::{CellFlaw, Grid, GridError, GridSource, NumberColumn, NumberReader, is_blank, squashed};
+use crate::grid::{CellFlaw, Grid, GridError, GridSource, NumberColumn, NumberReader, TOTALS, is_blank, squashed};
 use crate::schedule::{FAN_CONTROLS, unquoted};
 use crate::{FileCause, FileError, ReadOptions};
 
@@ -38,6 +41,9 @@ struct CaseReader<'a> {
     ducts: HashMap<String, Vec<Place>>,
     whole_cases: BTreeMap<usize, WholeCase>,
     changes: HashMap<(usize, Place), DuctChange>,
+    /// A row that names no case belongs to the case of the row above.
+    case_above: Option<usize>,
+    notes: Vec<Note>,
 }
 
 pub fn apply(grid: &Grid, project: &Project, options: &ReadOptions) -> Result<ProjectWithCases, FileError> {
@@ -52,6 +58,8 @@ pub fn apply(grid: &Grid, project: &Project, options: &ReadOptions) -> Result<Pr
         ducts: HashMap::new(),
         whole_cases: BTreeMap::new(),
         changes: HashMap::new(),
+        case_above: None,
+        notes: grid.notes.iter().cloned().map(Note::remark).collect(),
     };
     for (system, System { network, .. }) in project.systems() {
         for id in network.ids() {
@@ -61,7 +69,11 @@ pub fn apply(grid: &Grid, project: &Project, options: &ReadOptions) -> Result<Pr
 
     for row in columns.first_data_row..grid.len() {
         let is_repeated_header = grid.texts(row).eq(grid.texts(columns.header_row));
-        if is_repeated_header || grid.text(row, 0).starts_with("# ") || grid.texts(row).all(is_blank) {
+        if is_repeated_header
+            || grid.text(row, 0).starts_with("# ")
+            || grid.texts(row).all(is_blank)
+            || reader.is_total(row)
+        {
             continue;
         }
         if let Err(cause) = reader.read_row(row) {
@@ -78,12 +90,33 @@ pub fn apply(grid: &Grid, project: &Project, options: &ReadOptions) -> Result<Pr
         return Err(grid.error(columns.header_row, CasesTableError::Empty));
     }
 
-    let mut notes: Vec<Note> = grid.notes.iter().cloned().map(Note::remark).collect();
+    let mut notes = reader.notes;
+    notes.extend(shut_but_wanted_note(&reader.project, &reader.changes));
     if !unused_columns.is_empty() {
         let names: Vec<String> = unused_columns.iter().map(|name| shortened(name)).collect();
         notes.push(Note::warning(None, format!("These columns of the cases were not used: {}.", names.join(", "))));
     }
     Ok(ProjectWithCases { project: reader.project, notes })
+}
+
+/// A damper at 90° changes no wanted flow, which is right for a fire damper that has tripped, but not for a gate.
+fn shut_but_wanted_note(project: &Project, changes: &HashMap<(usize, Place), DuctChange>) -> Option<Note> {
+    let mut shut: Vec<(usize, Place)> =
+        changes.iter().filter(|(_, change)| change.damper == Some(damper::SHUT)).map(|(&key, _)| key).collect();
+    shut.sort_unstable();
+    shut.chunk_by(|a, b| (a.0, a.1.0) == (b.0, b.1.0)).find_map(|dampers| {
+        let (case, (system, _)) = dampers[0];
+        let System { network, shared, .. } = project[system].in_case(case);
+        let flows = network.design_flows();
+        let &(_, (_, id)) =
+            dampers.iter().find(|(_, (_, id))| flows[id.index()].0 > 0.0 && !network.is_on_ring(*id))?;
+        let text = format!(
+            "The case \"{}\" shuts the damper in {}, but still wants air beyond it. For a gate that is meant to be \
+             shut, give yes in a column shut, or a design flow of 0.",
+            shared.case.name, network[id].name
+        );
+        Some(Note::warning(None, text))
+    })
 }
 
 /// Takes a row's `value`, unless an earlier row gave another.
@@ -131,6 +164,12 @@ impl<'a> CaseReader<'a> {
         }
     }
 
+    /// A closing row that only adds up the hours. A case may still be called "Total shutdown".
+    fn is_total(&self, row: usize) -> bool {
+        let [case, id] = [self.columns.case, self.columns.id].map(|column| squashed(self.text(row, column)));
+        TOTALS.contains(&case.as_str()) && id.is_empty() && self.project.shared().case_named(&case).is_none()
+    }
+
     fn read_row(&mut self, row: usize) -> Result<(), FileCause> {
         let mut flaws = self.columns.texts().filter_map(|index| self.grid.flaw(row, index));
         if let Some(flaw) = flaws.find(|&flaw| flaw != CellFlaw::MergedDown) {
@@ -142,11 +181,12 @@ impl<'a> CaseReader<'a> {
             return Err(GridError::SurplusCells.into());
         }
         let name = self.text(row, self.columns.case);
-        if name.is_empty() {
-            return Err(CasesTableError::NoCase.into());
-        }
-        let known_case = self.project.shared().case_named(name);
-        let case = known_case.unwrap_or_else(|| self.project.change_shared(|shared| shared.add_case(name.to_owned())));
+        let case = match self.project.shared().case_named(name) {
+            _ if name.is_empty() => self.case_above.ok_or(CasesTableError::NoCase)?,
+            Some(known) => known,
+            None => self.project.change_shared(|shared| shared.add_case(name.to_owned())),
+        };
+        self.case_above = Some(case);
 
         let earlier_problems = self.numbers.problems.len();
         let whole = WholeCase {
@@ -184,12 +224,15 @@ impl<'a> CaseReader<'a> {
     /// A speed of zero stops the fan.
     fn read_fan_change(&mut self, row: usize) -> Result<DuctChange, CasesTableError> {
         let speed: Option<Fraction> = self.number(row, self.columns.fan_speed, "fan_speed");
-        let flow = self.number(row, self.columns.fan_flow, "fan");
+        let flow = match self.columns.fan_flow {
+            Some(column) if squashed(self.text(row, Some(column.index))) == "design" => Some(FanSetting::DesignFlow),
+            column => self.number(row, column, "fan").map(FanSetting::Flow),
+        };
         let pressure = self.number(row, self.columns.fan_pressure, "fan");
         let set_point = self.number(row, self.columns.set_point, "fan_setpoint").map(FanControl::Sensor);
         let control = self.word(row, self.columns.fan_control, "fan_control", &FAN_CONTROLS)?;
 
-        let settings = [speed.map(FanSetting::Speed), flow.map(FanSetting::Flow), pressure.map(FanSetting::Pressure)];
+        let settings = [speed.map(FanSetting::Speed), flow, pressure.map(FanSetting::Pressure)];
         if settings.iter().flatten().count() + usize::from(set_point.is_some()) > 1 {
             return Err(CasesTableError::TwoFanSettings);
         }
@@ -263,6 +306,22 @@ impl<'a> CaseReader<'a> {
         if let [only] = fans[..] { Ok(only) } else { place.ok_or(CasesTableError::NoSection) }
     }
 
+    /// `fan_pa` is a total pressure, as in a schedule, but a bare exhaust fan's fixed pressure is its suction.
+    fn give_bare_fan_a_discharge(&mut self, (system, id): Place) {
+        let network = &mut self.project[system].network;
+        let is_bare_exhaust = network.is_bare_at(id, End::Near) && network.direction(id) == Direction::Exhaust;
+        if is_bare_exhaust
+            && !matches!(network.operation(id).fan, FanSetting::Pressure(_))
+            && let Some(fan) = &mut network[id].fan
+        {
+            fan.position = Fraction(0.5);
+            let name = &network[id].name;
+            let text =
+                format!("A case gives the total pressure of the fan in {name}, so that fan sits within its duct.");
+            self.notes.push(Note::remark(text));
+        }
+    }
+
     fn change_duct(&mut self, case: usize, (system, id): Place, mut new: DuctChange) -> Result<(), FileCause> {
         let network = &self.project[system].network;
         if new.design.is_some() && !network.is_outlet(id) && !network.is_on_ring(id) && !network.has_fan(id) {
@@ -281,6 +340,9 @@ impl<'a> CaseReader<'a> {
             return if is_same { Ok(()) } else { Err(CasesTableError::ChangesFirstCase(name).into()) };
         }
 
+        if matches!(new.fan, Some(FanSetting::Pressure(_))) {
+            self.give_bare_fan_a_discharge((system, id));
+        }
         let listed = self.changes.entry((case, (system, id))).or_default();
         if !merge_changes(listed, &new) {
             return Err(CasesTableError::OtherValue.into());

@@ -1,5 +1,7 @@
 //! The tables of the cases, of the ways to control a fan, and of the air handlers.
 
+use std::collections::HashMap;
+
 use airsplit_engine::study::air_handler::{HandlerDuty, HandlerSide};
 use airsplit_engine::study::cases::{CaseResults, CaseRow, ControlOption, ControlStrategy};
 use airsplit_engine::study::compare::{Comparison, Variant};
@@ -83,12 +85,12 @@ fn noise_cell((place, excess): &(String, f64)) -> Cell {
 /// Each outlet's flow in each case.
 pub fn outlets_by_case<'a>(project: &'a Project, results: &'a CaseResults, id: SystemId) -> Table<'a> {
     let system = &project[id];
+    let order: HashMap<SectionId, usize> = system.network.walk_outlets().into_iter().zip(0..).collect();
     let mut rows = Vec::new();
-    for outlet in system.network.walk_outlets() {
-        rows.extend(
-            results.of_system(id).filter_map(|(case, figures)| Some((outlet, case, *figures.outlets.get(&outlet)?))),
-        );
+    for (case, figures) in results.of_system(id) {
+        rows.extend(figures.outlets.iter().map(|&(outlet, flows)| (outlet, case, flows)));
     }
+    rows.sort_by_key(|(outlet, ..)| order.get(outlet).copied());
     rows.retain(|(_, _, [design, flow])| design.0 != 0.0 || flow.0 != 0.0);
     let columns = vec![OUTLET, CASE, DESIGN, FLOW, DEVIATION];
     Table::new(
@@ -124,7 +126,7 @@ pub fn fan_controls<'a>(system: &'a System, options: &[ControlOption]) -> Table<
             ControlStrategy::Reset => ("Pressure reset", None),
         };
         let remark = match option.yearly {
-            None => "a case has no solution",
+            None => "it fails in a case",
             Some(_) if !option.serves_every_box => "a box gets too little",
             Some(_) => "",
         };

@@ -155,8 +155,7 @@ fn aim_between_cases(
     let mut aimed = starting_aims(first, policy);
     let mut best: Option<JointCases> = None;
     for _ in 0..AIMING_ROUNDS {
-        let joint = set_controls(&mut aimed, SourcePolicy::KeepSource, progress)
-            .and_then(|_| with_settings_of(&aimed, cases, policy));
+        let joint = set_controls(&mut aimed, policy, progress).and_then(|_| with_settings_of(&aimed, cases, policy));
         let joint = match joint {
             Ok(joint) => joint,
             Err(failure) if best.is_none() || matches!(failure, Failure::Cancelled) => return Err(failure),

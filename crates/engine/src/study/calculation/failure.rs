@@ -27,6 +27,8 @@ pub enum Failure {
     },
     /// A fan holds more flow than can pass. The section is that of the regulator in the way, or else of the fan.
     Choked(SectionId),
+    /// No pressure of the fan in this section brings its sensor up to the set point.
+    SensorCutOff(SectionId),
     NoConvergence(NoConvergence),
     /// The system resists too little to meet the fan's curve.
     BeyondFanCurve {
@@ -98,6 +100,7 @@ impl Failure {
             Self::NoConvergence(no_convergence) => Some(no_convergence.worst),
             Self::Starved(outlets) => outlets.first().map(|&(outlet, _)| outlet),
             Self::Leaking(section) | Self::Misfit { outlet: section, .. } | Self::Choked(section) => Some(*section),
+            Self::SensorCutOff(fan) => Some(*fan),
             Self::Unfinished { first_gap, .. } => first_gap.section,
             Self::Unsuitable(_)
             | Self::UnequalTotals { .. }
@@ -125,6 +128,10 @@ impl Failure {
                 units.show(exhaust)
             ),
             Self::Choked(section) => choked_message(system, section),
+            Self::SensorCutOff(fan) => format!(
+                "No pressure of {} brings its sensor up to the set point. Put the sensor ahead of the gates and boxes.",
+                fan_name(system, fan)
+            ),
             Self::NoConvergence(no_convergence) => no_convergence_message(system, no_convergence, units),
             Self::BeyondFanCurve { fan, last_point } => format!(
                 "{} never meets the system: it ends at {}, where the ducts need less pressure. Add points at higher \

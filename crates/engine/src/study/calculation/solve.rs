@@ -35,6 +35,12 @@ pub fn solve_circuit(mut circuit: Circuit) -> Result<Solved, Failure> {
 ///
 /// A fan that another fan drives backward, or past free delivery, is accepted. The notes warn of it.
 pub fn check_operating_points(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> {
+    // A fan with a curve ends at its top speed, which is a real result. One without has no limit to end at.
+    let has_no_limit = |fan: usize| circuit.installed_fan(fan).is_none() && circuit.fans[fan].source.gives_pressure();
+    if let Some(fan) = (0..circuit.fans.len()).find(|&fan| has_no_limit(fan) && circuit.misses_set_point(fan, solution))
+    {
+        return Err(Failure::SensorCutOff(circuit.fans[fan].section));
+    }
     let is_everything_shut = !circuit.is_open(0) && solution.total.0 == 0.0;
     if is_everything_shut {
         return Ok(());

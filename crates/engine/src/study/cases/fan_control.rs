@@ -26,7 +26,7 @@ pub enum ControlStrategy {
 #[derive(Clone, Copy, Debug)]
 pub struct ControlOption {
     pub strategy: ControlStrategy,
-    /// None if some case has no solution.
+    /// None if some case has no solution, or misses the set point.
     pub yearly: Option<Energy>,
     /// Whether every box gets its flow in every case.
     pub serves_every_box: bool,
@@ -97,7 +97,8 @@ pub fn compare_fan_controls(system: &System, progress: &Progress) -> Result<Vec<
     let mut options = vec![option(ControlStrategy::Fixed, fixed.as_deref().ok())];
     for strategy in strategies {
         progress.report(0.5)?;
-        options.push(option(strategy, run(&first, strategy).as_deref().ok()));
+        let cases = run(&first, strategy).ok().filter(|cases| !cases.iter().any(misses_set_point));
+        options.push(option(strategy, cases.as_deref()));
     }
     options.push(option(ControlStrategy::Reset, Some(&under_reset)));
     Ok(options)
@@ -121,6 +122,10 @@ fn run(first: &System, strategy: ControlStrategy) -> Result<Vec<SolvedCase>, Fai
 
 fn yearly(cases: &[SolvedCase]) -> Energy {
     cases.iter().map(|case| EnergyUse::of(&case.system, &case.solved).yearly()).sum()
+}
+
+fn misses_set_point(SolvedCase { solved, .. }: &SolvedCase) -> bool {
+    solved.circuit.misses_set_point(0, &solved.solution)
 }
 
 fn serves_every_box(SolvedCase { system, solved }: &SolvedCase) -> bool {
@@ -163,6 +168,11 @@ fn best_sensor(system: &System, under_reset: &[SolvedCase]) -> Option<ControlStr
     places.retain(|&id| {
         leads_to_box[id.index()] && network.toward_source(id).all(|before| network[before].regulator().is_none())
     });
+
+    for case in under_reset {
+        let is_cut_off = case.system.network.cut_off_from_fans();
+        places.retain(|id| !is_cut_off[id.index()]);
+    }
 
     let has_hours = under_reset.iter().any(|case| case.system.shared.case.running_per_year.0 > 0.0);
     let weigh = |place: SectionId| {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use airsplit_model::network::{CaseRole, Project, SectionId, System, SystemId};
+use airsplit_model::network::{CaseRole, FanControl, Project, SectionId, System, SystemId};
 use airsplit_model::note::{NAMES_SHOWN, Note};
 use airsplit_model::physics::fan::{Fan, FanPoint, InstalledFan};
 use airsplit_model::progress::Progress;
@@ -23,7 +23,7 @@ pub struct CaseFigures {
     pub flow: Flow,
     /// The fan's total pressure. With several fans, it is their air power over the flow.
     pub total_pressure: Pressure,
-    /// The first fan's point on its curve, and its speed if it has a curve.
+    /// The first running fan's point on its curve, and its speed if it has a curve.
     pub point: FanPoint,
     pub speed: Option<Fraction>,
     /// That curve at that speed, or nothing.
@@ -34,7 +34,7 @@ pub struct CaseFigures {
     pub is_off: bool,
     pub slowest: Option<SlowDuct>,
     /// The wanted and the calculated flow of each outlet.
-    pub outlets: HashMap<SectionId, [Flow; 2]>,
+    pub outlets: Vec<(SectionId, [Flow; 2])>,
     /// The room that this system serves and that is furthest above its noise limit, with that excess in dB.
     pub loudest: Option<(String, f64)>,
 }
@@ -44,20 +44,23 @@ impl CaseFigures {
         let Solved { circuit, solution, .. } = solved;
         let used = EnergyUse::of(system, solved);
         let fans = fan_operations(system, solved);
-        let air_power: Power = fans.iter().map(|fan| fan.pressure * fan.flow).sum();
-        let point = circuit.without_wind(solution.duties[0]);
-        let speed_for_duty = || Some(circuit.fan_by_curve(0)?.speed_for(point)?.speed());
-        let speed = fans[0].speed.or_else(speed_for_duty);
+        let is_running = |&fan: &usize| circuit.fans[fan].control != FanControl::Stopped && fans[fan].flow.0 > 0.0;
+        let running: Vec<usize> = (0..fans.len()).filter(is_running).collect();
+        let air_power: Power = running.iter().map(|&fan| fans[fan].pressure * fans[fan].flow).sum();
+        let lead = running.first().copied().unwrap_or(0);
+        let point = circuit.without_wind(solution.duties[lead]);
+        let speed_for_duty = || Some(circuit.fan_by_curve(lead)?.speed_for(point)?.speed());
+        let speed = fans[lead].speed.or_else(speed_for_duty);
         Self {
             flow: used.flow,
-            total_pressure: if fans.len() == 1 {
-                fans[0].pressure
-            } else {
+            total_pressure: if running.len() > 1 {
                 Pressure(air_power.0 / used.flow.0.max(1e-9))
+            } else {
+                fans[lead].pressure
             },
             point,
             speed,
-            curve: circuit.fan_by_curve(0).zip(speed).map_or(Vec::new(), |(installed, speed)| {
+            curve: circuit.fan_by_curve(lead).zip(speed).map_or(Vec::new(), |(installed, speed)| {
                 InstalledFan { fan: &Fan { speed, ..installed.fan.clone() }, ..installed }.points_to_draw()
             }),
             power: used.power,
@@ -67,8 +70,7 @@ impl CaseFigures {
             slowest: slowest_duct(solved),
             outlets: circuit
                 .outlets()
-                .map(|slot| circuit.id(slot))
-                .map(|id| (id, [solved.design(id), solved.flow(id)]))
+                .map(|slot| (circuit.id(slot), [circuit.parts(slot).design, solved.flow(circuit.id(slot))]))
                 .collect(),
             loudest: None,
         }
@@ -142,7 +144,9 @@ impl CaseResults {
         with_noise: bool,
         progress: &Progress,
     ) -> Result<Self, Failure> {
-        let first = project.in_case(0);
+        let mut first = project.in_case(0);
+        // Every case keeps the first case's ratings, so they are worked out once.
+        first.systems_mut().for_each(|system| system.network.hold_ratings());
         let run_case = |case: usize| {
             progress.report(case as f64 / first.shared().case_count() as f64)?;
             Ok(rows_of_case(&first.in_case(case), systems, with_noise))

@@ -1,6 +1,6 @@
 //! Air may pass a duct on a ring in either direction, so the user is shown its flow and its losses as positive.
 
-use airsplit_model::network::{End, FlowSign, SectionId, System};
+use airsplit_model::network::{End, FanControl, FlowSign, SectionId, System};
 use airsplit_model::units::Pressure;
 
 use crate::solver::Solved;
@@ -19,11 +19,8 @@ pub fn shown_sign(system: &System, solved: &Solved, id: SectionId) -> f64 {
 
 /// The loss between the fan and the further end of a duct, following the air.
 pub fn shown_path_loss(system: &System, solved: &Solved, id: SectionId) -> Pressure {
-    if flows_against_drawing(system, solved, id) {
-        solved.path_loss(id) - solved.section(id).loss()
-    } else {
-        solved.path_loss(id)
-    }
+    let path = solved.path_loss(id) + standby_pressure(solved);
+    if flows_against_drawing(system, solved, id) { path - solved.section(id).loss() } else { path }
 }
 
 /// Makes each duct of a drawn ring count its flow as positive in the direction that the air takes at design. This
@@ -41,4 +38,13 @@ pub fn count_ring_flows_along_air(system: &mut System) {
         let counting = if flows_against_drawing(system, &sums, id) { FlowSign::AgainstAir } else { FlowSign::WithAir };
         system.network.set_counting(id, counting);
     }
+}
+
+/// Paths start at the first fan. While that stands still beside a fan that runs, they start at that fan's pressure.
+fn standby_pressure(solved: &Solved) -> Pressure {
+    let duties = &solved.solution.duties;
+    if solved.circuit.fans[0].control != FanControl::Stopped || duties[0].flow.0 > 0.0 {
+        return Pressure(0.0);
+    }
+    Pressure(duties.iter().map(|duty| duty.pressure.0).fold(0.0, f64::max))
 }

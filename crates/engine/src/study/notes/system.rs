@@ -79,6 +79,9 @@ fn objection_note(system: &System, solved: &Solved, verdict: &Verdict, units: Un
         Objection::FanTooSmall(_) => {
             format!("{}. Choose a larger fan, or enlarge the ducts on the critical path.", capitalised(clause))
         }
+        Objection::SetPointMissed(_) => {
+            format!("{}. Lower the set point, or put the sensor where no gate cuts it off.", capitalised(clause))
+        }
         Objection::Unconfirmed(_) => format!("{}. Measure again.", capitalised(clause)),
         Objection::MeasuredTotal(_) => format!("{}.", capitalised(clause)),
         Objection::Stall { .. }

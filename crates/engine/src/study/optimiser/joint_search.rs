@@ -28,6 +28,10 @@ const MOST_CLOSED: Angle = Angle(70.0);
 const LEAST_GAP: f64 = 0.02;
 /// Rings are picked by this norm, which still sees the second-worst outlet.
 const NORM_FOR_RINGS: i32 = 16;
+/// The most open tube is tried with up to this many rings.
+const RESTARTS: u8 = 8;
+/// A ring is moved only for a gain of this share of an outlet's flow.
+const LEAST_GAIN: f64 = 1e-4;
 
 #[derive(Clone, Copy)]
 enum Variable {
@@ -67,25 +71,57 @@ impl JointCases {
         }
         self.solve(&mut solver)?;
 
+        // Without a price, every tube would get rings, since those make the other tubes' steps finer.
+        let price_per_watt = price / self.avoidable_power().max(1e-9);
+        let cost = |cases: &Self| norm(&cases.errors(), NORM_FOR_RINGS) + price_per_watt * cases.avoidable_power();
         let mut trials_left = MAX_WORK / self.size();
+        self.move_single_rings(&restrictors, &cost, &mut trials_left, progress)?;
+
+        // Single moves stop early, so the search starts afresh from each number of rings in the most open tube.
+        let travel = |index: usize| self.settings[index].1.travel();
+        let most_open = restrictors.iter().copied().min_by(|&a, &b| travel(a).total_cmp(&travel(b)));
+        let others: Vec<usize> = restrictors.iter().copied().filter(|&index| Some(index) != most_open).collect();
+        let mut start = self.clone();
+        for rings in 0..=RESTARTS {
+            let Some(index) = most_open.filter(|_| trials_left >= 2 * restrictors.len()) else { break };
+            start.place(index, Setting::Blade(restrictor::STEP * f64::from(rings)));
+            if start.solve(&mut solver).is_err() {
+                break;
+            }
+            start.move_single_rings(&others, &cost, &mut trials_left, progress)?;
+            if cost(&start) < cost(self) - LEAST_GAIN {
+                self.clone_from(&start);
+            }
+        }
+        self.search(price, true, progress)
+    }
+
+    /// Adds or takes out one ring at a time, while that lowers the cost.
+    fn move_single_rings(
+        &mut self,
+        restrictors: &[usize],
+        cost: &impl Fn(&Self) -> f64,
+        trials_left: &mut usize,
+        progress: &Progress,
+    ) -> Result<(), Failure> {
+        let mut solver = Solver::default();
         let mut has_improved = true;
-        while has_improved && trials_left >= 2 * restrictors.len() {
+        while has_improved && *trials_left >= 2 * restrictors.len() {
             progress.report(1.0)?;
-            trials_left -= 2 * restrictors.len();
+            *trials_left -= 2 * restrictors.len();
             has_improved = false;
-            for &index in &restrictors {
+            for &index in restrictors {
                 for rings in [-1.0, 1.0] {
                     let mut trial = self.clone();
                     trial.add_rings(index, rings);
-                    let cost = norm(&self.errors(), NORM_FOR_RINGS);
-                    if trial.solve(&mut solver).is_ok() && norm(&trial.errors(), NORM_FOR_RINGS) < cost - 1e-4 {
+                    if trial.solve(&mut solver).is_ok() && cost(&trial) < cost(self) - LEAST_GAIN {
                         *self = trial;
                         has_improved = true;
                     }
                 }
             }
         }
-        self.search(price, true, progress)
+        Ok(())
     }
 
     fn add_rings(&mut self, index: usize, more: f64) {

@@ -1,7 +1,7 @@
 //! The flow that each duct is sized for: the most that it carries in any case. Lists are indexed by
 //! [`SectionId::index`].
 
-use airsplit_model::network::{Network, SizingRules, System};
+use airsplit_model::network::{CaseRole, Network, SizingRules, System};
 use airsplit_model::note::Note;
 use airsplit_model::units::{Flow, count_of};
 
@@ -27,7 +27,8 @@ pub fn sizing_flows(
     let mut largest = vec![Flow(0.0); network.id_bound()];
     for case in cases {
         let mut flows = flows_in(&system.in_case(case))?;
-        if case == 0 {
+        // "Any N of these" says itself how many run at once.
+        if system.shared.case_at(case).role != CaseRole::Combination {
             apply_simultaneity(network, &mut flows);
         }
         raise(&mut largest, &flows);

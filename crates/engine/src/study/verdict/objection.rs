@@ -4,7 +4,7 @@ use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{fan_name, name_list};
 use airsplit_model::units::{Flow, Fraction, Pressure, UnitSystem};
 
-use crate::solver::{Circuit, Solved};
+use crate::solver::{Calculation, Circuit, Solved};
 use crate::study::SlowDuct;
 use crate::study::checks::fan_size::NeededSpeed;
 use crate::study::checks::limits::{OverloadedPart, StrainedRegulator};
@@ -29,6 +29,8 @@ pub enum Objection {
         hump: Flow,
     },
     FanTooSmall(NeededSpeed),
+    /// The fan in this section gives all that it can, and its sensor still reads less than the set point.
+    SetPointMissed(SectionId),
     /// This outlet has no design flow, and the design flows of the other outlets do not settle its flow.
     NoDesignFlow(SectionId),
     /// The air in this section is too fast to count as incompressible.
@@ -98,6 +100,10 @@ impl Objection {
             return Some(Self::FanDrivenBackward(fan));
         }
 
+        if solved.calculation == Calculation::Solve && circuit.misses_set_point(index, &solved.solution) {
+            return Some(Self::SetPointMissed(fan));
+        }
+
         let Some(installed) = circuit.installed_fan(index) else {
             let curve = circuit.fan_by_curve(index)?;
             let speed = curve.speed_for(circuit.without_wind(solved.solution.duties[index]))?.speed();
@@ -146,6 +152,7 @@ impl Objection {
         match self {
             Self::FanDrivenBackward(section)
             | Self::FanOverrun(section)
+            | Self::SetPointMissed(section)
             | Self::NoDesignFlow(section)
             | Self::Compressible(section)
             | Self::Blockage(section)
@@ -177,6 +184,9 @@ impl Objection {
             ),
             Self::Stall { fan, hump } => {
                 format!("{} runs in its stall region, below {}", fan_name(system, fan), units.show(hump))
+            }
+            Self::SetPointMissed(fan) => {
+                format!("{} runs flat out, since its sensor never reaches the set point", fan_name(system, fan))
             }
             Self::FanTooSmall(needed) => needed.clause(system, units),
             Self::NoDesignFlow(_) => format!("{name} has no design flow to judge it by"),

@@ -60,7 +60,7 @@ pub fn omissions(project: &Project) -> Option<String> {
         lost.push("the plans under the levels");
     }
     if shared.has_several_cases() {
-        lost.push("every case but the first");
+        lost.push("every other case");
     }
     if project.has_model() {
         lost.push("the figures by which a newer export of the model is compared");
@@ -73,7 +73,12 @@ pub fn omissions(project: &Project) -> Option<String> {
         return None;
     }
     let lost = lost.join(", and ");
-    Some(format!("The schedule gives the same results, but leaves out {lost}. A .ron project keeps everything."))
+    let case = if shared.has_several_cases() {
+        format!(" for the case \"{}\"", shared.case_at(0).name)
+    } else {
+        String::new()
+    };
+    Some(format!("The schedule gives the same results{case}, but leaves out {lost}. A .ron project keeps everything."))
 }
 
 /// Whether every row of the schedule can name the section before it, so that no nodes are needed.

@@ -194,9 +194,14 @@ impl Network {
     }
 
     /// The flow at which a part in this duct is rated, if it has no rated flow of its own. That is the duct's `design`
-    /// flow in the first case, whichever case is in force.
+    /// flow in the first case, whichever case is in force. A duct that only further cases use is rated at their most.
     pub fn rated_flow(&self, id: SectionId, design: Flow) -> Flow {
-        self.case.rated_flows.as_ref().and_then(|flows| flows.get(id.index()).copied()).unwrap_or(design)
+        let first = self.case.rated_flows.as_ref().and_then(|flows| flows.get(id.index()).copied()).unwrap_or(design);
+        if first.0 != 0.0 || design.0 == 0.0 {
+            return first;
+        }
+        let wanted = self.cases(id).changes().filter_map(|(_, change)| change.design);
+        wanted.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(design)
     }
 
     /// Keeps the parts rated as they are now, while a study tries other design flows on a copy of the network.

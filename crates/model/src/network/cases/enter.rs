@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::changes::Layer;
 use crate::network::{
-    CaseRole, DuctChange, FanControl, FanSetting, FlowBasis, Network, Project, Readings, RoomId, SectionId, Setting,
-    Shared, System,
+    CaseRole, DuctChange, FanControl, FanSetting, FlowBasis, Network, Operation, Project, Readings, RoomId, SectionId,
+    Setting, Shared, System,
 };
 use crate::physics::regulator::Regulator;
 use crate::physics::tee::Direction;
@@ -132,21 +132,10 @@ impl Network {
     fn enter_case(&mut self, case: usize, flow_share: Fraction) {
         self.hold_ratings();
         let ids = self.id_list();
-        for &id in &ids {
-            let first = self.present_values(id, case);
-            self.cases_mut(id).set_layer(Layer::First, first);
-
+        let firsts: Vec<DuctChange> = ids.iter().map(|&id| self.present_values(id, case)).collect();
+        for (&id, first) in ids.iter().zip(&firsts) {
             let change = self.cases(id).get(case);
-            let operation = self.operation_mut(id);
-            operation.basis = FlowBasis::Own;
-            operation.is_shut = change.is_shut || change.set_flow == Some(Flow(0.0));
-            operation.fan = match (change.fan, operation.fan) {
-                (Some(setting), _) => setting,
-                (None, FanSetting::Flow(flow)) => FanSetting::Flow(flow * flow_share.0),
-                (None, setting) => setting,
-            };
-            // A case that gives a fan a setting means the fan to follow that setting.
-            operation.control = change.control.or(change.fan.map(|_| FanControl::AsSet)).unwrap_or(operation.control);
+            self.set_operation(id, self.operation(id).in_case(&change, flow_share));
             if let Some(angle) = change.damper {
                 self[id].set(Setting::Blade(angle));
             }
@@ -155,9 +144,20 @@ impl Network {
             }
         }
         self.set_wanted_flows(case, flow_share);
-        for id in ids {
+        for (id, first) in ids.into_iter().zip(firsts) {
             let entered = self.present_values(id, case);
-            self.cases_mut(id).set_layer(Layer::Entered, entered);
+            if first != DuctChange::default() || entered != first {
+                let cases = self.cases_mut(id);
+                cases.set_layer(Layer::First, first);
+                cases.set_layer(Layer::Entered, entered);
+            }
+        }
+    }
+
+    /// Most ducts run alike in every case, and writing only what differs keeps changing case quick.
+    pub(super) fn set_operation(&mut self, id: SectionId, operation: Operation) {
+        if operation != self.operation(id) {
+            *self.operation_mut(id) = operation;
         }
     }
 
@@ -221,6 +221,24 @@ impl Network {
         }
         if now.readings != first.readings {
             first.readings.put_into(&mut self[id].outlet);
+        }
+    }
+}
+
+impl Operation {
+    /// The first case's operation with a further case's change, apart from the wanted flow.
+    fn in_case(self, change: &DuctChange, flow_share: Fraction) -> Self {
+        Self {
+            design: self.design,
+            basis: FlowBasis::Own,
+            is_shut: change.is_shut || change.set_flow == Some(Flow(0.0)),
+            fan: match (change.fan, self.fan) {
+                (Some(setting), _) => setting,
+                (None, FanSetting::Flow(flow)) => FanSetting::Flow(flow * flow_share.0),
+                (None, setting) => setting,
+            },
+            // A case that gives a fan a setting means the fan to follow that setting.
+            control: change.control.or(change.fan.map(|_| FanControl::AsSet)).unwrap_or(self.control),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The flows that a further case asks of the outlets and the boxes.
 
-use crate::network::{Network, Section, SectionId};
+use crate::network::{Network, Operation, Section, SectionId};
 use crate::physics::regulator::Regulator;
 use crate::units::{Flow, Fraction, Quantity};
 
@@ -11,7 +11,9 @@ impl Network {
     /// An outlet wants the flow that the case gives it. Without one, it follows a regulator that the case sets, or else
     /// the case's `flow_share`. It wants nothing behind a shut gate, or while every fan is stopped.
     pub(super) fn set_wanted_flows(&mut self, case: usize, flow_share: Fraction) {
-        let order = self.walk();
+        // Only a regulator hands anything on to the ducts beyond it, so without one the order is of no matter.
+        let has_regulators = self.sections().any(|section| section.regulator().is_some());
+        let order = if has_regulators { self.walk() } else { self.id_list() };
         let is_cut_off = self.cut_off_from_fans();
         let mut shares = vec![flow_share.0; self.id_bound()];
         for &id in &order {
@@ -29,9 +31,13 @@ impl Network {
             }
             shares[id.index()] = share;
 
-            let operation = self.operation_mut(id);
-            let wanted = change.design.or(operation.design.map(|flow| (flow * share).storable()));
-            operation.design = wanted.map(|flow| if is_cut_off[id.index()] { Flow(0.0) } else { flow });
+            let operation = self.operation(id);
+            let wanted = change.design.or_else(|| operation.design.map(|flow| (flow * share).storable()));
+            let design = wanted.map(|flow| if is_cut_off[id.index()] { Flow(0.0) } else { flow });
+            self.set_operation(id, Operation { design, ..operation });
+        }
+        if !has_regulators {
+            return;
         }
 
         self.follow_boxes(&order);
