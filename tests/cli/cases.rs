@@ -4,10 +4,10 @@
 
 use crate::support::{Folder, Run, assert_all_close, assert_all_near, example, run};
 
-const TWO_ROOMS: &str = "id,from,diameter_mm,loss_pa,design_m3h,damper_deg
-main,,250,40,,
-a,main,160,20,100,0
-b,main,160,80,100,0
+const TWO_ROOMS: &str = "id,from,diameter_mm,loss_pa,design_m3h
+main,,250,40,
+a,main,160,20,100
+b,main,160,80,100
 ";
 
 const WORKSHOP: &str = "id,from,length_m,diameter_mm,loss_pa,design_m3h
@@ -85,7 +85,8 @@ fn a_fault_in_the_table_is_named_with_its_row() {
         run.assert_refused(words);
         run.assert_refused("row 2");
     }
-    run_with("solve", TWO_ROOMS, "case,id,design_m3h\nNight,a,50\n", &["--case", "Noon"]).assert_refused("Night");
+    let unknown = run_with("solve", TWO_ROOMS, "case,id,design_m3h\nNight,a,50\n", &["--case", "Noon"]);
+    assert!(unknown.status != 0 && unknown.stderr.contains("there are: Design, Night"), "{}", unknown.stderr);
 }
 
 #[test]
@@ -125,7 +126,18 @@ fn one_set_of_dampers_halves_the_error_between_two_cases() {
     // and b is (1 − s)/0.4 − 1 over in the second. Those are equal at s = 5/9.
     let folder =
         Folder::new().with("in.csv", TWO_ROOMS).with("cases.csv", "case,id,design_m3h\nUneven,a,120\nUneven,b,80\n");
-    folder.run(&["balance", "in.csv", "--cases", "cases.csv", "--given-losses", "--all-cases", "-o", "set.ron"]);
+    folder.run(&[
+        "balance",
+        "in.csv",
+        "--cases",
+        "cases.csv",
+        "--given-losses",
+        "--all-cases",
+        "--with",
+        "dampers",
+        "-o",
+        "set.ron",
+    ]);
     let worst: Vec<f64> =
         folder.run(&["cases", "set.ron"]).column("worst_deviation_pct").into_iter().map(f64::abs).collect();
     assert_all_near(&worst, &[100.0 / 9.0; 2], |_| 0.2);
@@ -134,7 +146,8 @@ fn one_set_of_dampers_halves_the_error_between_two_cases() {
 #[test]
 fn balancing_one_case_leaves_the_dampers_of_its_shut_ducts_open() {
     let folder = Folder::new().with("in.csv", WORKSHOP);
-    let run = folder.run(&["balance", "in.csv", "--exhaust", "--any", "2", "--with", "dampers"]);
+    let run =
+        folder.run(&["balance", "in.csv", "--exhaust", "--any", "2", "--case", "saw + planer", "--with", "dampers"]);
     assert_eq!([run.value("router", "damper_deg"), run.value("sander", "damper_deg")], [0.0; 2]);
 }
 
@@ -142,7 +155,7 @@ fn balancing_one_case_leaves_the_dampers_of_its_shut_ducts_open() {
 fn a_stopped_fan_lets_air_back_unless_its_damper_shuts() {
     let pair = |part: &str| {
         let ducts = format!(
-            "id,from_node,to_node,diameter_mm,design_m3h,terminal_pa,fan_pa,fan_control,parts
+            "id,from_node,to_node,diameter_mm,design_m3h,terminal_pa,fan_pa,fan_control,duct_parts
 duty,,A,200,,,100,,{part}
 standby,,A,200,,,100,stopped,{part}
 room,A,,200,500,100,,,

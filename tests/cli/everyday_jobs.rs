@@ -67,9 +67,11 @@ fn two_machines_share_the_extractors_air_as_their_losses_say() {
 
     let suction = drop(saw) + Duct::round(200.0).friction(3.0, total) + rated(900.0, 1600.0, total);
     assert_all_close(&[solved.value("saw", "path_pa")], &[suction]);
-    // Brought to 100% speed by the fan laws, the duty lies on the curve between 1800 and 2400 m³/h, near its chord.
+    // Brought to 100% speed by the fan laws, the duty lies on the static curve between 1800 and 2400 m³/h, near its chord.
     let chord = 1900.0 - 550.0 * (total / 1.03 - 1800.0) / 600.0;
-    assert_all_near(&[suction / 1.03_f64.powi(2)], &[chord], |pressure| 0.015 * pressure);
+    assert_all_near(&[(suction - Duct::round(200.0).dynamic(total)) / 1.03_f64.powi(2)], &[chord], |pressure| {
+        0.015 * pressure
+    });
 }
 
 #[test]

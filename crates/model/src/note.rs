@@ -52,7 +52,8 @@ pub fn name_list(system: &System, ids: &[SectionId]) -> String {
 /// Names a fan for a message: "the fan", "the fan SF1" if it has a name, or "the fan in f2" in a system with several.
 pub fn fan_name(system: &System, id: SectionId) -> String {
     if let Some(fan) = system.network[id].fan.as_ref().filter(|fan| !fan.name.is_empty()) {
-        format!("the fan {}", fan.name)
+        let noun = if fan.name.to_lowercase().contains("fan") { "" } else { "fan " };
+        format!("the {noun}{}", fan.name)
     } else if system.network.has_several_fans() {
         format!("the fan in {}", system.network[id].name)
     } else {

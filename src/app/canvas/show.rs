@@ -12,6 +12,7 @@ use super::paint::colouring::Colouring;
 use super::paint::scene::Scene;
 use super::paint::{ducts, labels, surroundings, symbols};
 use super::{Canvas, overlay, tools, view};
+use crate::app::canvas::duct_ends::FanSymbol;
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::command::Command;
 use crate::app::commands::tool::Tool;
@@ -132,7 +133,14 @@ impl Canvas {
             {
                 let place = self.view.world_from_screen(pointer);
                 let centre = Point::new((place.x * 10.0).round() / 10.0, (place.y * 10.0).round() / 10.0);
-                actions.apply(equipment_edits::add_air_handler(Some(PlanContext::of(session)), centre, mixing));
+                let mut fans = FanSymbol::all(session.shown_system(), &self.view).into_iter();
+                let is_free = |fan: &FanSymbol| session.system().network[fan.section].air_handler.is_none();
+                actions.apply(
+                    match fans.find(|fan| fan.centre.distance(pointer) <= 2.0 * fan.radius && is_free(fan)) {
+                        Some(fan) => equipment_edits::put_in_air_handler(session.active(), fan.section),
+                        None => equipment_edits::add_air_handler(Some(PlanContext::of(session)), centre, mixing),
+                    },
+                );
                 actions.push(Action::Run(Command::UseTool(Tool::Select)));
             }
         } else {

@@ -13,6 +13,8 @@ use crate::app::state::session::Session;
 
 /// On a plan, a pasted branch starts at a multiple of this distance along its trunk, in metres.
 const PLAN_SNAP: f64 = 0.1;
+/// What is pasted within this distance of a manifold hangs on the manifold, in metres.
+const MANIFOLD_REACH: f64 = 0.5;
 /// The two sides of a trunk, as `Network::paste` takes them.
 const RIGHT_SIDE: f64 = 1.0;
 const LEFT_SIDE: f64 = -1.0;
@@ -141,6 +143,11 @@ fn paste_target(session: &Session, pointer: Option<Point>) -> Option<(Tap, f64)>
     let horizontal_ducts = shown.ducts().filter(|&id| !shown.placed(id).is_upright);
     let nearest = network.tap_near(horizontal_ducts, pointer)?;
     let trunk = shown.placed(nearest.section);
+    if let Some(manifold) = network.manifold_at(nearest.section)
+        && (shown.placed(manifold).end - pointer).length() <= MANIFOLD_REACH
+    {
+        return Some((Tap { section: manifold, share: 1.0 }, LEFT_SIDE));
+    }
 
     // The new tee snaps to the grid, and stays one grid step clear of the trunk's ends.
     let snap = if network.is_on_plan() { PLAN_SNAP } else { Point::GRID };

@@ -1,6 +1,6 @@
 //! The edits that add an air handler or a manifold.
 
-use airsplit_model::network::{AirHandlerPlan, Mixing, Part, PartKind, Point, SectionId, System, Terminal};
+use airsplit_model::network::{AirHandlerPlan, Mixing, Part, PartKind, Point, SectionId, System, SystemId, Terminal};
 use airsplit_model::physics::tee::Direction;
 
 use super::plan_edits::{PlanContext, find_or_add_system};
@@ -34,6 +34,18 @@ pub fn add_air_handler(site: Option<PlanContext>, centre: Point, mixing: Mixing)
         }
         project.add_air_handler(&AirHandlerPlan { name, centre, level, mixing, systems: [supply, extract] });
         Ok(Some(ProjectItem::System(supply)))
+    })
+}
+
+/// The fan joins a unit that lacks this side, or else starts a new one.
+pub fn put_in_air_handler(system: SystemId, fan: SectionId) -> Edit {
+    Edit::of_project(move |project, _| {
+        let name = match project.air_handler_lacking(project[system].kind()) {
+            Some(name) => name.to_owned(),
+            None => unused_name("AHU", |name| project.air_handlers().contains(&name)),
+        };
+        project.put_in_air_handler(system, fan, &name);
+        Ok(Some(ProjectItem::Section(fan)))
     })
 }
 

@@ -35,7 +35,10 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         }));
     }
     if !has_parts {
-        form.remark("Choose a fan curve as each fan's source, and type the maker's external pressures and powers.");
+        form.remark(
+            "The curve allows for the unit's parts, so they are taken out. Choose a fan curve as each fan's source, \
+             and type the maker's external pressures and powers.",
+        );
     }
     form.ui.separator();
 }

@@ -10,6 +10,8 @@ use eframe::egui::Button;
 use super::table_box::table_box;
 use crate::app::commands::action::Actions;
 use crate::app::commands::command::Command;
+use crate::app::edits::edit::Edit;
+use crate::app::edits::equipment_edits;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 use crate::app::widgets::sound_fields;
@@ -46,6 +48,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         actions.run(Command::ReverseFan.button(ui, session, Button::new("Reverse it")));
         actions.run(Command::ToggleFan.button(ui, session, Button::new("Remove the fan")));
     });
+    if section.air_handler.is_none() && form.ui.button("Put it in an air handler").clicked() {
+        actions.apply(equipment_edits::put_in_air_handler(session.active(), id));
+    }
 }
 
 /// What the fan does, by its control if it has one, and otherwise by its source.
@@ -85,7 +90,12 @@ pub fn show_source(form: &mut Form<'_>, session: &Session, actions: &mut Actions
     {
         // Going back to the kind that the fan had must not replace the values that the user has typed.
         let chosen = if source_name(chosen) == source_name(&source) { source.clone() } else { chosen.clone() };
-        actions.edit(move |system| set_drive(system, id, chosen, new_control));
+        actions.apply(Edit::project(move |project, active| {
+            set_drive(&mut project[active], id, chosen, new_control);
+            if [control, new_control].contains(&FanControl::Stopped) {
+                project.run_air_handler_like(active, id);
+            }
+        }));
     }
     if let FanControl::Sensor(set_point) = control
         && let Some(typed) = form.quantity("Set point", set_point)

@@ -1,5 +1,6 @@
 //! The Cases tab: every case's duty, verdict, noise and energy, their points on the fan's curve, and the fan's control.
 
+use airsplit_engine::study::Objection;
 use airsplit_engine::study::cases::{
     CaseFigures, CaseResults, CaseRow, ControlOption, ControlStrategy, compare_fan_controls,
 };
@@ -7,7 +8,7 @@ use airsplit_model::drawing::labels::abridged;
 use airsplit_model::note::NAMES_SHOWN;
 use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Measure;
+use airsplit_model::units::{Measure, UnitSystem};
 use airsplit_report::{Colour, tables};
 use eframe::egui::{Button, Context, Grid, Label, RichText, ScrollArea, Ui};
 use egui_plot::{Corner, Points};
@@ -67,7 +68,7 @@ impl CasesTab {
         areas::scrolled(ui, left, "table", |ui| {
             let sentences = results.sentences(session.project(), session.units);
             let Some((year, worst_cases)) = sentences.split_first() else { return };
-            ui.label(year);
+            ui.add(Label::new(format!("{year}{}", saving_sentence(&options, session.units))).wrap());
             show_table(ui, session, results, actions);
             show_fan_controls(ui, session, &options, actions);
             for sentence in worst_cases {
@@ -98,6 +99,8 @@ fn show_table(ui: &mut Ui, session: &Session, results: &CaseResults, actions: &m
                     } else if column.key == "verdict" {
                         let (short, colour) = if row.is_balanced() {
                             ("✓ Balanced", Colour::GREEN)
+                        } else if is_only_too_slow(row) {
+                            ("⚠ Air too slow", Colour::ORANGE)
                         } else {
                             ("⚠ Not balanced", Colour::ORANGE)
                         };
@@ -112,9 +115,12 @@ fn show_table(ui: &mut Ui, session: &Session, results: &CaseResults, actions: &m
             }
         });
     });
-    // The table shows an outlet that is off design, but no other reason.
-    let has_hidden_reason =
-        |row: &&CaseRow| !row.is_balanced() && !row.figures.as_ref().is_ok_and(|figures| figures.verdict.outside > 0);
+    // The table shows an outlet that is off design, and air that is too slow, but no other reason.
+    let has_hidden_reason = |row: &&CaseRow| {
+        !row.is_balanced()
+            && !is_only_too_slow(row)
+            && !row.figures.as_ref().is_ok_and(|figures| figures.verdict.outside > 0)
+    };
     for row in results.rows.iter().filter(has_hidden_reason).take(NAMES_SHOWN) {
         let name = abridged(&session.project().shared().case_at(row.case).name);
         ui.add(
@@ -122,6 +128,19 @@ fn show_table(ui: &mut Ui, session: &Session, results: &CaseResults, actions: &m
                 .wrap(),
         );
     }
+}
+
+/// Points to the table of fan controls, which a low panel may hide.
+fn saving_sentence(options: &[ControlOption], units: UnitSystem) -> String {
+    let reset = options.iter().find(|option| option.strategy == ControlStrategy::Reset);
+    reset.and_then(|reset| reset.saving).map_or(String::new(), |saving| {
+        format!(" Pressure reset saves {} on a fixed speed: see below.", units.show(saving))
+    })
+}
+
+fn is_only_too_slow(row: &CaseRow) -> bool {
+    let verdict = row.figures.as_ref().map(|figures| figures.verdict);
+    verdict.is_ok_and(|verdict| verdict.outside == 0 && matches!(verdict.objection, Some(Objection::TooSlow(_))))
 }
 
 fn show_fan_controls(ui: &mut Ui, session: &Session, options: &[ControlOption], actions: &mut Actions) {

@@ -5,7 +5,7 @@ use airsplit_engine::study::air_handler::HandlerDuty;
 use airsplit_engine::study::duty::{FanDuty, NO_SINGLE_SYSTEM_CURVE, running_cost_sentence};
 use airsplit_engine::study::energy;
 use airsplit_engine::study::energy::EnergyRow;
-use airsplit_model::network::{SectionId, Source, SystemId};
+use airsplit_model::network::{FanControl, SectionId, Source, SystemId};
 use airsplit_model::note::Severity;
 use airsplit_model::physics::fan::{Fan, FanPoint};
 use airsplit_model::physics::tee::Direction;
@@ -194,7 +194,9 @@ fn show_part_loads(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: 
     ui.weak(table.title);
     table_view::show(ui, &table, session);
 
-    let Some(speed) = design_load.speed.map(Quantity::storable) else { return };
+    let network = &session.system().network;
+    let follows_speed = network.fans().all(|fan| network.operation(fan).control == FanControl::AsSet);
+    let Some(speed) = design_load.speed.map(Quantity::storable).filter(|_| follows_speed) else { return };
     let label = format!("Set the speed to {}, which gives the design total", session.units.show(speed));
     if ui.button(label).clicked() {
         actions.edit(move |system| {

@@ -40,7 +40,11 @@ impl SettingSheetTab {
         }
 
         ui.add(Label::new(sentence).wrap());
-        actions.select(table_view::show_sections(ui, &tables::setting_sheet(session.system(), sheet), session));
+        let mut table = tables::setting_sheet(session.system(), sheet);
+        if session.system().has_only_rings() {
+            table = table.without_empty_columns();
+        }
+        actions.select(table_view::show_sections(ui, &table, session));
         Some(sheet)
     }
 }

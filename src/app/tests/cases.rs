@@ -104,3 +104,29 @@ fn the_best_sensor_and_reset_are_one_click_away() {
     window.click("Minimum");
     assert_close(window.flow("north"), 150.0, 1e-4);
 }
+
+#[test]
+fn a_drawn_fan_goes_into_an_air_handler_whose_parts_are_internal() {
+    let mut window = Window::tall();
+    let pressure = |window: &Window| window.app().session.live.results().unwrap().source_pressure().0;
+    let bare = pressure(&window);
+    window.select("t1");
+    window.click("Put it in an air handler");
+    assert_eq!(window.project().air_handlers(), ["AHU 1"]);
+    // The generic filter, heat recovery and coil lose 100, 150 and 60 Pa at the unit's flow.
+    assert_near(pressure(&window), bare + 310.0, 1.0);
+}
+
+#[test]
+fn stopping_one_fan_of_an_air_handler_stops_the_unit_in_that_case() {
+    let mut window = Window::tall();
+    window.run(Command::OpenExample(Example::House));
+    window.app_mut().session.show_case(1);
+    window.settle();
+    window.choose("Source", "Stopped");
+    let stopped = |project: &Project| project.systems().filter(|(_, system)| system.network.is_stopped()).count();
+    assert_eq!([stopped(window.project()), stopped(&window.project().in_case(0))], [2, 0]);
+
+    window.choose("Source", "The design total");
+    assert_eq!(stopped(window.project()), 0);
+}

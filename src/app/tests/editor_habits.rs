@@ -129,7 +129,7 @@ fn nothing_lies_beyond_a_small_window_in_any_units() {
     for (example, units) in Example::iter().flat_map(|example| [(example, UnitSystem::Si), (example, UnitSystem::Us)]) {
         window.run(Command::OpenExample(example));
         window.run(Command::Units(units));
-        let verdict = window.harness.get_all_by_label_contains("The fan must deliver").next().unwrap().rect();
+        let verdict = window.harness.get_all_by_label_contains(duty_words(example)).next().unwrap().rect();
         assert!(verdict.max.y <= 720.0, "{example:?} {units:?}: {verdict:?}");
         assert!(verdict.max.x <= 1280.0, "{example:?} {units:?}: {verdict:?}");
         assert!(window.harness.get_by_label_contains("Units: ").rect().max.x <= 1280.0);

@@ -56,3 +56,8 @@ fn read_project(text: &str) -> Project {
 fn reopened(project: &Project) -> Project {
     read_project(&airsplit_formats::project::to_text(project))
 }
+
+/// How the status line of an example starts to give the fan's duty.
+fn duty_words(example: Example) -> &'static str {
+    if example == Example::VariableVolume { "The fan gives" } else { "The fan must deliver" }
+}

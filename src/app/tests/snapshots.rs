@@ -48,7 +48,7 @@ fn every_tab_of_every_example_draws_with_named_controls() {
         for tab in Tab::iter() {
             window.app_mut().run(Command::SelectNext);
             window.run(Command::ShowTab(tab));
-            assert!(window.shows("The fan must deliver"));
+            assert!(window.shows(duty_words(example)));
         }
     }
 }

@@ -104,6 +104,7 @@ impl<'a> DuctPainter<'a> {
     /// Draws the controls, the arrows, the fans and all labels. The labels that matter most take their places first.
     pub fn draw_details(&mut self, sections: &[SectionId]) {
         for &id in sections {
+            self.draw_equipment(id);
             self.draw_controls(id);
             self.draw_flow_arrow(id);
         }
@@ -163,6 +164,27 @@ impl<'a> DuctPainter<'a> {
 
         let [start, end] = [placed.start, placed.end].map(|point| viewport.page_from_world(point));
         self.free_space.take_line(start, end, placed.width * viewport.scale);
+    }
+
+    /// Outlines an air handler's casing under its name, and a manifold's box.
+    fn draw_equipment(&mut self, id: SectionId) {
+        let network = &self.subject.system.network;
+        let placed = *self.drawing.layout.get(id);
+        let margin = (0.5 * placed.width * self.viewport.scale + 3.0).max(6.0);
+        let [start, end] = [placed.start, placed.end].map(|point| self.viewport.page_from_world(point));
+        let (along, across) = (placed.heading * margin, placed.heading.right() * margin);
+        let outline = |from: Point, to: Point| [from - across, to - across, to + across, from + across, from - across];
+        if network.node(id, End::Far).is_plenum {
+            let corners = outline(end - along, end + along);
+            self.figure.fill_polygon(corners, Colour::SHADE);
+            self.figure.line(corners, WALL_WIDTH, Colour::INK);
+        }
+        if let Some(name) = network[id].air_handler.as_ref().filter(|_| network.has_fan(id)) {
+            self.figure.line(outline(start, end), WALL_WIDTH, Colour::INK);
+            let directions = &left_and_right(placed.heading);
+            let beside = LabelPositions { anchors: &[placed.at(0.5)], directions, gap: margin + 2.0 };
+            self.place_label(&[LabelLine::in_ink(abridged(name))], beside);
+        }
     }
 
     /// Draws the section's separator plate and damper blade at their settings.
@@ -272,7 +294,8 @@ impl<'a> DuctPainter<'a> {
             lines.push(LabelLine::in_ink(format!("b/B {}", units.number(separator.gate.ratio()))));
         }
         if let Some(damper) = section.damper {
-            lines.push(LabelLine::in_ink(format!("blade {}", units.show(damper.angle))));
+            let blade = || format!("blade {}", units.show(damper.angle));
+            lines.push(LabelLine::in_ink(section.rings_at(damper.angle).unwrap_or_else(blade)));
         }
 
         let placed = *self.drawing.layout.get(id);

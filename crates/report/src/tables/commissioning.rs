@@ -143,7 +143,9 @@ fn section_settings(
         let rounded = setting_sheet.and_then(|sheet| sheet.setting(control));
         settings.push(match rounded.unwrap_or(exact) {
             Setting::Gate(gate) => format!("plate {}", units.show_typed(gate.reach(system.trunk_width(section)))),
-            Setting::Blade(angle) => format!("blade {}", units.show_typed(angle)),
+            Setting::Blade(angle) => {
+                system.network[section].rings_at(angle).unwrap_or_else(|| format!("blade {}", units.show_typed(angle)))
+            }
         });
     }
     if let Some(regulator) = system.network[section].regulator() {

@@ -302,7 +302,10 @@ impl LossRowMaker<'_> {
 
     fn item_row(&self, step: PathStep, loss: &ExplainedLoss<'_>) -> LossRow {
         let item = match loss.setting {
-            Some(Setting::Blade(angle)) => format!("{} at {}", loss.name, self.units.show(angle)),
+            Some(Setting::Blade(angle)) => match self.system.network[step.section].rings_at(angle) {
+                Some(rings) => format!("{} with {rings}", loss.name),
+                None => format!("{} at {}", loss.name, self.units.show(angle)),
+            },
             Some(Setting::Gate(gate)) => format!("{}, b/B {}", loss.name, self.units.number(gate.ratio())),
             None => loss.name.to_owned(),
         };

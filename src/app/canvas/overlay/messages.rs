@@ -25,7 +25,7 @@ pub fn tool_hint(session: &Session, tool: Tool) -> &'static str {
         Tool::Terminals(_) => {
             "Click to place one. Drag from the first to the last for a row or a grid. The right button pans."
         }
-        Tool::AirHandler(_) => "Click where the air handler stands. The right button pans.",
+        Tool::AirHandler(_) => "Click where the air handler stands, or a fan to put it in one. The right button pans.",
         Tool::Room => "Drag a rectangle, or click corner after corner and press Enter. The right button pans.",
         Tool::Measure => "Take the longest dimension that you know. Scroll zooms, and the right button pans.",
         Tool::Select if !session.is_on_plan() => {

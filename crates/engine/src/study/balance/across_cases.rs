@@ -67,8 +67,8 @@ impl Compromise {
     pub fn note(&self, system: &System, units: UnitSystem) -> Note {
         let Some((case, outlet, error)) = self.together.worst else { return Note::remark("No case runs.".to_owned()) };
         let text = format!(
-            "One set of settings serves {}. The worst outlet is {}, at {} in \"{}\", and a year takes {}. Set anew for \
-             each case, the worst would be {} off, and a year would take {}.",
+            "One set of settings serves {}. The worst outlet is {}, at {} in \"{}\", and this system takes {} a year. \
+             Set anew for each case, the worst would be {} off, and it would take {}.",
             count_of(system.shared.running_cases().len(), "case"),
             system.network[outlet].name,
             signed_percent(error),
@@ -125,14 +125,16 @@ pub fn balance_across_cases(
 }
 
 fn weigh(system: &System, policy: SourcePolicy, progress: &Progress) -> Result<Compromise, Failure> {
+    let worst_error = |solved: &Solved| FlowErrors::calculated(solved, system.shared.tolerance).largest().0;
     let solve_both = |case: usize| {
         let together = system.in_case(case);
         let solved = solve(&together)?;
         let mut apart = together.clone();
         let solved_apart = match set_controls(&mut apart, policy, progress) {
-            Ok(balanced) => balanced.solved,
+            // Coarse steps may leave a case's own settings worse than the shared ones, which it could keep too.
+            Ok(balanced) if worst_error(&balanced.solved) <= worst_error(&solved) + EXACT => balanced.solved,
             Err(Failure::Cancelled) => return Err(Failure::Cancelled),
-            Err(_) => solved.clone(),
+            Ok(_) | Err(_) => solved.clone(),
         };
         Ok((together, solved, solved_apart))
     };

@@ -202,6 +202,9 @@ impl CaseResults {
         let cost = shared.energy_price * yearly.in_unit(Unit::KilowattHour);
         let mut sentence =
             format!("The year takes {} in {}, and costs {}.", units.show(yearly), units.show(hours), units.show(cost));
+        if project.systems().any(|(_, system)| system.has_outdated_combinations()) {
+            sentence += " The ducts have changed since the cases for any N at once were made: make them again.";
+        }
         if hours.in_unit(Unit::Hour) > 8784.5 {
             sentence += " That is more hours than a year has: give each case its own.";
         }

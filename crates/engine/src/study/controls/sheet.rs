@@ -58,7 +58,11 @@ impl SettingSheet {
     pub fn sentence(&self, system: &System, units: UnitSystem) -> String {
         let plate_step = units.unit(Measure::Size).with_symbol(&trimmed(units.value(system.shared.gate_step), 3));
         let blade_step = units.show_typed(system.shared.damper_step);
-        let mut sentence = format!("Plates are rounded to {plate_step} and blades to {blade_step}, with 0° open. ");
+        let mut sentence = if system.has_only_rings() {
+            "Each restrictor keeps this many rings, counted from the outside. ".to_owned()
+        } else {
+            format!("Plates are rounded to {plate_step} and blades to {blade_step}, with 0° open. ")
+        };
         if self.past_nearest_step > 0 {
             let settings = count_of(self.past_nearest_step, "setting");
             sentence += &format!("For a better balance, {settings} went past the nearest step. ");

@@ -19,7 +19,7 @@ const REGULATED_FLOW_CHANGE: f64 = 0.01;
 pub const SAME_FLOW_REMARK: &str =
     "Clean and dirty filters are compared at the same flow, as speed control would hold it.";
 pub const EXTERNAL_PRESSURE_REMARK: &str =
-    "The pressures are external: they and the powers leave out the air handler's own losses.";
+    "The pressures are external: they leave out the air handler's own losses, as does a power that no curve gives.";
 
 /// The name of the class of a specific fan power, such as "SFP 2".
 pub fn sfp_class(specific: SpecificPower) -> String {

@@ -45,7 +45,7 @@ fn each_fault_within_a_case_is_named_with_its_line() {
         ("Pressure(pa: 50)", "Speed(pct: 80)", "line 14, section \"main\": the case sets its fan's speed, but"),
         ("design_m3h: 100", "design_m3h: -1", "line 15, section \"desk\": the design flow must be"),
         ("design_m3h", "desing_m3h", "line 15: unknown field \"desing_m3h\""),
-        ("    )],", "    ),\n(name: \"Design\")],", "line 18: two cases are called \"Design\""),
+        ("    )],", "    ),\n(name: \"N\", ducts: [(duct: \"x\")])],", "line 18: the case lists duct \"x\", but"),
     ];
     for (old, new, expected) in faults {
         assert_only_fault(WITH_CASE, old, new, expected);

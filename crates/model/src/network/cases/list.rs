@@ -133,6 +133,20 @@ impl Project {
 }
 
 impl System {
+    /// Whether ducts were added or removed since "any N of these" made its cases, which then no longer shut alike.
+    pub fn has_outdated_combinations(&self) -> bool {
+        let mut shut_counts = vec![0; self.shared.case_count()];
+        for id in self.network.ids() {
+            for (case, _) in self.network.cases(id).changes().filter(|(_, change)| change.is_shut) {
+                shut_counts[case] += 1;
+            }
+        }
+        let cases = self.shared.cases().zip(shut_counts);
+        let counts: Vec<usize> =
+            cases.filter(|(case, _)| case.role == CaseRole::Combination).map(|(_, count)| count).collect();
+        counts.windows(2).any(|pair| pair[0] != pair[1])
+    }
+
     /// The ducts that "any N of these" opens and shuts unless others are chosen: those with a blast gate, or else
     /// every outlet that wants air.
     pub fn switched_ducts(&self) -> Vec<SectionId> {

@@ -76,6 +76,11 @@ impl Setting {
 }
 
 impl Section {
+    /// A restrictor's setting in words, such as "8 rings". None for a blade, whose setting is its angle.
+    pub fn rings_at(&self, setting: Angle) -> Option<String> {
+        (self.has_rings() && setting < damper::SHUT).then(|| count_of(restrictor::rings(setting) as usize, "ring"))
+    }
+
     pub fn control(&self, kind: ControlKind) -> Option<(Setting, Lock)> {
         match kind {
             ControlKind::Separator => {
@@ -173,6 +178,14 @@ impl System {
         beyond
     }
 
+    /// Whether it has controls, and all of them are restrictors.
+    pub fn has_only_rings(&self) -> bool {
+        let controls = self.controls();
+        let is_restrictor =
+            |control: &Control| control.kind == ControlKind::Damper && self.network[control.section].has_rings();
+        !controls.is_empty() && controls.iter().all(is_restrictor)
+    }
+
     /// A setting in words, such as "b/B 0.315, b 157.5 mm" or "blade 24.0°".
     pub fn show_setting(&self, control: Control, setting: Setting, units: UnitSystem) -> String {
         match setting {
@@ -181,11 +194,14 @@ impl System {
                 units.show(gate.ratio()),
                 units.show(gate.reach(self.trunk_width(control.section)))
             ),
-            Setting::Blade(angle) if self.network[control.section].has_rings() && angle < damper::SHUT => {
-                let bore = self.network[control.section].shape.hydraulic_diameter() * restrictor::bore(angle);
-                format!("{}, bore {}", count_of(restrictor::rings(angle) as usize, "ring"), units.show(bore))
+            Setting::Blade(angle) => {
+                let section = &self.network[control.section];
+                let bore = section.shape.hydraulic_diameter() * restrictor::bore(angle);
+                match section.rings_at(angle) {
+                    Some(rings) => format!("{rings}, bore {}", units.show(bore)),
+                    None => format!("blade {}", units.show(angle)),
+                }
             }
-            Setting::Blade(angle) => format!("blade {}", units.show(angle)),
         }
     }
 }

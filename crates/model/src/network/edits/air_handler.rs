@@ -10,8 +10,8 @@
 use crate::network::document::names::UniqueNames;
 use crate::network::edits::extend::usual_operation;
 use crate::network::{
-    Damper, Duct, End, Fitting, FittingKind, LengthBasis, LevelId, Network, Node, Part, PartId, PartKind, Point,
-    Project, SectionId, SizeState, Source, System, SystemId,
+    Damper, Duct, End, FanControl, Fitting, FittingKind, LengthBasis, LevelId, Network, Node, Part, PartId, PartKind,
+    Point, Project, SectionId, SizeState, Source, System, SystemId, Tap,
 };
 use crate::physics::damper::Blades;
 use crate::physics::shape::Shape;
@@ -22,6 +22,8 @@ use crate::units::{Fraction, Quantity};
 const HALF_LENGTH: f64 = 1.5;
 const SIDE_GAP: f64 = 1.5;
 const END_LENGTH: f64 = 1.5;
+/// The length of a casing that is put round a fan which was drawn already.
+const SHORT_CASING: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mixing {
@@ -45,11 +47,8 @@ pub struct AirHandlerPlan {
 impl Project {
     /// Adds an air handler with generic parts, which take their sizes from the flows. Returns its supply fan's duct.
     pub fn add_air_handler(&mut self, plan: &AirHandlerPlan) -> SectionId {
-        let [supply_parts, extract_parts] = [
-            &[PartKind::Filter, PartKind::HeatRecovery, PartKind::Coil][..],
-            &[PartKind::HeatRecovery, PartKind::Filter][..],
-        ]
-        .map(|kinds| self.stock_generics(kinds));
+        let [supply_parts, extract_parts] =
+            [Direction::Supply, Direction::Exhaust].map(|side| self.stock_generics(side));
         let [supply, extract] = plan.systems;
         let supply_fan = self[supply].network.add_side(plan, Direction::Supply, &supply_parts);
         let extract_fan = self[extract].network.add_side(plan, Direction::Exhaust, &extract_parts);
@@ -63,10 +62,61 @@ impl Project {
         supply_fan
     }
 
-    fn stock_generics(&mut self, kinds: &[PartKind]) -> Vec<PartId> {
+    /// Makes the fan in this duct a side of an air handler, with generic parts unless the duct has a filter.
+    pub fn put_in_air_handler(&mut self, system: SystemId, fan: SectionId, name: &str) {
+        let side = self[system].kind();
+        let has_filter = self.shared().has_part(&self[system].network[fan], PartKind::Filter);
+        let parts = if has_filter { Vec::new() } else { self.stock_generics(side) };
+
+        let network = &mut self[system].network;
+        // The casing takes only the start of a long duct, so that the rest still counts as external.
+        let share = SHORT_CASING / network.offset(fan).length().max(network[fan].length.0);
+        if network.is_bare_at(fan, End::Near) && !has_filter && share < 0.7 {
+            network.split(Tap { section: fan, share });
+        }
+        network[fan].air_handler = Some(name.to_owned());
+        network[fan].fittings.extend(spread_out(&parts, side));
+        network.arrange();
+    }
+
+    /// The air handler that has only its other side so far, if there is one.
+    pub fn air_handler_lacking(&self, side: Direction) -> Option<&str> {
+        self.air_handlers().into_iter().find(|name| {
+            let mut systems = self.systems().map(|(_, system)| system);
+            systems.all(|system| {
+                let ducts = system.network.within_air_handler(name);
+                ducts.is_empty() || (system.kind() != side && ducts.len() == 1)
+            })
+        })
+    }
+
+    /// The parts of one side, from outdoors to the rooms.
+    fn stock_generics(&mut self, side: Direction) -> Vec<PartId> {
+        let kinds: &[PartKind] = match side {
+            Direction::Supply => &[PartKind::Filter, PartKind::HeatRecovery, PartKind::Coil],
+            Direction::Exhaust => &[PartKind::HeatRecovery, PartKind::Filter],
+        };
         let flow = usual_operation().design.unwrap_or_default();
         let parts = kinds.iter().filter_map(|&kind| Part::generic_for(kind, flow));
+        let parts = parts.map(|part| part.made_for(flow).unwrap_or(part));
         self.change_shared(|shared| parts.map(|part| shared.find_or_add_part(&part)).collect())
+    }
+
+    /// A unit's fans stop and start together. `fan` has just done either, in the case in force.
+    pub fn run_air_handler_like(&mut self, system: SystemId, fan: SectionId) {
+        let Some(name) = self[system].network[fan].air_handler.clone() else { return };
+        let is_stopped = self[system].network.operation(fan).control == FanControl::Stopped;
+        for other in self.systems_mut() {
+            let first = other.in_case(0).network;
+            for id in other.network.within_air_handler(&name).into_iter().filter(|&id| first.has_fan(id)) {
+                let control = &mut other.network.operation_mut(id).control;
+                if is_stopped {
+                    *control = FanControl::Stopped;
+                } else if *control == FanControl::Stopped {
+                    *control = Some(first.operation(id).control).filter(|own| own.is_automatic()).unwrap_or_default();
+                }
+            }
+        }
     }
 
     /// The names of the air handlers, each once.
@@ -101,11 +151,12 @@ impl Project {
 
     /// Puts generic parts into each side of an air handler that has none.
     pub fn fill_air_handler(&mut self, name: &str) {
-        let parts = self.stock_generics(&[PartKind::Filter, PartKind::HeatRecovery]);
-        for System { network, .. } in self.systems_mut() {
-            for id in network.within_air_handler(name) {
+        for system in self.system_ids() {
+            for id in self[system].network.within_air_handler(name) {
+                let network = &self[system].network;
                 if network.has_fan(id) && network[id].fittings.is_empty() {
-                    network[id].fittings = spread_out(&parts, network.direction(id));
+                    let side = network.direction(id);
+                    self[system].network[id].fittings = spread_out(&self.stock_generics(side), side);
                 }
             }
         }
@@ -172,15 +223,19 @@ impl Network {
         fan
     }
 
-    /// Joins the extract fan's outlet to the supply side's inlet. The intake gets a design flow, which is the outdoor
-    /// air that is wanted. It starts at half of a new outlet's flow.
+    /// Joins the extract fan's outlet to the supply side's inlet, and gives both outdoor ends a damper. The intake gets a
+    /// design flow, which is the outdoor air that is wanted. It starts at half of a new outlet's flow.
     fn add_mixing_duct(&mut self, plan: &AirHandlerPlan, supply_fan: SectionId, extract_fan: SectionId) {
-        let intake = self.meeting(supply_fan, End::Near).find(|&(id, _)| id != supply_fan);
-        if let Some((intake, _)) = intake {
-            self.operation_mut(intake).design = usual_operation().design.map(|flow| flow * 0.5);
+        let damper = Some(Damper { blades: Blades::Opposed, ..Damper::USUAL });
+        for fan in [supply_fan, extract_fan] {
+            let Some((outdoor, _)) = self.meeting(fan, End::Near).find(|&(id, _)| id != fan) else { continue };
+            self[outdoor].damper = damper;
+            if fan == supply_fan {
+                self.operation_mut(outdoor).design = usual_operation().design.map(|flow| flow * 0.5);
+            }
         }
         let mut duct = self.casing(plan, "mixing damper");
-        duct.section.damper = Some(Damper { blades: Blades::Opposed, ..Damper::USUAL });
+        duct.section.damper = damper;
         let nodes = [supply_fan, extract_fan].map(|fan| self.node_id(fan, End::Near));
         self.insert(duct, nodes, Direction::Exhaust);
     }

@@ -93,7 +93,7 @@ impl Part {
     }
 
     /// The part of this part's series that is rated at just this flow, unless that is this part itself.
-    fn made_for(&self, flow: Flow) -> Option<Self> {
+    pub(crate) fn made_for(&self, flow: Flow) -> Option<Self> {
         let loss = |part: &Self| part.rating.map(|(loss, _)| loss);
         let listed = Self::generics().into_iter().find(|part| part.kind == self.kind && loss(part) == loss(self))?;
         let made = listed.multiplied(listed.load(flow));

@@ -1,7 +1,7 @@
 //! Cutting a duct in two, and making a junction where another duct is to meet it.
 
 use super::refusal::Refusal;
-use crate::network::{Damper, Duct, End, Fitting, ModelLink, Network, NodeId, Point, Section, SectionId};
+use crate::network::{Damper, Duct, DuctAspect, End, Fitting, ModelLink, Network, NodeId, Point, Section, SectionId};
 use crate::physics::damper::Blades;
 use crate::units::{Fraction, Quantity};
 
@@ -133,6 +133,12 @@ fn divide_parts(near: &mut Duct, rest: &mut Duct, share: f64) {
     }
 
     rest.follow_moved_parts(near);
+    // The far part keeps an outlet's name, so it is the one that a case shuts.
+    if rest.operation.design.is_some() {
+        rest.cases.copy(DuctAspect::Gate, &near.cases);
+        near.cases.clear(DuctAspect::Gate);
+        rest.operation.is_shut = std::mem::take(&mut near.operation.is_shut);
+    }
     rescale_positions(&mut near.section, 0.0, share);
     rescale_positions(&mut rest.section, share, 1.0 - share);
 }

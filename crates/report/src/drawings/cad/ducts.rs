@@ -118,7 +118,8 @@ impl CadDrafter<'_> {
             line += 1.0;
         }
         if let Some(damper) = section.damper {
-            self.add_text_beside(id, CadLayer::Settings, line, &format!("blade {}", self.units.show(damper.angle)));
+            let blade = || format!("blade {}", self.units.show(damper.angle));
+            self.add_text_beside(id, CadLayer::Settings, line, &section.rings_at(damper.angle).unwrap_or_else(blade));
         }
     }
 

@@ -3,9 +3,8 @@
 use airsplit_model::drawing::Bounds;
 use airsplit_model::drawing::labels::{LABEL_DIRECTIONS, abridged};
 use airsplit_model::network::{Control, Point, SectionId, Setting, SizeState};
-use airsplit_model::physics::restrictor;
 use airsplit_model::physics::separator::Gate;
-use airsplit_model::units::{Angle, count_of, fixed};
+use airsplit_model::units::{Angle, fixed};
 use airsplit_report::Colour;
 use eframe::egui::{Color32, vec2};
 
@@ -81,12 +80,10 @@ fn label_blade(labeller: &mut Labeller<'_>, control: Control, angle: Angle) {
     let places = [
         LabelPlace::new(scene.screen(placed.spindle()), &[left], gap),
         LabelPlace::new(knob, &[right, placed.heading], gap + 9.0),
+        // The label of a slanting duct needs more space to clear it.
+        LabelPlace::new(scene.screen(placed.spindle()), &[left, right], gap + 20.0),
     ];
-    let text = if scene.network()[control.section].has_rings() {
-        count_of(restrictor::rings(angle) as usize, "ring")
-    } else {
-        scene.session.units.show(angle)
-    };
+    let text = scene.network()[control.section].rings_at(angle).unwrap_or_else(|| scene.session.units.show(angle));
     let line = ColouredLine::new(text, control_colour(scene, control));
     labeller.try_places(&places, SMALL, &[line]);
 }
