@@ -1,7 +1,7 @@
 //! One frame of the canvas: the bars, the view, the input, the painting and the messages, in that order.
 
-use airsplit_model::network::{Point, Setting};
-use eframe::egui::{Align2, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetInfo};
+use airsplit_model::network::{Point, SectionId, Setting, SystemId};
+use eframe::egui::{Align2, CursorIcon, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
 use super::display::Display;
 use super::input::drag::DragPointer;
@@ -123,6 +123,15 @@ impl Canvas {
         self.view.set_grid(session, self.sketch.tool);
     }
 
+    /// The fan at the pointer, in any system on the plan, unless it is in an air handler already.
+    fn fan_outside_air_handler(&self, session: &Session, pointer: Pos2) -> Option<(SystemId, SectionId)> {
+        std::iter::once(session.shown_system()).chain(session.other_systems_on_plan()).find_map(|shown| {
+            let mut fans = FanSymbol::all(shown, &self.view).into_iter();
+            let fan = fans.find(|fan| fan.centre.distance(pointer) <= 2.0 * fan.radius)?.section;
+            shown.system.network[fan].air_handler.is_none().then_some((shown.id, fan))
+        })
+    }
+
     fn handle_pointer(&mut self, ui: &Ui, response: &Response, session: &Session, actions: &mut Actions) {
         let is_selecting = self.sketch.tool == Tool::Select;
         if is_selecting {
@@ -133,14 +142,10 @@ impl Canvas {
             {
                 let place = self.view.world_from_screen(pointer);
                 let centre = Point::new((place.x * 10.0).round() / 10.0, (place.y * 10.0).round() / 10.0);
-                let mut fans = FanSymbol::all(session.shown_system(), &self.view).into_iter();
-                let is_free = |fan: &FanSymbol| session.system().network[fan.section].air_handler.is_none();
-                actions.apply(
-                    match fans.find(|fan| fan.centre.distance(pointer) <= 2.0 * fan.radius && is_free(fan)) {
-                        Some(fan) => equipment_edits::put_in_air_handler(session.active(), fan.section),
-                        None => equipment_edits::add_air_handler(Some(PlanContext::of(session)), centre, mixing),
-                    },
-                );
+                actions.apply(match self.fan_outside_air_handler(session, pointer) {
+                    Some((system, fan)) => equipment_edits::put_in_air_handler(system, fan),
+                    None => equipment_edits::add_air_handler(Some(PlanContext::of(session)), centre, mixing),
+                });
                 actions.push(Action::Run(Command::UseTool(Tool::Select)));
             }
         } else {

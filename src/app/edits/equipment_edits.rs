@@ -39,13 +39,13 @@ pub fn add_air_handler(site: Option<PlanContext>, centre: Point, mixing: Mixing)
 
 /// The fan joins a unit that lacks this side, or else starts a new one.
 pub fn put_in_air_handler(system: SystemId, fan: SectionId) -> Edit {
-    Edit::of_project(move |project, _| {
+    Edit::of_project(move |project, active| {
         let name = match project.air_handler_lacking(project[system].kind()) {
             Some(name) => name.to_owned(),
             None => unused_name("AHU", |name| project.air_handlers().contains(&name)),
         };
         project.put_in_air_handler(system, fan, &name);
-        Ok(Some(ProjectItem::Section(fan)))
+        Ok(Some(if system == active { ProjectItem::Section(fan) } else { ProjectItem::System(system) }))
     })
 }
 

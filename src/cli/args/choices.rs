@@ -28,7 +28,7 @@ pub enum ControlsChoice {
     TakeoffDampers,
     /// In every branch that serves several outlets
     SubmainDampers,
-    /// Restrictor rings in every outlet's own duct
+    /// Restrictor rings in the tubes of each manifold
     Rings,
 }
 

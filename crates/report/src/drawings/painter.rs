@@ -286,6 +286,10 @@ impl<'a> DuctPainter<'a> {
     fn label_duct(&mut self, id: SectionId) {
         let SolvedSystem { system, units, .. } = self.subject;
         let section = &system.network[id];
+        // An air handler's casing has the unit's name in this place.
+        if section.air_handler.is_some() && section.fan.is_some() {
+            return;
+        }
         let size = section.with_tubes(section.shape.label(units));
         let text = if system.network.is_outlet(id) { size } else { format!("{} {size}", section.name) };
 

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use crate::solver::{Solution, Solved, Solver};
 use crate::study::balance::SourcePolicy;
-use crate::study::balance::set_controls::{PRICE_OF_POWER, set_controls, write_sources};
+use crate::study::balance::set_controls::{price_of_power, set_controls, write_sources};
 use crate::study::deviation::{FlowErrors, is_within};
 use crate::study::energy::EnergyUse;
 use crate::study::fans::margin::FanMargin;
@@ -93,7 +93,7 @@ pub fn balance_across_cases(
     let mut joint = aim_between_cases(&first, &cases, policy, progress)?;
 
     let tolerance = first.shared.tolerance;
-    let price = PRICE_OF_POWER * tolerance.0;
+    let price = price_of_power(tolerance, joint.cases[0].free.has_rings(&joint.cases[0].circuit));
     if joint.worst_error() > EXACT {
         joint.lower_worst_error(price, progress)?;
     }
@@ -104,7 +104,15 @@ pub fn balance_across_cases(
             joint = costlier;
         }
     }
+    let unrounded = joint.clone();
     joint.pick_rings(price, progress)?;
+    if !is_within(joint.worst_error(), tolerance) {
+        let mut costlier = unrounded;
+        costlier.pick_rings(price * DISCOUNT, progress)?;
+        if is_within(costlier.worst_error(), tolerance) {
+            joint = costlier;
+        }
+    }
 
     let before = first.clone();
     for &(slot, setting) in &joint.settings {

@@ -92,8 +92,11 @@ pub fn set_controls(system: &mut System, policy: SourcePolicy, progress: &Progre
     Ok(Balanced { solved, margins, is_off_design, free_controls: settings.len(), moved_controls })
 }
 
-/// A doubling of the fans' power is worth an error of this share of the tolerance.
-pub(super) const PRICE_OF_POWER: f64 = 0.5;
+/// The error that a doubling of the fans' power is worth. Rings in every tube would always make their steps finer, so
+/// with rings power is priced higher.
+pub(super) fn price_of_power(tolerance: Fraction, has_rings: bool) -> f64 {
+    tolerance.0 * if has_rings { 0.8 } else { 0.5 }
+}
 
 fn pick_rings(
     circuit: Circuit,
@@ -106,7 +109,7 @@ fn pick_rings(
     let settings = free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
     let mut joint =
         JointCases { cases: vec![CaseCircuit { circuit, solution, free: free.clone(), may_adjust_fans }], settings };
-    joint.pick_rings(PRICE_OF_POWER * tolerance.0, progress)?;
+    joint.pick_rings(price_of_power(tolerance, true), progress)?;
     Ok(joint.cases.swap_remove(0).circuit)
 }
 
