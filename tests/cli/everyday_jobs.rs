@@ -67,7 +67,8 @@ fn two_machines_share_the_extractors_air_as_their_losses_say() {
 
     let suction = drop(saw) + Duct::round(200.0).friction(3.0, total) + rated(900.0, 1600.0, total);
     assert_all_close(&[solved.value("saw", "path_pa")], &[suction]);
-    // Brought to 100% speed by the fan laws, the duty lies on the static curve between 1800 and 2400 m³/h, near its chord.
+    // Brought to 100% speed by the fan laws, the duty lies on the static curve between 1800 and 2400 m³/h, near its
+    // chord.
     let chord = 1900.0 - 550.0 * (total / 1.03 - 1800.0) / 600.0;
     assert_all_near(&[(suction - Duct::round(200.0).dynamic(total)) / 1.03_f64.powi(2)], &[chord], |pressure| {
         0.015 * pressure
@@ -83,7 +84,8 @@ fn the_workshop_is_balanced_in_its_six_cases_and_names_the_worst() {
     assert!(text.contains("The worst for settling dust is \"planer + sander\""), "{text}");
 }
 
-/// What the office loses between outdoors and its sensor in the morning, when its zones want 500, 300, 150 and 300 m³/h.
+/// What the office loses between outdoors and its sensor in the morning, when its zones want 500, 300, 150 and 300
+/// m³/h.
 fn losses_before_sensor() -> f64 {
     rated(100.0 + 150.0 + 60.0, 2000.0, 1250.0)
         + Duct::rectangular(0.4, 0.3).friction(12.5, 1250.0)

@@ -9,7 +9,8 @@ use crate::app::edits::project_edits::unused_name;
 use crate::app::state::session::EditOutcome;
 
 impl App {
-    /// The new case starts as the first case, with no hours, so that it adds nothing to the year until it is given some.
+    /// The new case starts as the first case, with no hours, so that it adds nothing to the year until it is given
+    /// some.
     pub(super) fn add_case(&mut self) {
         let edit = Edit::shared(|shared| {
             let name = unused_name("Case", |name| name == "Case 1" || shared.case_named(name).is_some());

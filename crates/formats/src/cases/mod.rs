@@ -43,7 +43,10 @@ pub enum CasesTableError {
     TwoFanSettings,
     #[error("only an outlet has a design flow; give the flows of the outlets beyond this duct")]
     NotAnOutlet,
-    #[error("\"{}\" is the schedule itself, and has other values; change them there, or name another case", shortened(.0))]
+    #[error(
+        "\"{}\" is the schedule itself, and has other values; change them there, or name another case",
+        shortened(.0)
+    )]
     ChangesFirstCase(String),
     #[error("{column} must be one of {words}, but is \"{}\"", shortened(.found))]
     UnknownWord { column: &'static str, words: String, found: String },

@@ -69,11 +69,9 @@ pub fn apply(grid: &Grid, project: &Project, options: &ReadOptions) -> Result<Pr
 
     for row in columns.first_data_row..grid.len() {
         let is_repeated_header = grid.texts(row).eq(grid.texts(columns.header_row));
-        if is_repeated_header
-            || grid.text(row, 0).starts_with("# ")
-            || grid.texts(row).all(is_blank)
-            || reader.is_total(row)
-        {
+        // Such as a blank row, or a rule of dashes.
+        let says_nothing = grid.texts(row).all(|text| is_blank(text) || !text.contains(char::is_alphanumeric));
+        if is_repeated_header || grid.text(row, 0).starts_with("# ") || says_nothing || reader.is_total(row) {
             continue;
         }
         if let Err(cause) = reader.read_row(row) {

@@ -47,7 +47,8 @@ fn outline(scene: &Scene<'_>) -> Stroke {
     Stroke::new(1.5, scene.palette.wall)
 }
 
-/// A box round a stretch of a duct, which reaches `margin` points from the duct's axis. It is square round a single point.
+/// A box round a stretch of a duct, which reaches `margin` points from the duct's axis. It is square round a single
+/// point.
 fn paint_box(scene: &Scene<'_>, id: SectionId, (from, to): (f64, f64), margin: f32, fill: Color32) {
     let placed = scene.placed(id);
     let across = to_vec2(placed.heading.right()) * margin;

@@ -14,7 +14,8 @@ const FIRST_PRESSURE: Pressure = Pressure(300.0);
 #[derive(Clone, Debug)]
 pub struct CircuitFan {
     pub section: SectionId,
-    /// What the fan does at present. That of an automatic fan is set by [`Solver::settle`](crate::solver::Solver::settle).
+    /// What the fan does at present. That of an automatic fan is set by
+    /// [`Solver::settle`](crate::solver::Solver::settle).
     pub source: Source,
     pub control: FanControl,
     /// The curve of a fan that is told to hold a flow or a pressure. It then gives only the power and the speed.

@@ -1,8 +1,8 @@
 //! Finds one set of settings for all cases together, and says what that compromise costs.
 //!
-//! A setting that gives an outlet more air does so in every case. So each outlet is first aimed at the flow that puts its
-//! highest and its lowest case equally far from design, which the exact settings do at any size. A search then lowers
-//! the worst error further.
+//! A setting that gives an outlet more air does so in every case. So each outlet is first aimed at the flow that puts
+//! its highest and its lowest case equally far from design, which the exact settings do at any size. A search then
+//! lowers the worst error further.
 
 use std::collections::BTreeMap;
 

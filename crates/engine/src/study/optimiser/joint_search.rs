@@ -188,7 +188,10 @@ impl JointCases {
                 if way > 0.0 { travel > most - TRIAL_MOVE } else { travel < least + 1e-9 }
             }
             Variable::Speed { case } => {
-                let is_at_top = |fan: &CircuitFan| matches!(&fan.source, Source::Fan(fan) if fan.speed.0 > fan.top_speed.0 * (1.0 - TRIAL_MOVE));
+                let is_at_top = |fan: &CircuitFan| match &fan.source {
+                    Source::Fan(fan) => fan.speed.0 > fan.top_speed.0 * (1.0 - TRIAL_MOVE),
+                    _ => false,
+                };
                 way > 0.0 && self.cases[case].circuit.fans.iter().any(is_at_top)
             }
         }

@@ -38,8 +38,8 @@ pub struct SizingOutcome {
 }
 
 impl SizingOutcome {
-    /// Sizes every section that is not locked, for all cases. A duct keeps its profile, but becomes rectangular where only a rectangle
-    /// meets the rules.
+    /// Sizes every section that is not locked, for all cases. A duct keeps its profile, but becomes rectangular where
+    /// only a rectangle meets the rules.
     pub fn apply(system: &mut System, rules: &SizingRules) -> Result<Self, Failure> {
         Self::apply_for(system, rules, SizedCases::All)
     }

@@ -1,9 +1,9 @@
 //! The cases of a project: named states of one installation, such as day and night.
 //!
 //! A project is kept, saved and validated with its first case in force, and each further case holds only what differs.
-//! [`crate::network::Project::enter_case`] puts another case in force by writing its values into the ducts. A study then
-//! needs to know nothing of cases. Entering the first case again takes those values out, and records as that case's own
-//! any that an edit has changed meanwhile.
+//! [`crate::network::Project::enter_case`] puts another case in force by writing its values into the ducts. A study
+//! then needs to know nothing of cases. Entering the first case again takes those values out, and records as that
+//! case's own any that an edit has changed meanwhile.
 //!
 //! | File | Its job |
 //! |---|---|

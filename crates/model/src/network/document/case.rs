@@ -1,8 +1,8 @@
 //! How an installation runs: what is asked of it, what its fans are told to do, and the weather.
 //!
 //! A case never changes a size or a part. It has two halves. [`Case`] holds for the whole building. Each system's
-//! [`SystemCase`] lies beside that system's ducts, so that an edit which copies or deletes a duct takes the duct's entry
-//! along. These types hold the case that is *in force*. [`crate::network::cases`] has the others.
+//! [`SystemCase`] lies beside that system's ducts, so that an edit which copies or deletes a duct takes the duct's
+//! entry along. These types hold the case that is *in force*. [`crate::network::cases`] has the others.
 
 use std::collections::HashMap;
 use std::sync::Arc;

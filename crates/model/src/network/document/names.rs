@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::network::Network;
 use crate::units::to_half_width;
 
@@ -15,9 +17,10 @@ fn is_invisible(letter: char) -> bool {
     is_direction_mark(letter) || matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{feff}')
 }
 
-/// A key for matching names. It ignores case, width, spacing and invisible marks, since people vary in those.
+/// A key for matching names. It ignores case, width, spacing, invisible marks and how an accent is encoded, since
+/// people and their programs vary in those.
 pub fn matching_key(name: &str) -> String {
-    let visible = name.chars().filter(|&letter| !letter.is_whitespace() && !is_invisible(letter));
+    let visible = name.nfc().filter(|&letter| !letter.is_whitespace() && !is_invisible(letter));
     visible.map(to_half_width).flat_map(char::to_lowercase).collect()
 }
 

@@ -223,8 +223,8 @@ impl Network {
         fan
     }
 
-    /// Joins the extract fan's outlet to the supply side's inlet, and gives both outdoor ends a damper. The intake gets a
-    /// design flow, which is the outdoor air that is wanted. It starts at half of a new outlet's flow.
+    /// Joins the extract fan's outlet to the supply side's inlet, and gives both outdoor ends a damper. The intake gets
+    /// a design flow, which is the outdoor air that is wanted. It starts at half of a new outlet's flow.
     fn add_mixing_duct(&mut self, plan: &AirHandlerPlan, supply_fan: SectionId, extract_fan: SectionId) {
         let damper = Some(Damper { blades: Blades::Opposed, ..Damper::USUAL });
         for fan in [supply_fan, extract_fan] {

@@ -89,7 +89,8 @@ impl Project {
         all_effects
     }
 
-    /// Brings the ducts and their boxes into line with the wanted flows, and with the catalogue's terminals that have a damper.
+    /// Brings the ducts and their boxes into line with the wanted flows, and with the catalogue's terminals that have a
+    /// damper.
     pub fn follow_shared(&mut self) {
         self.share_room_flows();
         for System { network, shared, .. } in self.systems_mut() {

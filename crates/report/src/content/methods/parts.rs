@@ -25,15 +25,22 @@ impl MethodList<'_> {
             );
         }
         if self.any_section(Section::has_box) {
-            self.add("Variable volume", "A box is assumed to hold the wanted flow exactly, between its minimum and its maximum. It needs its least \
-                 pressure drop at its maximum, and less by the square law below that.");
+            self.add(
+                "Variable volume",
+                "A box is assumed to hold the wanted flow exactly, between its minimum and its maximum. It needs its \
+                 least pressure drop at its maximum, and less by the square law below that.",
+            );
         }
         if self.any_catalogue_part(|part| part.kind == PartKind::BackdraughtDamper) {
             self.add("Backdraught dampers", "Each is assumed to shut tight where the air would pass it backward.");
         }
         if self.shared.has_several_cases() {
-            self.add("Cases", "Each is a steady state with the same sizes, parts and balancing settings. A shut gate is assumed to be \
-                 tight, and a stopped fan to have ζ = 2. The year's energy is the sum of each case's power times its hours.");
+            self.add(
+                "Cases",
+                "Each is a steady state with the same sizes, parts and balancing settings. A shut gate is assumed to \
+                 be tight, and a stopped fan to have ζ = 2. The year's energy is the sum of each case's power times \
+                 its hours.",
+            );
         }
     }
 
