@@ -225,3 +225,76 @@ fn hours_and_filters_hold_for_all_the_cases_of_a_project() {
     let expected: Vec<f64> = clean.column("total_pa").into_iter().zip(clean.column("flow_m3h")).map(extra).collect();
     assert_all_close(&dirty.column("total_pa"), &expected);
 }
+
+#[test]
+fn a_part_that_only_further_cases_use_has_one_rating() {
+    let ducts =
+        "id,from,diameter_mm,design_m3h,loss_pa\nmain,,250,,\na,main,160,200,\nwing,main,160,,100\nb,wing,160,0,\n";
+    let cases = "case,id,design_m3h\nLow,b,100\nHigh,b,200\n";
+    let losses =
+        ["Low", "High"].map(|case| run_with("design", ducts, cases, &["--case", case]).value("wing", "fittings_pa"));
+    assert_all_close(&losses, &[25.0, 100.0]);
+}
+
+#[test]
+fn an_outlet_wants_no_air_once_both_ways_round_its_ring_are_shut() {
+    let ducts = "id,from_node,to_node,length_m,diameter_mm,design_m3h,terminal_pa
+fan,,2,1,315,,
+north,2,3,8,250,,
+south,2,4,9,250,,
+link,3,4,6,250,,
+a,3,,2,160,300,20
+b,4,,2,200,400,20
+";
+    let run = run_with("cases", ducts, "case,id,shut\nOne,north,yes\nTwo,north,yes\nTwo,link,yes\n", &[]);
+    assert_all_close(&run.column("flow_m3h"), &[700.0, 700.0, 400.0]);
+}
+
+#[test]
+fn a_case_that_wants_no_air_does_not_spoil_the_others_balance() {
+    let options = ["--fan", "fan.csv", "--top-speed", "150", "--all-cases", "--with", "dampers", "--adjust-source"];
+    let rows = run_with("balance", TWO_ROOMS, "case,flow_share_pct\nNone,0\n", &options).rows();
+    assert!(rows[0]["verdict"] == "Balanced" && rows[1]["verdict"].contains("no air is wanted"), "{rows:?}");
+}
+
+#[test]
+fn a_balance_of_all_cases_fits_the_readings_of_any_case() {
+    let folder = Folder::new()
+        .with("in.csv", TWO_ROOMS)
+        .with("cases.csv", "case,flow_share_pct\nHalf,50\n")
+        .with("read.csv", "id,measured_m3h\na,80\nb,20\n");
+    folder.run(&[
+        "solve",
+        "in.csv",
+        "--cases",
+        "cases.csv",
+        "--case",
+        "Half",
+        "--readings",
+        "read.csv",
+        "-o",
+        "read.ron",
+    ]);
+    folder.run(&["balance", "read.ron", "--all-cases", "--with", "dampers", "-o", "set.ron"]);
+    assert!(std::fs::read_to_string(folder.path("set.ron")).unwrap().contains("site_zeta"));
+}
+
+#[test]
+fn a_leaking_ring_whose_fan_is_off_or_shut_carries_nothing() {
+    let ducts = "id,from_node,to_node,length_m,diameter_mm,design_m3h,fan_pa
+fan,,2,3,315,,100
+north,2,3,4,250,,
+south,2,4,8,250,,
+link,3,4,5,250,,
+a,3,,2,160,200,
+b,4,,5,160,100,
+";
+    let folder = Folder::new()
+        .with("in.csv", ducts)
+        .with("cases.csv", "case,id,fan_speed_pct,shut\nOff,fan,0,\nShut,fan,,yes\n");
+    for (subcommand, case) in [("solve", "Off"), ("design", "Off"), ("solve", "Shut"), ("design", "Shut")] {
+        let run = folder.run(&[subcommand, "in.csv", "--cases", "cases.csv", "--case", case, "--leakage", "A"]);
+        assert_eq!(run.column("flow_m3h"), [0.0; 6], "{subcommand} {case}");
+        assert!(!run.stderr.contains("backward"), "{}", run.stderr);
+    }
+}

@@ -115,6 +115,11 @@ fn pressure_reset_leaves_the_neediest_box_wide_open() {
 }
 
 #[test]
+fn a_comparison_does_not_judge_the_sensor_of_a_fan_that_it_holds_at_a_flow() {
+    assert!(!printed("compare", example("vav.ron"), &[]).contains("flat out"));
+}
+
+#[test]
 fn each_better_fan_control_saves_more() {
     let text = printed("cases", example("vav.ron"), &[]);
     let savings = ["Lowest fixed", "Your sensor", "Sensor at the best", "Pressure reset"].map(|name| {

@@ -4,6 +4,7 @@ use airsplit_model::network::{SystemId, matching_key};
 use eframe::egui::{Button, Key, Modifiers, TextEdit, Ui, vec2};
 
 use super::reply::{DialogOutcome, Reply};
+use crate::app::commands::command::Command;
 use crate::app::commands::menu_list::menus;
 use crate::app::edits::edit::ProjectItem;
 use crate::app::state::session::Session;
@@ -109,6 +110,8 @@ fn find_commands(ui: &Ui, session: &Session, query: &str) -> Vec<SearchHit> {
             }
         }
     }
+    // An example would replace the project, so it never comes before a command that works on the project.
+    hits.sort_by_key(|hit| matches!(hit.reply, Reply::Run(Command::OpenExample(_))));
     hits.truncate(MAX_HITS);
     hits
 }

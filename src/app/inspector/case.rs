@@ -1,7 +1,7 @@
 //! The case that is shown, and what it changes in the selected ducts. A project with one case has none of these rows.
 
 use airsplit_model::drawing::labels::abridged;
-use airsplit_model::network::{CaseRole, DuctChange, Section};
+use airsplit_model::network::{CaseRole, DuctChange, Section, SectionId};
 use eframe::egui::Button;
 
 use crate::app::commands::action::Actions;
@@ -60,6 +60,12 @@ pub fn show_in_ducts(form: &mut Form<'_>, session: &Session, actions: &mut Actio
         change_ducts(session, actions, move |change, section| {
             change.damper = section.damper.filter(|_| is_own).map(|damper| damper.angle);
         });
+    }
+    let is_raised = |&id: &SectionId| {
+        network.cases(id).get(case).design.is_some_and(|own| Some(own) < network.operation(id).design)
+    };
+    if ids.iter().any(is_raised) {
+        form.caution("This case asks for less than its box's minimum, so it gets that minimum.");
     }
     if !all(|change| !change.changes_anything()) {
         let label = format!("Make it as in \"{}\"", abridged(&session.project().shared().case_at(0).name));

@@ -136,7 +136,7 @@ fn show_figures(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Opti
         let chosen_variant = show_use_buttons(ui, comparison);
 
         if let Some(table) = tables::compared_cases(session.system(), comparison) {
-            show_subheading(ui, "Worst outlet by case");
+            show_subheading(ui, "Same settings, by case");
             show_rows(ui, &table, units);
         }
         show_subheading(ui, "Energy");

@@ -50,7 +50,9 @@ impl App {
             TableContents::Cases(read) => {
                 let ProjectWithCases { project: with_cases, notes } = *read;
                 self.edit_cases(Edit::project(move |project, _| *project = with_cases));
-                self.session.report_findings(notes);
+                let count = count_of(self.session.project().shared().case_count(), "case");
+                let summary = format!("The project has {count}. Sizes that follow their flows serve them all.");
+                self.session.report_findings([vec![Note::remark(summary)], notes].concat());
             }
             TableContents::Parts(parts) => self.import_parts(parts),
             TableContents::Flows(flows, wanted) => self.import_flows(flows, wanted),

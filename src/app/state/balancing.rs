@@ -2,6 +2,7 @@
 
 use airsplit_engine::study::balance::{
     Compromise, FanMargin, SourcePolicy, add_controls, balance_across_cases, choose_plate_lengths,
+    fit_readings_of_other_case,
 };
 use airsplit_engine::study::{Failure, balance, site};
 use airsplit_model::network::{Lock, Placement, Source, System};
@@ -112,7 +113,8 @@ fn balance_all_cases(
     progress: &Progress,
 ) -> Result<BalancingOutcome, Failure> {
     let mut prepared = system.clone();
-    let findings = prepare(&mut prepared, preparation, units, progress)?;
+    let mut findings = fit_readings_of_other_case(&mut prepared, units, progress)?;
+    findings.extend(prepare(&mut prepared, preparation, units, progress)?);
     let propose_for = |policy: SourcePolicy| -> Result<Box<ProposedSettings>, Failure> {
         let mut system = prepared.clone();
         let compromise = balance_across_cases(&mut system, policy, progress)?;

@@ -1,7 +1,9 @@
 //! Cases, air handlers and manifolds, as a designer makes them in the window.
 
+use airsplit_engine::study::compare::{Comparison, Variant};
 use airsplit_model::network::Mixing;
 use airsplit_model::physics::shape::Shape;
+use airsplit_model::progress::Progress;
 
 use super::*;
 use crate::app::commands::tool::Tool;
@@ -129,4 +131,16 @@ fn stopping_one_fan_of_an_air_handler_stops_the_unit_in_that_case() {
 
     window.choose("Source", "The design total");
     assert_eq!(stopped(window.project()), 0);
+}
+
+#[test]
+fn a_variant_that_is_taken_in_one_case_keeps_the_plate_of_a_shut_branch() {
+    let mut window = Window::tall();
+    let plate = window.section("b3").inlet.separator;
+    window.run(Command::AddCase);
+    window.select("b3");
+    window.click("Shut in this case");
+    let comparison = Comparison::of(window.system(), &Progress::default()).unwrap();
+    let taken = comparison.get(Variant::Separators).unwrap().system(window.system());
+    assert!(plate.is_some() && taken.network[window.id("b3")].inlet.separator == plate);
 }

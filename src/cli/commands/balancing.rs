@@ -48,6 +48,7 @@ pub fn balance(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(),
 fn balance_all_cases(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(), CommandError> {
     let units = job.units;
     job.study_each(|system, notes| {
+        notes.extend(balance::fit_readings_of_other_case(system, units, &Progress::default())?);
         prepare(system, options, units, notes)?;
         let compromise = balance::balance_across_cases(system, source_policy(options), &Progress::default())?;
         notes.push(compromise.note(system, units));

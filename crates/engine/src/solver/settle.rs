@@ -102,10 +102,17 @@ impl Circuit {
         !self.flaps.is_empty() || self.fans.iter().any(|fan| fan.control.is_automatic())
     }
 
+    /// Whether nothing drives the air: every fan is stopped, and no wind blows.
+    pub(crate) fn is_switched_off(&self) -> bool {
+        self.wind.0 == 0.0 && self.fans.iter().all(|fan| fan.control == FanControl::Stopped)
+    }
+
     /// Whether a fan follows a sensor that reads under 99% of its set point.
     pub fn misses_set_point(&self, fan: usize, solution: &Solution) -> bool {
         let FanControl::Sensor(set_point) = self.fans[fan].control else { return false };
-        watched_slots(self, fan).into_iter().any(|slot| solution.static_head(self, slot) < 0.99 * set_point.0)
+        // A study may have told the fan to hold a flow instead.
+        self.fans[fan].source.gives_pressure()
+            && watched_slots(self, fan).into_iter().any(|slot| solution.static_head(self, slot) < 0.99 * set_point.0)
     }
 
     /// Shuts each flap whose air goes backward, and opens each that is pushed forward. Returns whether any has moved.

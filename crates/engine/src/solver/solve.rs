@@ -61,7 +61,7 @@ impl Solver {
     ///
     /// An outlet gets less only where a regulator keeps the fan from making up for the leaks.
     pub fn design(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
-        if circuit.leaks() && circuit.has_regulators() {
+        if circuit.leaks() && circuit.has_regulators() && !circuit.is_switched_off() {
             let iteration = self.iteration(circuit, Calculation::Design);
             return iteration.design_sums(Levelling::EveryFan, |leaks| circuit.design_flows_less_leaks(leaks));
         }
@@ -78,6 +78,10 @@ impl Solver {
         levelling: Levelling,
         outlet_flow: impl Fn(usize) -> f64,
     ) -> Result<Solution, NoConvergence> {
+        // No flow can be held, and the solve says so at once.
+        if circuit.is_switched_off() {
+            return self.solve(circuit);
+        }
         let mut flows = vec![0.0; circuit.len()];
         for slot in circuit.open_outlets() {
             flows[slot] = outlet_flow(slot);

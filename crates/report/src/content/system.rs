@@ -4,7 +4,7 @@ use airsplit_engine::solver::{Calculation, Solved};
 use airsplit_engine::study::path::CriticalPath;
 use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_engine::study::{Verdict, notes};
-use airsplit_model::network::{Source, System, SystemId};
+use airsplit_model::network::{FanControl, Source, System, SystemId};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Pressure, UnitSystem, count_of};
 
@@ -87,8 +87,14 @@ impl SolvedSystem<'_> {
 
     fn describe_source(&self) -> String {
         let Self { system, solved, units, .. } = *self;
+        let control = solved.circuit.fans[0].control;
         let source = match system.source() {
             _ if !solved.circuit.has_one_fan() => count_of(solved.circuit.fans.len(), "fan"),
+            _ if control == FanControl::Stopped => "A fan that is stopped".to_owned(),
+            _ if control == FanControl::Reset => "A fan under pressure reset".to_owned(),
+            _ if let FanControl::Sensor(set_point) = control => {
+                format!("A fan that holds {} at a sensor", units.show(set_point))
+            }
             Source::DesignFlow => format!("The design total, {}", units.show(solved.circuit.design_flow())),
             Source::Flow(flow) => format!("A fixed flow of {}", units.show(flow)),
             Source::Pressure(pressure) => format!("A fixed pressure of {}", units.show(pressure)),
@@ -101,7 +107,8 @@ impl SolvedSystem<'_> {
 
     /// The pressure that dampers take even on the way to the outlet that needs most, if it is worth saving.
     fn surplus_pressure(&self) -> Option<Pressure> {
-        let path = CriticalPath::of(self.system, self.solved)?;
+        // Rings are set in steps, so the outlet that needs most may well have some.
+        let path = CriticalPath::of(self.system, self.solved).filter(|_| !self.system.has_only_rings())?;
         let circuit = &self.solved.circuit;
         let throttled: Pressure =
             path.steps.iter().map(|step| self.solved.damper_throttling(circuit.slot(step.section))).sum();

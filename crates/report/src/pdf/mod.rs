@@ -51,7 +51,10 @@ pub fn render(report: &Report<'_>, path: &Path) -> Result<RenderedFiles, ReportP
     let chapters = chapters::lay_out(report, &studies)?;
     let mut document = front::lay_out(report, &studies, &chapters.headings);
     document.append(chapters);
-    document.add_footers(report.title());
+    // Pages are taken to site on their own, so each names the case that its flows belong to.
+    let shared = report.project.shared();
+    let case = if shared.has_several_cases() { format!("Case \"{}\" · ", shared.case.name) } else { String::new() };
+    document.add_footers(&(case + report.title()));
 
     let file = file::write(&document, report.title())?;
     let mut remarks = document.remarks;

@@ -39,7 +39,8 @@ pub fn cases<'a>(project: &'a Project, results: &'a CaseResults, units: UnitSyst
     ];
     Table::new("Cases", columns, results.rows.iter().collect(), move |row: &CaseRow| {
         let figures = row.figures.as_ref().ok();
-        let judged = figures.filter(|figures| figures.verdict.outlets > 0);
+        let judged = figures
+            .filter(|figures| figures.verdict.outlets > 0 && (figures.verdict.outside == 0 || !figures.wants_no_air()));
         let carries_dust = project.shared().sizing.least_velocity.is_some();
         vec![
             case_cell(project, row.case),

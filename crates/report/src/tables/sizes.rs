@@ -19,14 +19,16 @@ pub fn size_changes<'a>(system: &'a System, sizing: &'a SizingOutcome, units: Un
         Column::number("velocity_after", "After", Measure::Velocity),
     ];
     Table::new("Sizes", columns, system.network.walk(), move |id| {
+        let section = &system.network[id];
+        // This is the flow of one tube.
         let flow = sizing.flow(id);
         let before = sizing.shape_before(id);
-        let after = system.network[id].shape;
+        let after = section.shape;
         vec![
             name_cell(system, id),
-            flow.into(),
-            before.map_or(Cell::Empty, |shape| Cell::text(&shape.label(units))),
-            Cell::text(&after.label(units)),
+            (flow * section.construction.tubes).into(),
+            before.map_or(Cell::Empty, |shape| Cell::text(&section.with_tubes(shape.label(units)))),
+            Cell::text(&section.with_tubes(after.label(units))),
             before.map(|shape| flow / shape.area()).into(),
             (flow / after.area()).into(),
         ]

@@ -92,11 +92,11 @@ pub fn edit_rating(form: &mut Form<'_>, session: &Session, loss_name: &str, rati
     changed
 }
 
-/// The design flow of the selected duct, if just one duct is selected and it has a design flow.
+/// The first case's design flow of the selected duct, if just one duct is selected and it has a design flow.
 fn selected_design_flow(session: &Session) -> Option<Flow> {
     let &[id] = session.selection() else { return None };
     let circuit = session.live.circuit()?;
-    let flow = circuit.parts(circuit.slot(id)).design;
+    let flow = session.system().network.rated_flow(id, circuit.parts(circuit.slot(id)).design);
     if flow.0 > 0.0 { Some(flow) } else { None }
 }
 

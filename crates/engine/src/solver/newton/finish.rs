@@ -42,6 +42,11 @@ impl Iteration<'_> {
         if circuit.has_shut_ways() {
             self.drop_seepage();
         }
+        // With nothing to drive the air, whatever flow is left is a rounding error, and might read as a reversed one.
+        if circuit.is_switched_off() {
+            self.unknowns.flows.fill(0.0);
+            self.unknowns.leaks.fill([0.0; 2]);
+        }
 
         let mut regulator_losses = BTreeMap::new();
         let mut unlisted_losses = BTreeMap::new();

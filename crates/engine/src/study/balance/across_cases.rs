@@ -19,7 +19,7 @@ use crate::study::deviation::{FlowErrors, is_within};
 use crate::study::energy::EnergyUse;
 use crate::study::fans::margin::FanMargin;
 use crate::study::optimiser::{CaseCircuit, FreeControls, JointCases};
-use crate::study::{Failure, compile_designed, signed_percent, solve};
+use crate::study::{Failure, compile_designed, signed_percent, site, solve};
 
 const AIMING_ROUNDS: usize = 6;
 const FAN_ROUNDS: usize = 3;
@@ -39,7 +39,9 @@ pub struct CasesOutcome {
 impl CasesOutcome {
     fn add(&mut self, system: &System, solved: &Solved) {
         let errors = FlowErrors::calculated(solved, system.shared.tolerance);
-        if self.worst.is_none() || errors.largest() > self.worst_error() {
+        // Where no air is wanted at all, there is nothing that an error could be a share of.
+        let wants_air = solved.circuit.design_flow().0 > 0.0;
+        if wants_air && (self.worst.is_none() || errors.largest() > self.worst_error()) {
             self.worst = Some((system.shared.case_index, errors.worst, errors.worst_error));
         }
         self.yearly.0 += EnergyUse::of(system, solved).yearly().0;
@@ -79,6 +81,22 @@ impl Compromise {
         );
         if is_within(error.0, system.shared.tolerance) { Note::remark(text) } else { Note::warning(Some(outlet), text) }
     }
+}
+
+/// Fits the model to the readings of another case, if the case in force has none of its own. Returns the fit's notes.
+pub fn fit_readings_of_other_case(
+    system: &mut System,
+    units: UnitSystem,
+    progress: &Progress,
+) -> Result<Vec<Note>, Failure> {
+    if system.has_readings() || !system.network.has_readings_in_other_cases() {
+        return Ok(Vec::new());
+    }
+    let mut cases = (0..system.shared.case_count()).map(|case| system.in_case(case));
+    let Some(mut measured) = cases.find(System::has_readings) else { return Ok(Vec::new()) };
+    let notes = site::fit(&mut measured, progress)?.notes(&measured, units);
+    *system = measured.in_case(system.shared.case_index);
+    Ok(notes)
 }
 
 /// Sets the free controls for all cases that run. With [`SourcePolicy::AdjustSource`], each case's fans get a speed or
@@ -216,7 +234,7 @@ fn starting_aims(first: &System, policy: SourcePolicy) -> System {
 fn centre_aims(aimed: &mut System, joint: &JointCases) {
     let mut ranges: BTreeMap<SectionId, (f64, f64)> = BTreeMap::new();
     for case in &joint.cases {
-        for (slot, error) in case.errors().filter(|&(slot, _)| case.circuit.parts(slot).design.0 > 0.0) {
+        for (slot, error) in case.errors() {
             let (lowest, highest) = ranges.entry(case.circuit.id(slot)).or_insert((error, error));
             (*lowest, *highest) = (lowest.min(error), highest.max(error));
         }
@@ -243,8 +261,10 @@ fn with_settings_of(set: &System, cases: &[System], policy: SourcePolicy) -> Res
     let free = FreeControls::for_all_cases(set, &circuit);
     let settings: Vec<(usize, Setting)> =
         free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
-    let cases: Result<Vec<CaseCircuit>, Failure> =
-        cases.par_iter().map(|system| solve_case(system, &settings, policy)).collect();
+    let cases: Result<Vec<CaseCircuit>, Failure> = cases
+        .par_iter()
+        .map(|system| solve_case(system, &settings, policy).map_err(|failure| failure.in_case(system)))
+        .collect();
     Ok(JointCases { cases: cases?, settings })
 }
 

@@ -16,7 +16,7 @@ mod reasons;
 mod set_controls;
 mod source;
 
-pub use across_cases::{Compromise, balance_across_cases};
+pub use across_cases::{Compromise, balance_across_cases, fit_readings_of_other_case};
 pub use add_controls::add_controls;
 pub use on_site::balance;
 pub use set_controls::{Balanced, SourcePolicy};

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 
 use airsplit_model::network::{
-    DuctEnd, End, FittingKind, LevelId, Network, Project, Section, SectionId, SizeState, System, SystemId, Terminal,
+    DuctEnd, End, FittingKind, LevelId, Network, PartKind, Project, Section, SectionId, SizeState, System, SystemId,
+    Terminal,
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::elbow::ElbowStyle;
@@ -127,6 +128,7 @@ impl ItemCounter {
         }
         let length = section.length * section.construction.tubes;
         let item = self.add(BillItemKind::Duct, section, &size, "");
+        item.count += section.construction.tubes as usize - 1;
         item.length = Some(item.length.unwrap_or_default() + length);
         if section.size != SizeState::Missing {
             let walls = Area(length.0 * section.shape.perimeter().0);
@@ -162,7 +164,10 @@ impl ItemCounter {
                 }
                 FittingKind::Part(part) => {
                     let part = &system.shared.catalogue[part];
-                    self.add(BillItemKind::Part(part.kind.name()), section, &format!("{size} {}", part.name), "");
+                    // Both sides of a unit pass the one exchanger, so each lists its half.
+                    let is_half = part.kind == PartKind::HeatRecovery && section.air_handler.is_some();
+                    let detail = if is_half { "one side of the exchanger" } else { "" };
+                    self.add(BillItemKind::Part(part.kind.name()), section, &format!("{size} {}", part.name), detail);
                 }
                 FittingKind::Regulator(Regulator { range: Some(range), .. }) => {
                     let detail = format!("{} to {}", self.units.show(range.minimum), self.units.show(range.maximum));

@@ -50,6 +50,8 @@ pub enum Failure {
         outlet: SectionId,
         error: Fraction,
     },
+    /// A study of all cases fails in the case at this place in the list.
+    InCase(usize, Box<Failure>),
     /// The work began, and ended without a result.
     Stopped(StopReason),
     Cancelled,
@@ -94,6 +96,11 @@ impl From<Cancelled> for Failure {
 impl Failure {
     pub const NO_SECTIONS: Self = Self::Unsuitable(Unsuitability::NoSections);
 
+    /// Names the case that `system` has in force as the one that fails.
+    pub fn in_case(self, system: &System) -> Self {
+        Self::InCase(system.shared.case_index, Box::new(self))
+    }
+
     /// The section that the user should look at first.
     pub fn section(&self) -> Option<SectionId> {
         match self {
@@ -101,6 +108,7 @@ impl Failure {
             Self::Starved(outlets) => outlets.first().map(|&(outlet, _)| outlet),
             Self::Leaking(section) | Self::Misfit { outlet: section, .. } | Self::Choked(section) => Some(*section),
             Self::SensorCutOff(fan) => Some(*fan),
+            Self::InCase(_, failure) => failure.section(),
             Self::Unfinished { first_gap, .. } => first_gap.section,
             Self::Unsuitable(_)
             | Self::UnequalTotals { .. }
@@ -113,7 +121,10 @@ impl Failure {
 
     /// Whether the input is at fault. Otherwise the input is sound, and no solution was found.
     pub fn is_bad_input(&self) -> bool {
-        matches!(self, Self::Unsuitable(_) | Self::Unfinished { .. } | Self::UnequalTotals { .. })
+        match self {
+            Self::InCase(_, failure) => failure.is_bad_input(),
+            _ => matches!(self, Self::Unsuitable(_) | Self::Unfinished { .. } | Self::UnequalTotals { .. }),
+        }
     }
 
     pub fn message(&self, system: &System, units: UnitSystem) -> String {
@@ -153,6 +164,9 @@ impl Failure {
             ),
             Self::Misfit { outlet, error } => misfit_message(system, outlet, error, units),
             Self::Stopped(StopReason::NoSampleConverged) => "None of the samples converged.".to_owned(),
+            Self::InCase(case, ref failure) => {
+                format!("In the case \"{}\": {}", system.shared.case_at(case).name, failure.message(system, units))
+            }
             Self::Cancelled => "Cancelled.".to_owned(),
         }
     }

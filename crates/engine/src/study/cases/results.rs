@@ -40,6 +40,10 @@ pub struct CaseFigures {
 }
 
 impl CaseFigures {
+    pub fn wants_no_air(&self) -> bool {
+        self.outlets.iter().all(|(_, [design, _])| design.0 == 0.0)
+    }
+
     fn of(system: &System, solved: &Solved) -> Self {
         let Solved { circuit, solution, .. } = solved;
         let used = EnergyUse::of(system, solved);
@@ -95,6 +99,9 @@ impl CaseRow {
         let verdict = match &self.figures {
             Err(failure) => return failure.message(system, units),
             Ok(figures) if figures.is_off => return "Off".to_owned(),
+            Ok(figures) if figures.verdict.outside > 0 && figures.wants_no_air() => {
+                return "Not balanced: the fan runs, and no air is wanted".to_owned();
+            }
             Ok(figures) => figures.verdict,
         };
         if verdict.outside > 0 {

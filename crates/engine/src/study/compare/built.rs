@@ -229,16 +229,21 @@ fn add_balanced_controls(
             ControlKind::Separator => Unsuitability::NoPlaceForSeparators,
         }));
     }
-    // The other cases need the ducts that this one shuts, so their dampers stay open and they get no plates.
+    // The other cases need the ducts that this one shuts, so those keep the settings that they have.
     let is_cut_off = drawing.network.cut_off_from_fans();
     let (idle, places): (Vec<SectionId>, Vec<SectionId>) =
         places.into_iter().partition(|&id| serves_shut_duct(drawing, id, kind, &is_cut_off));
+    let open = Some(Setting::Blade(damper::OPEN)).filter(|open| open.kind() == kind);
+    let own_setting = |id: SectionId| drawing.network[id].control(kind).filter(|_| !drawing.network[id].has_rings());
+    let kept: Vec<(SectionId, Setting)> =
+        idle.into_iter().filter_map(|id| Some((id, own_setting(id).map(|(setting, _)| setting).or(open)?))).collect();
+    for &(id, setting) in &kept {
+        circuit.place_at(id, setting);
+    }
     let free = FreeControls::only(kind, &places, circuit);
     optimise_settings(circuit, &free, drawing.shared.tolerance, progress)?;
     let mut settings = free.round_for_storage(circuit);
-    if kind == ControlKind::Damper {
-        settings.extend(idle.into_iter().map(|id| (id, Setting::Blade(damper::OPEN))));
-    }
+    settings.extend(kept);
     Ok(settings)
 }
 

@@ -27,9 +27,14 @@ impl CaseCircuit {
         check_operating_points(&self.circuit, &self.solution)
     }
 
-    /// The slot and the error of each outlet that is open. No setting helps an outlet that is shut.
+    /// The slot and the error of each outlet that is open. No shared setting helps an outlet that is shut, or
+    /// one that wants no air in this case.
     pub fn errors(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
-        self.circuit.open_outlets().map(|slot| (slot, relative_error(&self.circuit, &self.solution.flows, slot)))
+        let wants_air = |&slot: &usize| self.circuit.parts(slot).design.0 > 0.0;
+        self.circuit
+            .open_outlets()
+            .filter(wants_air)
+            .map(|slot| (slot, relative_error(&self.circuit, &self.solution.flows, slot)))
     }
 
     pub fn place(&mut self, slot: usize, setting: Setting) {

@@ -196,19 +196,28 @@ impl Network {
     /// The flow at which a part in this duct is rated, if it has no rated flow of its own. That is the duct's `design`
     /// flow in the first case, whichever case is in force. A duct that only further cases use is rated at their most.
     pub fn rated_flow(&self, id: SectionId, design: Flow) -> Flow {
-        let first = self.case.rated_flows.as_ref().and_then(|flows| flows.get(id.index()).copied()).unwrap_or(design);
-        if first.0 != 0.0 || design.0 == 0.0 {
-            return first;
+        match self.case.rated_flows.as_ref().and_then(|flows| flows.get(id.index())) {
+            Some(&[first, _]) if first.0 != 0.0 || design.0 == 0.0 => first,
+            Some(&[_, later]) if later.0 != 0.0 => later,
+            _ => design,
         }
-        let wanted = self.cases(id).changes().filter_map(|(_, change)| change.design);
-        wanted.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(design)
     }
 
     /// Keeps the parts rated as they are now, while a study tries other design flows on a copy of the network.
     pub fn hold_ratings(&mut self) {
-        if self.case.rated_flows.is_none() {
-            self.case.rated_flows = Some(Arc::new(self.design_flows()));
+        if self.case.rated_flows.is_some() {
+            return;
         }
+        let first = self.design_flows();
+        let mut later = None;
+        for id in self.ids().filter(|&id| self.operation(id).design == Some(Flow(0.0))) {
+            let wanted = self.cases(id).changes().filter_map(|(_, change)| change.design);
+            if let Some(most) = wanted.max_by(|a, b| a.0.total_cmp(&b.0)) {
+                later.get_or_insert_with(|| self.clone()).operation_mut(id).design = Some(most);
+            }
+        }
+        let later = later.map_or_else(|| first.clone(), |network| network.design_flows());
+        self.case.rated_flows = Some(Arc::new(first.into_iter().zip(later).map(<[Flow; 2]>::from).collect()));
     }
 
     /// Whether a case that is not in force has a reading with the present settings.

@@ -135,7 +135,12 @@ impl Network {
         let firsts: Vec<DuctChange> = ids.iter().map(|&id| self.present_values(id, case)).collect();
         for (&id, first) in ids.iter().zip(&firsts) {
             let change = self.cases(id).get(case);
-            self.set_operation(id, self.operation(id).in_case(&change, flow_share));
+            let mut operation = self.operation(id).in_case(&change);
+            // A fan does not run against its own shut damper.
+            if operation.is_shut && self.has_fan(id) {
+                operation.control = FanControl::Stopped;
+            }
+            self.set_operation(id, operation);
             if let Some(angle) = change.damper {
                 self[id].set(Setting::Blade(angle));
             }
@@ -144,12 +149,30 @@ impl Network {
             }
         }
         self.set_wanted_flows(case, flow_share);
+        if flow_share != Fraction(1.0) {
+            self.scale_fixed_flows(case, &ids, &firsts);
+        }
         for (id, first) in ids.into_iter().zip(firsts) {
             let entered = self.present_values(id, case);
             if first != DuctChange::default() || entered != first {
                 let cases = self.cases_mut(id);
                 cases.set_layer(Layer::First, first);
                 cases.set_layer(Layer::Entered, entered);
+            }
+        }
+    }
+
+    /// In a case that scales the wanted flows, a fan's fixed flow follows their total. `firsts` has the first case's
+    /// values for each of `ids`.
+    fn scale_fixed_flows(&mut self, case: usize, ids: &[SectionId], firsts: &[DuctChange]) {
+        let before: Flow = firsts.iter().filter_map(|first| first.design).sum();
+        let now: Flow = ids.iter().filter_map(|&id| self.operation(id).design).sum();
+        for fan in self.fans().collect::<Vec<_>>() {
+            if let FanSetting::Flow(flow) = self.operation(fan).fan
+                && self.cases(fan).get(case).fan.is_none()
+                && before.0 > 0.0
+            {
+                self.operation_mut(fan).fan = FanSetting::Flow(flow * (now / before));
             }
         }
     }
@@ -227,16 +250,12 @@ impl Network {
 
 impl Operation {
     /// The first case's operation with a further case's change, apart from the wanted flow.
-    fn in_case(self, change: &DuctChange, flow_share: Fraction) -> Self {
+    fn in_case(self, change: &DuctChange) -> Self {
         Self {
             design: self.design,
             basis: FlowBasis::Own,
             is_shut: change.is_shut || change.set_flow == Some(Flow(0.0)),
-            fan: match (change.fan, self.fan) {
-                (Some(setting), _) => setting,
-                (None, FanSetting::Flow(flow)) => FanSetting::Flow(flow * flow_share.0),
-                (None, setting) => setting,
-            },
+            fan: change.fan.unwrap_or(self.fan),
             // A case that gives a fan a setting means the fan to follow that setting.
             control: change.control.or(change.fan.map(|_| FanControl::AsSet)).unwrap_or(self.control),
         }

@@ -101,6 +101,12 @@ impl Project {
         if at_once == 0 || at_once >= ducts.len() {
             return Err(Refusal::NoCombinations(ducts.len()));
         }
+        let network = &self[system].network;
+        let is_behind_another =
+            |&&id: &&SectionId| network.toward_source(id).skip(1).any(|before| ducts.contains(&before));
+        if let Some(&inner) = ducts.iter().find(is_behind_another) {
+            return Err(Refusal::NestedGates(network[inner].name.clone()));
+        }
         self.enter_case(0);
         for case in (1..self.shared().case_count()).rev() {
             if self.shared().case_at(case).role == CaseRole::Combination {

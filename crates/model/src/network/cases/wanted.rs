@@ -1,6 +1,8 @@
 //! The flows that a further case asks of the outlets and the boxes.
 
-use crate::network::{Network, Operation, Section, SectionId};
+use std::collections::HashSet;
+
+use crate::network::{End, Network, Operation, Section, SectionId};
 use crate::physics::regulator::Regulator;
 use crate::units::{Flow, Fraction, Quantity};
 
@@ -54,16 +56,11 @@ impl Network {
         if !self.ids().any(|id| self.operation(id).is_shut) {
             return is_cut_off;
         }
-        let mut leads_to_fan = vec![false; self.id_bound()];
-        for fan in self.fans() {
-            for id in self.toward_source(fan).skip(1) {
-                leads_to_fan[id.index()] = true;
-            }
-        }
-        for id in self.walk() {
-            let is_only_way = !self.is_on_ring(id) && !leads_to_fan[id.index()];
-            is_cut_off[id.index()] |= (self.operation(id).is_shut && is_only_way)
-                || self.parent(id).is_some_and(|parent| is_cut_off[parent.index()]);
+        let zones = self.zones(|id| self.operation(id).is_shut);
+        let zone_of = |id: SectionId| zones[self.node_id(id, End::Near).index()];
+        let driven: HashSet<usize> = self.fans().filter(|&fan| !self.is_on_standby(fan)).map(zone_of).collect();
+        for id in self.ids() {
+            is_cut_off[id.index()] = self.operation(id).is_shut || !driven.contains(&zone_of(id));
         }
         is_cut_off
     }

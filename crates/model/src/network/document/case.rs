@@ -86,7 +86,8 @@ pub struct SystemCase {
     /// What the other cases change in each duct, by the same index. The list is empty if they change nothing.
     pub(crate) by_duct: Arc<Vec<DuctCases>>,
     /// While a further case is in force: the first case's design flows, at which parts stay rated.
-    pub(crate) rated_flows: Option<Arc<Vec<Flow>>>,
+    /// The second flow of each pair counts where the first is zero.
+    pub(crate) rated_flows: Option<Arc<Vec<[Flow; 2]>>>,
 }
 
 impl SystemCase {

@@ -29,6 +29,8 @@ pub enum Refusal {
     LevelInUse(String),
     #[error("That would make more than the limit of {MAX_CASES} cases. Choose fewer ducts, or fewer at once.")]
     TooManyCombinations,
+    #[error("{0} lies beyond another of these ducts. Choose ducts that open and shut apart from each other.")]
+    NestedGates(String),
     #[error("Choose at least 1 and fewer than all {0} to run at once.")]
     NoCombinations(usize),
     #[error("The clipboard holds no ducts.")]

@@ -64,7 +64,7 @@ impl Network {
 
         // A standby fan draws nothing through its own intake.
         if let Some(root) = self.root()
-            && self.operation(root).control == FanControl::Stopped
+            && self.is_on_standby(root)
             && !self.is_stopped()
         {
             free_start = None;
@@ -86,10 +86,15 @@ impl Network {
         outward
     }
 
+    /// Whether the duct has a fan that is stopped.
+    pub(crate) fn is_on_standby(&self, id: SectionId) -> bool {
+        self.has_fan(id) && self.operation(id).control == FanControl::Stopped
+    }
+
     /// The flow that the duct's fan holds, or else the design flow that was given for the duct.
     fn stated_flow(&self, id: SectionId) -> Option<Flow> {
         match self.operation(id).fan {
-            _ if self.has_fan(id) && self.operation(id).control == FanControl::Stopped => Some(Flow(0.0)),
+            _ if self.is_on_standby(id) => Some(Flow(0.0)),
             FanSetting::Flow(flow) if self.holds_flow(id) => Some(flow),
             _ => self.operation(id).design,
         }
