@@ -107,6 +107,8 @@ fn show_table(ui: &mut Ui, session: &Session, results: &CaseResults, actions: &m
                         let short =
                             if row.figures.as_ref().is_ok_and(|figures| figures.is_off) { &text } else { short };
                         ui.label(RichText::new(short).color(theme::text_colour(ui, colour))).on_hover_text(&text);
+                    } else if let ("noise", Some((excess, _place))) = (column.key, text.split_once(" in ")) {
+                        ui.label(excess).on_hover_text(&text);
                     } else {
                         ui.label(text);
                     }
