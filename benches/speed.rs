@@ -21,6 +21,7 @@ fn speed(criterion: &mut Criterion) {
         (Workload::SolveTrunk, all_sizes),
         (Workload::SolveDrawing, &[2000]),
         (Workload::SolveEightCases, &[2000]),
+        (Workload::EightCasesWithNoise, &[2000]),
         (Workload::BalanceDampers, all_sizes),
         (Workload::BalanceSeparators, &[100, 1000, 10_000]),
         (Workload::Robustness, &[100, 1000, 10_000]),

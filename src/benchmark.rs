@@ -32,6 +32,8 @@ pub enum Workload {
     SolveDrawing,
     /// The duty, verdict and energy of eight cases.
     SolveEightCases,
+    /// The same cases, each with its noise too.
+    EightCasesWithNoise,
     BalanceDampers,
     BalanceSeparators,
     /// 1000 samples of the system as it is drawn, and of each variant.
@@ -73,10 +75,15 @@ pub fn prepare(workload: Workload, outlet_count: usize) -> Box<dyn FnMut()> {
         Workload::SolveDrawing => Box::new(move || {
             black_box(study::solve(&system).expect("the flows converge"));
         }),
-        Workload::SolveEightCases => {
+        Workload::SolveEightCases | Workload::EightCasesWithNoise => {
             let project = with_eight_cases(system);
+            let study = if matches!(workload, Workload::SolveEightCases) {
+                CaseResults::without_noise
+            } else {
+                CaseResults::of
+            };
             Box::new(move || {
-                let results = CaseResults::without_noise(&project, &project.system_ids(), 0..8, &Progress::default());
+                let results = study(&project, &project.system_ids(), 0..8, &Progress::default());
                 black_box(results.ok().and_then(|results| results.yearly()).expect("every case converges"));
             })
         }

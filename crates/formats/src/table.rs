@@ -217,32 +217,30 @@ impl<'a> Table<'a> {
                 *is_used |= *cell != Cell::Empty;
             }
         }
-        self.with_only(is_used)
+        self.with_only((0..is_used.len()).filter(|&column| is_used[column]).collect())
     }
 
     /// Keeps only the columns with these keys, in this order.
-    pub fn with_columns<'k>(mut self, keys: impl IntoIterator<Item = &'k str>) -> Self {
+    pub fn with_columns<'k>(self, keys: impl IntoIterator<Item = &'k str>) -> Self {
         let position = |key: &str| self.columns.iter().position(|column| column.key == key);
-        let kept: Vec<usize> = keys.into_iter().filter_map(position).collect();
-        self.columns = kept.iter().map(|&index| self.columns[index]).collect();
-        let make_whole_row = self.make_row;
-        self.make_row = Box::new(move |index| {
-            let row = make_whole_row(index);
-            kept.iter().map(|&column| row[column].clone()).collect()
-        });
-        self
+        let kept = keys.into_iter().filter_map(position).collect();
+        self.with_only(kept)
     }
 
     /// Keeps only the first `column_count` columns.
     pub fn with_first_columns(self, column_count: usize) -> Self {
-        let is_kept = (0..self.columns.len()).map(|index| index < column_count).collect();
-        self.with_only(is_kept)
+        let kept = (0..self.columns.len()).take(column_count).collect();
+        self.with_only(kept)
     }
 
-    fn with_only(mut self, is_kept: Vec<bool>) -> Self {
-        self.columns = kept_items(self.columns, &is_kept);
+    /// `kept` has the columns' positions, each at most once.
+    fn with_only(mut self, kept: Vec<usize>) -> Self {
+        self.columns = kept.iter().map(|&column| self.columns[column]).collect();
         let make_whole_row = self.make_row;
-        self.make_row = Box::new(move |index| kept_items(make_whole_row(index), &is_kept));
+        self.make_row = Box::new(move |index| {
+            let mut row = make_whole_row(index);
+            kept.iter().map(|&column| std::mem::replace(&mut row[column], Cell::Empty)).collect()
+        });
         self
     }
 }
@@ -255,8 +253,4 @@ fn find_or_add(columns: &mut Vec<Column>, column: &Column) -> usize {
     }
     columns.push(*column);
     columns.len() - 1
-}
-
-fn kept_items<T>(items: Vec<T>, is_kept: &[bool]) -> Vec<T> {
-    items.into_iter().zip(is_kept).filter(|(_, is_kept)| **is_kept).map(|(item, _)| item).collect()
 }

@@ -22,14 +22,12 @@ const WIDTH_AFTER_CASES: f32 = 170.0;
 pub fn show(ui: &mut Ui, session: &Session, results: Option<&CaseResults>) -> Actions {
     let mut actions = Actions::default();
     let shared = session.project().shared();
-    let fails = |case: usize| {
-        results.is_some_and(|results| results.rows.iter().any(|row| row.case == case && !row.is_balanced()))
-    };
+    let failing = results.map(CaseResults::failing_cases).unwrap_or_default();
     let labels: Vec<String> = shared
         .cases()
         .enumerate()
         .map(|(index, case)| {
-            let mark = if fails(index) { "⚠ " } else { "" };
+            let mark = if failing.contains(&index) { "⚠ " } else { "" };
             let remark = if case.role == CaseRole::NeverRuns { " (never runs)" } else { "" };
             format!("{mark}{}{remark}", abridged(&case.name))
         })
@@ -52,9 +50,9 @@ pub fn show(ui: &mut Ui, session: &Session, results: Option<&CaseResults>) -> Ac
         });
         actions.run(Command::AddCase.button(ui, session, Button::new("Add")));
         if let Some(results) = results {
-            let (text, colour) = match (0..labels.len()).filter(|&case| fails(case)).count() {
+            let (text, colour) = match failing.len() {
                 0 => ("✓ All balanced".to_owned(), Colour::GREEN),
-                failing => (format!("⚠ {failing} not balanced"), Colour::ORANGE),
+                count => (format!("⚠ {count} not balanced"), Colour::ORANGE),
             };
             let link = ui.link(RichText::new(text).color(theme::text_colour(ui, colour)));
             if link.on_hover_text(results.verdict_sentence(session.project())).clicked() {

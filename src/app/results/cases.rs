@@ -1,10 +1,14 @@
 //! The Cases tab: every case's duty, verdict, noise and energy, their points on the fan's curve, and the fan's control.
 
+use std::ops::Range;
+
+use airsplit_engine::study::Failure;
 use airsplit_engine::study::Objection;
 use airsplit_engine::study::cases::{
     CaseFigures, CaseResults, CaseRow, ControlOption, ControlStrategy, compare_fan_controls,
 };
 use airsplit_model::drawing::labels::abridged;
+use airsplit_model::network::{Project, SystemId};
 use airsplit_model::note::NAMES_SHOWN;
 use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::progress::Progress;
@@ -26,24 +30,37 @@ const MAX_CURVES: usize = 6;
 
 #[derive(Default)]
 pub struct CasesTab {
+    verdicts: CachedStudy<u64, CaseResults>,
     results: CachedStudy<u64, CaseResults>,
     fan_controls: CachedStudy<u64, Vec<ControlOption>>,
 }
 
+type CaseStudy = fn(&Project, &[SystemId], Range<usize>, &Progress) -> Result<CaseResults, Failure>;
+
+fn poll_cases<'a>(
+    cache: &'a mut CachedStudy<u64, CaseResults>,
+    study: CaseStudy,
+    context: &Context,
+    session: &Session,
+) -> Option<&'a CaseResults> {
+    cache.poll(context, session, session.revision(), || {
+        let project = session.document().project().clone();
+        move |progress: &Progress| {
+            let mut systems = project.system_ids();
+            systems.retain(|&id| !project[id].network.is_empty() && !project[id].has_only_unconnected_elements());
+            study(&project, &systems, project.shared().running_cases(), progress)
+        }
+    })
+}
+
 impl CasesTab {
-    /// A drag solves only the case that is shown, so that it costs the same however many there are.
-    pub fn results(&mut self, context: &Context, session: &Session) -> Option<&CaseResults> {
+    /// These follow every edit, so they leave out the noise, which costs several times what the flows do.
+    pub fn verdicts(&mut self, context: &Context, session: &Session) -> Option<&CaseResults> {
+        // A drag solves only the case that is shown, so that it costs the same however many there are.
         if session.document().is_in_gesture() {
             return None;
         }
-        self.results.poll(context, session, session.revision(), || {
-            let project = session.document().project().clone();
-            move |progress: &Progress| {
-                let mut systems = project.system_ids();
-                systems.retain(|&id| !project[id].network.is_empty() && !project[id].has_only_unconnected_elements());
-                CaseResults::of(&project, &systems, project.shared().running_cases(), progress)
-            }
-        })
+        poll_cases(&mut self.verdicts, CaseResults::without_noise, context, session)
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
@@ -62,7 +79,7 @@ impl CasesTab {
             move |progress: &Progress| compare_fan_controls(&system, progress)
         });
         let options = options.cloned().unwrap_or_default();
-        let Some(results) = self.results(ui.ctx(), session) else { return };
+        let Some(results) = poll_cases(&mut self.results, CaseResults::of, ui.ctx(), session) else { return };
 
         let [left, right] = areas::columns(ui, [2.9, 1.0]);
         areas::scrolled(ui, left, "table", |ui| {

@@ -81,9 +81,9 @@ impl ResultsPanel {
         self.control.guide(context, session)?.design_setting
     }
 
-    /// Every case's result, unless they are still being worked out or a control is being dragged.
+    /// Every case's result without its noise, unless they are still being worked out or a control is being dragged.
     pub fn of_all_cases(&mut self, context: &Context, session: &Session) -> Option<&CaseResults> {
-        self.cases.results(context, session)
+        self.cases.verdicts(context, session)
     }
 
     /// Whether the pointer was over the panel when the panel was last drawn.

@@ -24,7 +24,9 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         ui.label(format!("The ducts leak {} in all.", session.units.show(leakage)));
     }
     if live.has_plate_rows() {
-        ui.label(RichText::new("Band: how far an outlet's real flow may be from the flow that is shown, since the plate law is not exact.").small().weak());
+        let meaning = "Band: how far an outlet's real flow may be from the flow that is shown, since the plate law is \
+                       not exact.";
+        ui.label(RichText::new(meaning).small().weak());
     }
 
     let open_ends = live.outlets.iter().chain(&live.free_ends).copied().collect();

@@ -114,7 +114,8 @@ fn balance_all_cases(
 ) -> Result<BalancingOutcome, Failure> {
     let mut prepared = system.clone();
     let mut findings = fit_readings_of_other_case(&mut prepared, units, progress)?;
-    findings.extend(prepare(&mut prepared, preparation, units, progress)?);
+    let PreparationNotes { change, fit } = prepare(&mut prepared, preparation, units, progress)?;
+    findings.extend(change.into_iter().chain(fit));
     let propose_for = |policy: SourcePolicy| -> Result<Box<ProposedSettings>, Failure> {
         let mut system = prepared.clone();
         let compromise = balance_across_cases(&mut system, policy, progress)?;
@@ -135,25 +136,26 @@ fn balance_all_cases(
     }
 }
 
-/// Returns what the user should be told of it.
+/// What the user should be told of the [`Preparation`], and of the fit to any readings.
+struct PreparationNotes {
+    change: Option<Note>,
+    fit: Vec<Note>,
+}
+
 fn prepare(
     system: &mut System,
     preparation: Preparation,
     units: UnitSystem,
     progress: &Progress,
-) -> Result<Vec<Note>, Failure> {
+) -> Result<PreparationNotes, Failure> {
     // The fit comes first, because the readings were taken without the new controls.
-    let mut notes = Vec::new();
-    if system.has_readings() {
-        notes = site::fit(system, progress)?.notes(system, units);
-    }
-    let prepared = match preparation {
+    let fit = if system.has_readings() { site::fit(system, progress)?.notes(system, units) } else { Vec::new() };
+    let change = match preparation {
         Preparation::Nothing => None,
         Preparation::FitControls(placement) => add_controls(system, placement),
         Preparation::ChoosePlateLengths => Some(choose_plate_lengths(system, progress)?),
     };
-    notes.splice(..0, prepared);
-    Ok(notes)
+    Ok(PreparationNotes { change, fit })
 }
 
 fn propose(
@@ -163,11 +165,9 @@ fn propose(
     units: UnitSystem,
     progress: &Progress,
 ) -> Result<Box<ProposedSettings>, Failure> {
-    let mut findings = prepare(&mut system, preparation, units, progress)?;
+    let PreparationNotes { change, fit } = prepare(&mut system, preparation, units, progress)?;
     let balanced = balance::balance(&mut system, on_mismatch, progress)?;
-    // The note on what was added comes first, and those on the fit come last.
-    let after_added = usize::from(!matches!(preparation, Preparation::Nothing)).min(findings.len());
-    findings.splice(after_added..after_added, balanced.notes(&system, units));
+    let findings = change.into_iter().chain(balanced.notes(&system, units)).chain(fit).collect();
     let mismatches = balanced.margins.into_iter().filter(|margin| !margin.is_matched()).collect();
     Ok(Box::new(ProposedSettings { system, findings, mismatches, compromise: None }))
 }

@@ -59,7 +59,8 @@ pub struct PlateTee {
 
 /// The way past the plate into one leg, at one gate.
 ///
-/// Each factor but `separation`, `sine` and `sides` turns a flow into a velocity times √(ρ/2), whose square is a dynamic pressure.
+/// Each factor but `separation`, `sine` and `sides` turns a flow into a velocity times √(ρ/2), whose square is a
+/// dynamic pressure.
 #[derive(Clone, Copy, Debug)]
 pub struct PlatePassage {
     leg: Leg,

@@ -47,3 +47,8 @@ pub fn setting(wanted: Zeta<Own>) -> Angle {
 pub fn rings(setting: Angle) -> f64 {
     (setting / STEP).round().clamp(0.0, MOST_RINGS)
 }
+
+/// The nearest setting that is a whole number of rings.
+pub fn nearest(setting: Angle) -> Angle {
+    STEP * rings(setting)
+}

@@ -297,10 +297,7 @@ impl<'a> DuctPainter<'a> {
         if let Some(separator) = section.inlet.separator {
             lines.push(LabelLine::in_ink(format!("b/B {}", units.number(separator.gate.ratio()))));
         }
-        if let Some(damper) = section.damper {
-            let blade = || format!("blade {}", units.show(damper.angle));
-            lines.push(LabelLine::in_ink(section.rings_at(damper.angle).unwrap_or_else(blade)));
-        }
+        lines.extend(section.damper_label(units).map(LabelLine::in_ink));
 
         let placed = *self.drawing.layout.get(id);
         let anchors = &[0.55, 0.3, 0.8].map(|share_along| placed.at(share_along));

@@ -76,11 +76,7 @@ pub fn setting_sheet<'a>(system: &'a System, sheet: &'a SettingSheet) -> Table<'
         }
         if has_rings {
             row.push(ring_setting.map_or(Cell::Empty, |setting| Cell::Text(restrictor::rings(setting).to_string())));
-            row.push(
-                ring_setting
-                    .map(|setting| network[section].shape.hydraulic_diameter() * restrictor::bore(setting))
-                    .into(),
-            );
+            row.push(ring_setting.map(|setting| network[section].bore_at(setting)).into());
         }
         row
     })

@@ -120,13 +120,13 @@ fn show_rings(form: &mut Form<'_>, session: &Session, actions: &mut Actions, fit
     let rings_of =
         |section: &Section| Ratio(restrictor::rings(section.damper.map(|damper| damper.angle).unwrap_or_default()));
     if let Some(rings) = fitted.quantity(form, "Rings", rings_of) {
-        let setting = Setting::Blade(restrictor::STEP * restrictor::rings(restrictor::STEP * rings.0));
+        let setting = Setting::Blade(restrictor::nearest(restrictor::STEP * rings.0));
         fitted.edit(actions, move |section| section.set(setting));
     }
     if let [id] = fitted.ids[..]
         && let Some(damper) = session.system().network[id].damper
     {
-        form.result("Bore", session.system().network[id].shape.hydraulic_diameter() * restrictor::bore(damper.angle));
+        form.result("Bore", session.system().network[id].bore_at(damper.angle));
     }
 }
 
@@ -138,7 +138,7 @@ fn show_blades(form: &mut Form<'_>, actions: &mut Actions, fitted: &SelectedDuct
             if let Some(damper) = &mut section.damper {
                 damper.blades = blades;
                 if blades == Blades::Rings {
-                    damper.angle = restrictor::STEP * restrictor::rings(damper.angle);
+                    damper.angle = restrictor::nearest(damper.angle);
                 }
             }
         });

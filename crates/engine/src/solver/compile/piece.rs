@@ -1,6 +1,6 @@
 //! Turns the length, the fittings and the wall of one piece of duct into the numbers of its slot.
 
-use airsplit_model::network::{End, FanControl, Fitting, FittingKind, LossBasis, Section, System};
+use airsplit_model::network::{End, Fitting, FittingKind, LossBasis, Section, System};
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::fan::stopped;
 use airsplit_model::physics::friction::StraightDuct;
@@ -177,11 +177,10 @@ impl<'a> PieceCompiler<'a> {
         if self.piece.is_main {
             let group = self.section.group_zeta.map_or(0.0, |zeta| zeta.0);
             let correction = self.section.correction.map_or(0.0, |zeta| zeta.0);
-            let operation = self.system.network.operation(self.piece.id);
-            let is_stopped = self.section.fan.is_some() && operation.control == FanControl::Stopped;
-            let idle = if operation.is_shut {
+            let network = &self.system.network;
+            let idle = if network.operation(self.piece.id).is_shut {
                 f64::INFINITY
-            } else if is_stopped {
+            } else if network.is_on_standby(self.piece.id) {
                 stopped::ZETA
             } else {
                 0.0

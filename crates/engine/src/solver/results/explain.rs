@@ -1,6 +1,6 @@
 //! Lists each loss of a section with its coefficient, the velocity that the coefficient refers to, and its source.
 
-use airsplit_model::network::{DuctEnd, End, FanControl, FittingKind, SectionId, Setting, System, Terminal};
+use airsplit_model::network::{DuctEnd, End, FittingKind, SectionId, Setting, System, Terminal};
 use airsplit_model::physics::fan::stopped;
 use airsplit_model::physics::provenance::{Basis, OutOfRange, Provenance};
 use airsplit_model::physics::separator::{Gate, SeparatorLaw};
@@ -168,8 +168,7 @@ impl<'a> LossList<'a, '_> {
         if unlisted != 0.0 {
             self.losses.push(self.loss("Branches that are not listed", Pressure(unlisted), UNLISTED_BRANCHES));
         }
-        if self.system.network.has_fan(self.id) && self.system.network.operation(self.id).control == FanControl::Stopped
-        {
+        if self.system.network.is_on_standby(self.id) {
             self.losses.push(self.loss(
                 "Stopped fan",
                 self.pressure_of(BothWays::same(stopped::ZETA)),

@@ -70,6 +70,12 @@ impl Solved {
         self.solution.driving_pressure - self.circuit.wind
     }
 
+    /// Design sums ask a fan for a duty, whatever speed it is set to. This is the speed that gives that duty.
+    pub fn speed_for_duty(&self, fan: usize) -> Option<Fraction> {
+        let duty = self.circuit.without_wind(self.solution.duties[fan]);
+        Some(self.circuit.fan_by_curve(fan)?.speed_for(duty)?.speed())
+    }
+
     pub fn air_power(&self) -> Power {
         self.source_pressure() * self.total_flow()
     }

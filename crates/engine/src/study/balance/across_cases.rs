@@ -259,8 +259,7 @@ fn centre_aims(aimed: &mut System, joint: &JointCases) {
 fn with_settings_of(set: &System, cases: &[System], policy: SourcePolicy) -> Result<JointCases, Failure> {
     let circuit = compile_designed(set)?;
     let free = FreeControls::for_all_cases(set, &circuit);
-    let settings: Vec<(usize, Setting)> =
-        free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
+    let settings = free.settings(&circuit);
     let cases: Result<Vec<CaseCircuit>, Failure> = cases
         .par_iter()
         .map(|system| solve_case(system, &settings, policy).map_err(|failure| failure.in_case(system)))

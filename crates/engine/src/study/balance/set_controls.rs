@@ -106,7 +106,7 @@ fn pick_rings(
     progress: &Progress,
 ) -> Result<Circuit, Failure> {
     let Solved { circuit, solution, .. } = solve_circuit(circuit)?;
-    let settings = free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
+    let settings = free.settings(&circuit);
     let mut joint =
         JointCases { cases: vec![CaseCircuit { circuit, solution, free: free.clone(), may_adjust_fans }], settings };
     joint.pick_rings(price_of_power(tolerance, true), progress)?;

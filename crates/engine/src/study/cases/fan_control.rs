@@ -50,7 +50,7 @@ impl ControlStrategy {
             }
         }
         for fan in network.fans().collect::<Vec<_>>() {
-            let is_stopped_at_first = network.operation(fan).control == FanControl::Stopped;
+            let is_stopped_at_first = network.is_on_standby(fan);
             if !is_stopped_at_first {
                 network.operation_mut(fan).control = control;
             }

@@ -53,8 +53,7 @@ impl CaseFigures {
         let air_power: Power = running.iter().map(|&fan| fans[fan].pressure * fans[fan].flow).sum();
         let lead = running.first().copied().unwrap_or(0);
         let point = circuit.without_wind(solution.duties[lead]);
-        let speed_for_duty = || Some(circuit.fan_by_curve(lead)?.speed_for(point)?.speed());
-        let speed = fans[lead].speed.or_else(speed_for_duty);
+        let speed = fans[lead].speed.or_else(|| solved.speed_for_duty(lead));
         Self {
             flow: used.flow,
             total_pressure: if running.len() > 1 {
@@ -175,10 +174,16 @@ impl CaseResults {
         self.rows.iter().map(|row| Some(row.figures.as_ref().ok()?.yearly)).sum()
     }
 
-    /// Says whether every case is balanced, and names those that are not.
-    pub fn verdict_sentence(&self, project: &Project) -> String {
+    /// The cases in which a system is not balanced, in order.
+    pub fn failing_cases(&self) -> Vec<usize> {
         let mut failing: Vec<usize> = self.rows.iter().filter(|row| !row.is_balanced()).map(|row| row.case).collect();
         failing.dedup();
+        failing
+    }
+
+    /// Says whether every case is balanced, and names those that are not.
+    pub fn verdict_sentence(&self, project: &Project) -> String {
+        let failing = self.failing_cases();
         if failing.is_empty() {
             return "Balanced in every case.".to_owned();
         }

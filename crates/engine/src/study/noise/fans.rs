@@ -1,9 +1,8 @@
 //! The sound power of the fans, at the speeds at which they run.
 
 use airsplit_model::network::{FanControl, SectionId, System};
-use airsplit_model::physics::fan::{FULL_SPEED, FanPoint, SpeedMatch};
+use airsplit_model::physics::fan::{FULL_SPEED, FanPoint};
 use airsplit_model::physics::sound::Sound;
-use airsplit_model::units::Fraction;
 
 use crate::solver::Solved;
 use crate::study::fans::duty::fan_operations;
@@ -16,17 +15,11 @@ pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
         if solved.circuit.fans[index].control == FanControl::Stopped {
             continue;
         }
-        let speed = operation.speed.or_else(|| speed_for_duty(solved, index)).unwrap_or(FULL_SPEED);
+        let speed = operation.speed.or_else(|| solved.speed_for_duty(index)).unwrap_or(FULL_SPEED);
         let installed = solved.circuit.installed_fan(index);
         let best_flow = installed.and_then(|installed| Some(installed.best_flow()? * (speed / installed.fan.speed)));
         let duty = FanPoint { flow: operation.flow, pressure: operation.pressure };
         sounds.push((operation.section, fan.sound.at(duty, speed, best_flow)));
     }
     sounds
-}
-
-/// Design sums ask a fan for a duty, whatever speed it is set to. This is the speed that gives that duty.
-fn speed_for_duty(solved: &Solved, fan: usize) -> Option<Fraction> {
-    let duty = solved.circuit.without_wind(solved.solution.duties[fan]);
-    solved.circuit.fan_by_curve(fan)?.speed_for(duty).map(SpeedMatch::speed)
 }

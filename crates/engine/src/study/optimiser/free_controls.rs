@@ -75,9 +75,13 @@ impl FreeControls {
                 affects_outlets && !system.case_sets_damper(circuit.id(slot)) && is_unlocked(slot, ControlKind::Damper);
             free.separators[slot] = is_unlocked(slot, ControlKind::Separator);
         }
-        free.original_settings =
-            free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
+        free.original_settings = free.settings(circuit);
         free
+    }
+
+    /// Each free control's slot, and the setting that it has in `circuit`.
+    pub fn settings(&self, circuit: &Circuit) -> Vec<(usize, Setting)> {
+        self.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect()
     }
 
     /// Frees one kind of control in the given sections. The circuit need not have these controls: balancing adds them.

@@ -126,7 +126,7 @@ impl JointCases {
 
     fn add_rings(&mut self, index: usize, more: f64) {
         let angle = damper::SHUT * self.settings[index].1.travel() + restrictor::STEP * more;
-        self.place(index, Setting::Blade(restrictor::STEP * restrictor::rings(angle)));
+        self.place(index, Setting::Blade(restrictor::nearest(angle)));
     }
 
     fn search(&mut self, price: f64, keeps_rings: bool, progress: &Progress) -> Result<(), Failure> {

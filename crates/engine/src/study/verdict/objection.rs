@@ -106,7 +106,7 @@ impl Objection {
 
         let Some(installed) = circuit.installed_fan(index) else {
             let curve = circuit.fan_by_curve(index)?;
-            let speed = curve.speed_for(circuit.without_wind(solved.solution.duties[index]))?.speed();
+            let speed = solved.speed_for_duty(index)?;
             return if curve.fan.can_run_at(speed) {
                 None
             } else {

@@ -119,7 +119,8 @@ fn trial_length(system: &System, circuit: &Circuit, tee: &RowTee, share: f64) ->
     Size::of((length * 100.0 + 1e-6).floor().max(1.0) * 10.0, Unit::Millimetre)
 }
 
-/// Sets the controls, and returns the widest band that each row adds. A row is left out if one of its plates is too short to balance it.
+/// Sets the controls, and returns the widest band that each row adds. A row is left out if one of its plates is too
+/// short to balance it.
 fn bands_by_row(circuit: &mut Circuit, free: &FreeControls) -> BTreeMap<usize, f64> {
     set_roughly(circuit, free);
     let mut widest = BTreeMap::new();

@@ -28,16 +28,16 @@ pub struct DuctChange {
 pub struct Readings(pub [Option<Flow>; 3]);
 
 impl Readings {
-    pub(super) fn of(outlet: &Outlet) -> Self {
+    pub(crate) fn of(outlet: &Outlet) -> Self {
         Self([outlet.measured, outlet.first_reading, outlet.last_reading])
     }
 
-    pub(super) fn put_into(self, outlet: &mut Outlet) {
+    pub(crate) fn put_into(self, outlet: &mut Outlet) {
         [outlet.measured, outlet.first_reading, outlet.last_reading] = self.0;
     }
 
     /// The present reading becomes an earlier one.
-    fn retired(self) -> Self {
+    pub(crate) fn retired(self) -> Self {
         Self(match self.0 {
             [Some(present), None, last] => [None, Some(present), last],
             [Some(present), first, _] => [None, first, Some(present)],

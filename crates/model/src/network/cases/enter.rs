@@ -177,13 +177,6 @@ impl Network {
         }
     }
 
-    /// Most ducts run alike in every case, and writing only what differs keeps changing case quick.
-    pub(super) fn set_operation(&mut self, id: SectionId, operation: Operation) {
-        if operation != self.operation(id) {
-            *self.operation_mut(id) = operation;
-        }
-    }
-
     fn leave_case(&mut self, case: usize) {
         self.case.rated_flows = None;
         for id in self.id_list() {

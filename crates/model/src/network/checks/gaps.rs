@@ -87,12 +87,11 @@ impl Network {
             return Some(Problem::at(fan, Fault::NoWayThrough));
         }
 
-        let holds_flow = |id: SectionId| self.holds_flow(id);
-        if open_ends > 0 && !fans.iter().any(|&fan| holds_flow(fan)) {
+        if open_ends > 0 && !fans.iter().any(|&fan| self.holds_flow(fan)) {
             return None;
         }
 
-        let zones = self.zones(holds_flow);
+        let zones = self.zones(|id| self.holds_flow(id));
         let zone = |id: SectionId, end: End| zones[self.node_index(id, end)];
         let mut has_open_end = vec![false; zones.len()];
         for (id, end) in self.all_ends() {

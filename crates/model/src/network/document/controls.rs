@@ -81,6 +81,17 @@ impl Section {
         (self.has_rings() && setting < damper::SHUT).then(|| count_of(restrictor::rings(setting) as usize, "ring"))
     }
 
+    /// The bore that a restrictor leaves open at this setting.
+    pub fn bore_at(&self, setting: Angle) -> Size {
+        self.shape.hydraulic_diameter() * restrictor::bore(setting)
+    }
+
+    /// The damper's setting as a drawing gives it, such as "blade 30°" or "8 rings".
+    pub fn damper_label(&self, units: UnitSystem) -> Option<String> {
+        let angle = self.damper?.angle;
+        Some(self.rings_at(angle).unwrap_or_else(|| format!("blade {}", units.show(angle))))
+    }
+
     pub fn control(&self, kind: ControlKind) -> Option<(Setting, Lock)> {
         match kind {
             ControlKind::Separator => {
@@ -162,7 +173,7 @@ impl System {
         match setting {
             Setting::Gate(gate) => Setting::Gate(Gate(gate.0.min(self.widest_gate(section).0))).storable(),
             Setting::Blade(angle) if self.network[section].has_rings() && angle < damper::SHUT => {
-                Setting::Blade(restrictor::STEP * restrictor::rings(angle))
+                Setting::Blade(restrictor::nearest(angle))
             }
             Setting::Blade(_) => setting.storable(),
         }
@@ -196,9 +207,8 @@ impl System {
             ),
             Setting::Blade(angle) => {
                 let section = &self.network[control.section];
-                let bore = section.shape.hydraulic_diameter() * restrictor::bore(angle);
                 match section.rings_at(angle) {
-                    Some(rings) => format!("{rings}, bore {}", units.show(bore)),
+                    Some(rings) => format!("{rings}, bore {}", units.show(section.bore_at(angle))),
                     None => format!("blade {}", units.show(angle)),
                 }
             }

@@ -128,7 +128,7 @@ impl Network {
 
     /// Whether there are fans, and all of them are stopped.
     pub fn is_stopped(&self) -> bool {
-        self.has_any_fan() && self.fans().all(|fan| self.operation(fan).control == FanControl::Stopped)
+        self.has_any_fan() && self.fans().all(|fan| self.is_on_standby(fan))
     }
 
     pub fn cap(&mut self, id: SectionId) {

@@ -105,7 +105,7 @@ impl Project {
     /// A unit's fans stop and start together. `fan` has just done either, in the case in force.
     pub fn run_air_handler_like(&mut self, system: SystemId, fan: SectionId) {
         let Some(name) = self[system].network[fan].air_handler.clone() else { return };
-        let is_stopped = self[system].network.operation(fan).control == FanControl::Stopped;
+        let is_stopped = self[system].network.is_on_standby(fan);
         for other in self.systems_mut() {
             let first = other.in_case(0).network;
             for id in other.network.within_air_handler(&name).into_iter().filter(|&id| first.has_fan(id)) {

@@ -3,7 +3,7 @@
 
 use strum::IntoEnumIterator;
 
-use crate::network::{ControlKind, Network, Section, SectionId, Source, System};
+use crate::network::{ControlKind, Network, Readings, Section, SectionId, Source, System};
 
 /// Whether a duct's controls, regulator or fan are set otherwise than before.
 fn has_other_settings(now: &Network, before: &Network, id: SectionId) -> bool {
@@ -51,10 +51,7 @@ impl System {
         for id in self.network.ids_where(|section| section.outlet.measured.is_some()) {
             self.has_unexplained_readings = true;
             let outlet = &mut self.network[id].outlet;
-            match outlet.first_reading {
-                None => outlet.first_reading = outlet.measured.take(),
-                Some(_) => outlet.last_reading = outlet.measured.take(),
-            }
+            Readings::of(outlet).retired().put_into(outlet);
         }
     }
 

@@ -87,7 +87,7 @@ impl Network {
     }
 
     /// Whether the duct has a fan that is stopped.
-    pub(crate) fn is_on_standby(&self, id: SectionId) -> bool {
+    pub fn is_on_standby(&self, id: SectionId) -> bool {
         self.has_fan(id) && self.operation(id).control == FanControl::Stopped
     }
 

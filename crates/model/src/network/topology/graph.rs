@@ -324,6 +324,11 @@ impl Network {
         if section != self[id] {
             self.entry_mut(id).section = Arc::new(section);
         }
+        self.set_operation(id, operation);
+    }
+
+    /// Writing only what differs keeps the list shared with the undo steps, and keeps changing case quick.
+    pub(crate) fn set_operation(&mut self, id: SectionId, operation: Operation) {
         if operation != self.operation(id) {
             *self.operation_mut(id) = operation;
         }

@@ -117,9 +117,8 @@ impl CadDrafter<'_> {
             self.add_text_beside(id, CadLayer::Settings, line, &format!("b/B {ratio}, b {reach}"));
             line += 1.0;
         }
-        if let Some(damper) = section.damper {
-            let blade = || format!("blade {}", self.units.show(damper.angle));
-            self.add_text_beside(id, CadLayer::Settings, line, &section.rings_at(damper.angle).unwrap_or_else(blade));
+        if let Some(label) = section.damper_label(self.units) {
+            self.add_text_beside(id, CadLayer::Settings, line, &label);
         }
     }
 
