@@ -2,7 +2,7 @@
 
 use airsplit_engine::study::{shown_path_loss, shown_sign, signed_percent};
 use airsplit_model::network::SectionId;
-use eframe::egui::{Align, Layout, vec2};
+use eframe::egui::{Align, Layout, Sides, vec2};
 
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
@@ -14,12 +14,11 @@ pub enum LossDetail {
     Full,
 }
 
-/// A name on the left, and its value at the right edge.
+/// A name on the left, and its value at the right edge. A long name is cut short, and shown whole on hover.
 fn value_line(form: &mut Form<'_>, name: &str, value: String) {
     let size = vec2(form.ui.available_width() - 6.0, 15.0);
     form.ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
-        ui.label(name);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.strong(value));
+        Sides::new().height(size.y).shrink_left().truncate().show(ui, |ui| ui.label(name), |ui| ui.strong(value));
     });
 }
 

@@ -9,7 +9,7 @@ use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::physics::transition::Transition;
 use airsplit_model::units::{Angle, Flow, Fraction, Length, Pressure, Quantity, Ratio, Size, Zeta, fixed};
-use eframe::egui::{Align, Layout, ScrollArea, Ui};
+use eframe::egui::{ScrollArea, Sides, Ui};
 
 use super::part_fields;
 use super::part_fields::STARTING_TAPER;
@@ -127,13 +127,11 @@ fn show_fitting(
     length: Option<Length>,
 ) -> Option<FittingChange> {
     let name = session.project().shared().fitting_name(fitting.kind);
-    let mut is_removed = false;
-    form.ui.horizontal(|ui| {
-        ui.strong(name);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            is_removed = ui.small_button("Remove").accessible_name(format!("Remove {name}")).clicked();
-        });
-    });
+    let (_, is_removed) = Sides::new().shrink_left().truncate().show(
+        form.ui,
+        |ui| ui.strong(name),
+        |ui| ui.small_button("Remove").accessible_name(format!("Remove {name}")).clicked(),
+    );
     if is_removed {
         return Some(FittingChange::Remove);
     }
