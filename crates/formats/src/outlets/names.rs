@@ -1,11 +1,12 @@
 //! Finds the outlet or the room that a row names.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use airsplit_model::network::{Project, RoomId, Section, SectionId, SystemId, matching_key};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Flow;
 
+use super::WantedFlows;
 use super::error::FlowTableError;
 
 /// An outlet of any of a project's systems.
@@ -84,14 +85,31 @@ impl<T: Copy + PartialEq> NameIndex<T> {
     }
 }
 
-/// An outlet is known by its name, and by its terminal's GlobalId.
-pub fn outlet_names(project: &Project, systems: &[SystemId]) -> NameIndex<OutletId> {
+/// An outlet is known by its name, and by its terminal's GlobalId. Readings may also name any other duct, for a
+/// traverse, unless an outlet or one of the `rooms` has that name.
+pub fn outlet_names(
+    (project, systems): (&Project, &[SystemId]),
+    wanted: WantedFlows,
+    rooms: &NameIndex<RoomId>,
+) -> NameIndex<OutletId> {
     let mut named = Vec::new();
     for outlet in OutletId::all(project, systems) {
         let section = outlet.section_in(project);
         named.push((section.name.as_str(), outlet));
         if let Some(global_id) = section.global_ids().next() {
             named.push((global_id, outlet));
+        }
+    }
+    if wanted == WantedFlows::Readings {
+        let taken: HashSet<String> = named.iter().map(|(name, _)| matching_key(name)).collect();
+        for &system in systems {
+            let network = &project[system].network;
+            for section in network.ids() {
+                let name = network[section].name.as_str();
+                if !taken.contains(&matching_key(name)) && !rooms.contains(name) {
+                    named.push((name, OutletId { system, section }));
+                }
+            }
         }
     }
     NameIndex::new("outlet", named)

@@ -26,7 +26,8 @@ pub struct FlowSearch<'a> {
 
 impl<'a> FlowSearch<'a> {
     pub fn new((project, systems): (&'a Project, &'a [SystemId]), wanted: WantedFlows, units: UnitSystem) -> Self {
-        Self { project, systems, outlets: outlet_names(project, systems), rooms: room_names(project), wanted, units }
+        let rooms = room_names(project);
+        Self { project, systems, outlets: outlet_names((project, systems), wanted, &rooms), rooms, wanted, units }
     }
 
     pub fn score(&self, grid: &Grid, options: &ReadOptions) -> Option<TableScore> {

@@ -105,6 +105,8 @@ fields! {
     NeedsSize: "needs_size", None, [];
     AutoSize: "auto_size", None, [];
     ModelIds: "model_ids", None, [];
+    SiteLaws: "site_laws", None, [];
+    SiteLog: "site_log", None, [];
     NearLevel: "near_level", None, [];
     FromHeight: "from_height", Some(Measure::Length), [];
     ToHeight: "to_height", Some(Measure::Length), [];

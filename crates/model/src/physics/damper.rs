@@ -14,7 +14,7 @@
 //! assert_eq!(fixed(zeta.0, 1), "15.3");
 //! ```
 
-use super::interpolate::along;
+use super::interpolate::{along, linear};
 use super::provenance::{Basis, OutOfRange, Provenance};
 use super::restrictor;
 use super::shape::Profile;
@@ -123,5 +123,34 @@ impl Blades {
             Self::Butterfly | Self::InTerminal => (LAST_ANGLE, "the damper table ends at 70°"),
         };
         if angle.0 > last && angle < SHUT { Some(limit) } else { None }
+    }
+}
+
+/// A built damper's curve: the angles at which the table's damper loses what this one loses at 20°, 40°, 60° and 80°.
+/// They must rise. Open stays open, and shut stays shut.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DamperCurve(pub [Angle; 4]);
+
+impl DamperCurve {
+    /// A damper that obeys its table.
+    pub const TABLE: Self = Self([Angle(20.0), Angle(40.0), Angle(60.0), Angle(80.0)]);
+
+    fn points(self) -> [f64; 6] {
+        let [first, second, third, fourth] = self.0;
+        [OPEN, first, second, third, fourth, SHUT].map(|angle| angle.0)
+    }
+
+    pub fn rises(self) -> bool {
+        self.points().is_sorted_by(|lower, higher| lower < higher)
+    }
+
+    /// The table's angle for a blade that stands at `angle`.
+    pub fn table_angle(self, angle: Angle) -> Angle {
+        if angle >= SHUT { SHUT } else { Angle(linear(&Self::TABLE.points(), &self.points(), angle.0)) }
+    }
+
+    /// The inverse of [`Self::table_angle`].
+    pub fn real_angle(self, table_angle: Angle) -> Angle {
+        Angle(linear(&self.points(), &Self::TABLE.points(), table_angle.0))
     }
 }

@@ -82,21 +82,22 @@ impl Session {
         let case = self.case;
         let is_case_own = control.kind == ControlKind::Damper && self.system().case_sets_damper(control.section);
         let stored = &mut self.change_document()[active];
+        let had_readings = stored.has_readings() || stored.network.has_readings_in_other_cases();
+        if had_readings {
+            stored.retire_readings(&stored.clone());
+        }
         match setting {
             Setting::Blade(angle) if is_case_own => {
                 stored.network.change_in_case(control.section, case, |change| change.damper = Some(angle))
             }
             _ => stored.network[control.section].set(setting),
         }
-        let had_readings = stored.has_readings() || stored.network.has_readings_in_other_cases();
-        if had_readings {
-            stored.retire_readings();
-        }
         if let Some(shown) = &mut self.in_further_case {
-            shown[active].network[control.section].set(setting);
+            let shown = &mut shown[active];
             if had_readings {
-                shown[active].retire_readings();
+                shown.retire_readings(&shown.clone());
             }
+            shown.network[control.section].set(setting);
         }
 
         self.moved_control = Some(MovedControl { control, revision_before: self.revision_apart_from(control) });

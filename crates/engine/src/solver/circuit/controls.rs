@@ -3,6 +3,7 @@
 //! A separator is named by the slot of its branch.
 
 use airsplit_model::network::{ControlKind, SectionId, Setting};
+use airsplit_model::physics::damper::DamperCurve;
 use airsplit_model::physics::plate::{PlateTee, capped_zeta};
 use airsplit_model::physics::separator::{Gate, SeparatorLaw, capped_widening};
 use airsplit_model::physics::tee::Leg;
@@ -45,13 +46,28 @@ impl Circuit {
         let gate = Gate(wanted.0.min(self.widest_gate(branch).0));
         let [into_branch, into_run] = self.plate_junctions(branch, gate);
         self.has_plates = true;
+        let [branch_scale, run_scale] = self.plate_scales(branch);
         self.alter(branch, |parts| {
             parts.gate = Some(gate);
             parts.junction = into_branch;
+            parts.junction_scale = branch_scale;
         });
         if let Some(run) = self.run_beside(branch) {
-            self.alter(run, |parts| parts.junction = into_run);
+            self.alter(run, |parts| {
+                parts.junction = into_run;
+                parts.junction_scale = run_scale;
+            });
         }
+    }
+
+    /// The factors on a separator's losses, in its branch and in its run.
+    fn plate_scales(&self, branch: usize) -> [f64; 2] {
+        let learnt = self.learnt.get(&self.id(branch)).and_then(|laws| laws.plate_losses);
+        learnt.map_or([1.0; 2], |shares| shares.map(|share| share.0))
+    }
+
+    fn damper_curve(&self, slot: usize) -> Option<DamperCurve> {
+        self.learnt.get(&self.id(slot))?.damper_curve
     }
 
     pub fn setting(&self, slot: usize, kind: ControlKind) -> Option<Setting> {
@@ -72,13 +88,16 @@ impl Circuit {
     /// The resistance that a damper in this slot has at an angle.
     pub fn damper_resistance(&self, slot: usize, angle: Angle) -> f64 {
         let parts = &self.parts[slot];
+        let angle = self.damper_curve(slot).map_or(angle, |curve| curve.table_angle(angle));
         parts.blades.zeta(parts.shape.profile(), angle).0 * self.air.dynamic_factor(parts.area)
     }
 
     /// The inverse of [`Self::damper_resistance`].
     pub fn damper_angle(&self, slot: usize, resistance: f64) -> Angle {
         let parts = &self.parts[slot];
-        parts.blades.angle(parts.shape.profile(), Zeta::new(resistance / self.air.dynamic_factor(parts.area)))
+        let zeta = Zeta::new(resistance / self.air.dynamic_factor(parts.area));
+        let angle = parts.blades.angle(parts.shape.profile(), zeta);
+        self.damper_curve(slot).map_or(angle, |curve| curve.real_angle(angle))
     }
 
     /// The other leg of a separator's tee. None if the tee is capped.
@@ -104,7 +123,8 @@ impl Circuit {
         let common = flows[self.parent(branch)];
         let loss =
             |junction: Junction, leg: usize| junction.plate_loss(common, flows[leg], inflow) * self.expansion(leg);
-        (loss(into_branch, branch), loss(into_run, run))
+        let [branch_scale, run_scale] = self.plate_scales(branch);
+        (loss(into_branch, branch) * branch_scale, loss(into_run, run) * run_scale)
     }
 
     /// A separator's tee, if the plate law applies to it. That law does not cover a capped tee.

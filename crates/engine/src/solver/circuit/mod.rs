@@ -24,11 +24,12 @@ pub mod regulated;
 pub mod rows;
 pub mod throttles;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use crate::solver::CircuitFan;
-use airsplit_model::network::SectionId;
+use airsplit_model::network::{LearntLaws, SectionId};
 use airsplit_model::physics::air::Air;
 use airsplit_model::physics::friction::{BATCH, StraightDuct, StraightDuctBatch};
 use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
@@ -104,6 +105,8 @@ pub struct Circuit {
     pub(super) joined: Option<JoinedCircuit>,
     /// Whether an open end lies in a room that has a pressure of its own.
     pub(super) feels_rooms: bool,
+    /// The laws of the few sections for which any were learnt on site.
+    pub(super) learnt: Arc<BTreeMap<SectionId, LearntLaws>>,
     pub(super) separator_law: SeparatorLaw,
     /// Under the plate law this is the paper's table, which then says how a capped tee's loss grows as it is shut.
     pub(super) separator_table: SeparatorTable,

@@ -102,7 +102,8 @@ pub struct SlotParts {
     pub shape: Shape,
     pub design: Flow,
     pub junction: Junction,
-    /// A factor on the junction's loss. It is 1, except in a study of wrong coefficients.
+    /// A factor on the junction's loss. It is 1, except in a study of wrong coefficients and at a plate whose law was
+    /// learnt on site.
     pub junction_scale: f64,
     pub fittings: BothWays,
     pub open_end: BothWays,

@@ -9,11 +9,12 @@ use airsplit_model::units::count_of;
 pub fn add_controls(system: &mut System, placement: impl Into<Placement>) -> Option<Note> {
     let placement = placement.into();
     let short_plates_before = count_plates_with_own_length(system);
+    let as_read = system.clone();
     let added = system.fit_everywhere(placement);
     if added == 0 {
         return no_place_note(system, placement);
     }
-    system.retire_fitted_readings();
+    system.retire_fitted_readings(&as_read);
 
     let mut text = format!("Added {}.", count_of(added, placement.kind().name()));
     let shortened = count_plates_with_own_length(system) - short_plates_before;

@@ -3,14 +3,12 @@
 //! - `add_controls` fits dampers or separators wherever they can go.
 //! - `set_controls` balances a system with the optimiser, and `source` matches the fans to the balanced ducts.
 //! - `on_site` is the way in. It decides whether new settings are worth making in a building that has site readings.
-//!   `damper_corrections` lets the site corrections follow the dampers as they open.
 //! - `across_cases` finds one set of settings for all cases together.
 //! - `advice` says what the balance did, and `reasons` says why an outlet is still outside tolerance.
 
 mod across_cases;
 mod add_controls;
 mod advice;
-mod damper_corrections;
 mod on_site;
 mod reasons;
 mod set_controls;

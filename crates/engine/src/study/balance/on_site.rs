@@ -4,15 +4,12 @@
 use airsplit_model::network::{Control, SectionId, Setting, System};
 use airsplit_model::progress::Progress;
 
-use super::damper_corrections::DamperCorrections;
 use super::set_controls::{Balanced, SourcePolicy, set_controls};
 use crate::solver::Solved;
 use crate::study::calculation::{Failure, compile_designed, solve_circuit};
 use crate::study::flows::deviation::is_within;
 use crate::study::flows::readings::OutletReading;
 use crate::study::verdict::{Objection, Verdict};
-
-const MAX_CORRECTION_ROUNDS: usize = 12;
 
 /// Sets the free controls of a system.
 ///
@@ -28,21 +25,11 @@ pub fn balance(system: &mut System, policy: SourcePolicy, progress: &Progress) -
 
 fn balance_with_readings(system: &mut System, policy: SourcePolicy, progress: &Progress) -> Result<Balanced, Failure> {
     let before = system.clone();
-    let circuit = compile_designed(system)?;
-    let corrections = DamperCorrections::of(system, &circuit);
-    let solved_before = solve_circuit(circuit).ok();
-
+    let solved_before = solve_circuit(compile_designed(system)?).ok();
     let mut balanced = set_controls(system, policy, progress)?;
     let moved_controls = balanced.moved_controls;
-    for _ in 0..MAX_CORRECTION_ROUNDS {
-        if !corrections.would_change_noticeably(system, &balanced.solved.circuit) {
-            break;
-        }
-        corrections.apply(system, &balanced.solved.circuit);
-        balanced = Balanced { moved_controls, ..set_controls(system, policy, progress)? };
-    }
 
-    system.retire_readings();
+    system.retire_readings(&before);
     system.has_unexplained_readings = solved_before.as_ref().is_some_and(|solved| misses_a_reading(&before, solved));
     let verdict = Verdict::of(system, &balanced.solved);
     if matches!(verdict.objection, Some(Objection::MeasuredTotal(_))) {

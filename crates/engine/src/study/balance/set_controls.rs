@@ -82,6 +82,7 @@ pub fn set_controls(system: &mut System, policy: SourcePolicy, progress: &Progre
     if free.has_rings(&circuit) {
         circuit = pick_rings(circuit, &free, adjusts_source, system.shared.tolerance, progress)?;
     }
+    let as_read = system.clone();
     if adjusts_source {
         write_sources(system, &circuit);
     }
@@ -96,7 +97,7 @@ pub fn set_controls(system: &mut System, policy: SourcePolicy, progress: &Progre
     }
 
     if moved_controls > 0 {
-        system.network.retire_readings_of_other_cases();
+        system.retire_readings_of_other_cases(&as_read);
     }
     let solved = solve_circuit(circuit)?;
     Ok(Balanced { solved, margins, is_off_design, free_controls: settings.len(), moved_controls })

@@ -141,7 +141,7 @@ impl BalancedVariant {
         }
         let mut system = system.in_case(case);
         if system != *drawing {
-            system.retire_readings();
+            system.retire_readings(drawing);
         }
         system
     }

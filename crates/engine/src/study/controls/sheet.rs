@@ -36,6 +36,7 @@ impl SettingSheet {
     /// Writes the rounded settings into the system that the sheet was made from. If any setting changes, the site
     /// readings become earlier readings.
     pub fn apply(&self, system: &mut System) {
+        let as_read = system.clone();
         let mut has_moved = false;
         for &control in &self.controls {
             if let Some(setting) = self.setting(control)
@@ -46,7 +47,7 @@ impl SettingSheet {
             }
         }
         if has_moved {
-            system.retire_readings();
+            system.retire_readings(&as_read);
         }
     }
 

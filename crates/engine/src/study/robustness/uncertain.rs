@@ -30,7 +30,7 @@ impl UncertainCoefficient {
     pub fn add_error(&self, variation: &mut Variation, offset: f64) {
         let error = offset * self.spread;
         match self.loss {
-            UncertainLoss::Junction => variation.junction_scale = 1.0 + error,
+            UncertainLoss::Junction => variation.junction_scale *= 1.0 + error,
             UncertainLoss::Resistance(resistance) => {
                 variation.fittings = variation.fittings.plus(resistance.times(error))
             }

@@ -63,7 +63,7 @@ impl SizingOutcome {
         let (plan, flows) = resize(system, rules, &standard, SizingScope::Unlocked, cases);
         let changed = ids.iter().filter(|&&id| Some(system.network[id].shape) != shapes_before[id.index()]).count();
         if changed > 0 {
-            system.retire_readings();
+            system.retire_readings(&system.clone());
             system.limit_gates();
         }
 

@@ -58,11 +58,11 @@ pub fn choose_plate_lengths(system: &mut System, progress: &Progress) -> Result<
     if changes.is_empty() || !(balances_better || is_no_worse) {
         return Ok(Note::remark("The plates keep their lengths: none that were tried do better.".to_owned()));
     }
+    system.retire_fitted_readings(&system.clone());
     for (&branch, &length) in &changes {
         system.network[circuit.id(branch)].inlet.plate_length = Some(length);
     }
     system.limit_gates();
-    system.retire_fitted_readings();
     let gain = if balances_better { "a better balance" } else { "narrower bands" };
     Ok(Note::remark(format!("Gave {} another length, for {gain}.", count_of(changes.len(), "plate"))))
 }

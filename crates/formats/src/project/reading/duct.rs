@@ -16,6 +16,7 @@ use airsplit_model::physics::transition::Transition;
 
 use super::fault::{ProjectFault, UnknownName};
 use super::shared::{SharedIds, point};
+use super::site;
 use crate::project::stored::{self, Locked, quantity};
 
 /// Whatever has a fault is left out of the section, so that the rest can still be validated.
@@ -43,6 +44,8 @@ pub fn read(stored: &stored::Duct, names: &SharedIds, faults: &mut Vec<ProjectFa
         fittings,
         group_zeta: stored.group_zeta.map(quantity),
         correction: stored.site_zeta.map(quantity),
+        learnt: stored.site_laws.as_ref().and_then(|laws| site::learnt_laws(laws).stored()),
+        log: stored.site_log.iter().flatten().map(site::log_entry).collect(),
         damper: damper(stored),
         fan: fan.map(Box::new),
         outlet: Outlet {

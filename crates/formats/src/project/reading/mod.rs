@@ -15,6 +15,7 @@ mod fault;
 mod further_cases;
 mod outline;
 mod shared;
+mod site;
 mod systems;
 mod version_1;
 mod version_2;

@@ -115,6 +115,8 @@ fn settings(stored: &stored::Project, separator_table: Option<SeparatorTable>) -
             description: stored.description.clone().unwrap_or_default(),
             client: stored.client.clone().unwrap_or_default(),
             engineer: stored.engineer.clone().unwrap_or_default(),
+            measured_by: stored.measured_by.clone().unwrap_or_default(),
+            instruments: stored.instruments.clone().unwrap_or_default(),
         },
         air: stored.air.map_or(AirSpec::Standard, air),
         tolerance: stored.tolerance_pct.map_or(default.tolerance, quantity),

@@ -142,6 +142,7 @@ impl SystemDucts {
         let mut system = System {
             name: stored.name.clone().unwrap_or_default(),
             measured_pressure: stored.measured_pa.map(quantity),
+            measured_speed: stored.measured_speed_pct.map(quantity),
             has_unexplained_readings: stored.unexplained_readings == Some(true),
             ..System::new(assembled.network, shared.clone())
         };

@@ -5,16 +5,18 @@
 //! default. A release may add optional fields. Any other change needs a new version, a migration and a new frozen file
 //! under `tests/formats/`.
 //!
-//! - `project` has the records of versions 2 and 3.
+//! - `project` has the records of versions 2 and 3, and `site` those of the work on site.
 //! - `version_1` has the records of version 1.
 //! - `values` has the enums and small records that all versions use.
 
 mod project;
+mod site;
 mod values;
 pub mod version_1;
 
 use airsplit_model::units::Quantity;
 pub use project::*;
+pub use site::*;
 pub use values::*;
 
 /// The number of the system that a duct or an entry of a case belongs to, unless it names another.

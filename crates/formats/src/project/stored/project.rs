@@ -6,6 +6,7 @@
 //! A duct gives its system by number, and names its room and its parts. Nodes are numbered across the whole file.
 
 use super::record;
+use super::site::{LearntLaws, LogEntry};
 use super::values::{
     Air, Bands, Blades, CaseRole, Direction, FanControl, FanPoint, FanSetting, Filters, Fitting, Impeller, Leg, Limit,
     Locked, Losses, Method, OpenEnd, OpeningKind, PartKind, Passage, PressureKind, SeparatorLaw, SeparatorRow, Series,
@@ -23,6 +24,8 @@ record! {
             description: String,
             client: String,
             engineer: String,
+            measured_by: String,
+            instruments: String,
             air: Air,
             tolerance_pct: f64,
             efficiency_pct: f64,
@@ -299,6 +302,7 @@ record! {
             name: String,
             on_plan: bool,
             measured_pa: f64,
+            measured_speed_pct: f64,
             unexplained_readings: bool,
             /// Version 2 has this field here. Version 3 saves it in the case.
             wind_ms: f64,
@@ -407,6 +411,8 @@ record! {
             first_reading_m3h: f64,
             last_reading_m3h: f64,
             site_zeta: f64,
+            site_laws: LearntLaws,
+            site_log: Vec<LogEntry>,
             locked: Vec<Locked>,
             shift_m: (f64, f64),
             model: Modelled,

@@ -131,7 +131,7 @@ fn stored_control(control: FanControl) -> stored::FanControl {
     }
 }
 
-fn stored_setting(setting: FanSetting) -> stored::FanSetting {
+pub fn stored_setting(setting: FanSetting) -> stored::FanSetting {
     match setting {
         FanSetting::DesignFlow => stored::FanSetting::DesignFlow,
         FanSetting::Flow(flow) => stored::FanSetting::Flow { m3h: number(flow) },

@@ -12,7 +12,7 @@ use airsplit_model::physics::sound::FanSound;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::physics::transition::Transition;
 
-use super::{coordinates, flag, list, text, unless_default};
+use super::{coordinates, flag, list, site, text, unless_default};
 use crate::project::stored::{self, Locked, number};
 
 /// The stored duct runs from the section's near end to its far end. Its system and its nodes are left to the caller.
@@ -75,6 +75,8 @@ pub fn stored_duct(system: &System, id: SectionId) -> stored::Duct {
         first_reading_m3h: section.outlet.first_reading.map(number),
         last_reading_m3h: section.outlet.last_reading.map(number),
         site_zeta: section.correction.map(number),
+        site_laws: section.learnt.as_deref().map(site::learnt_laws),
+        site_log: list(section.log.iter().map(site::log_entry)),
         locked: list(locked_values(section)),
         shift_m: unless_default(section.shift, Point::default()).map(coordinates),
         model: section.modelled.as_deref().map(modelled),

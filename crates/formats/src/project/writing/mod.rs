@@ -5,6 +5,7 @@
 mod case;
 mod duct;
 mod shared;
+mod site;
 mod systems;
 
 use std::io::{self, Write};

@@ -35,6 +35,8 @@ pub fn stored_project(shared: &Shared) -> stored::Project {
         description: text(&shared.details.description),
         client: text(&shared.details.client),
         engineer: text(&shared.details.engineer),
+        measured_by: text(&shared.details.measured_by),
+        instruments: text(&shared.details.instruments),
         air: Some(air(shared.air)),
         tolerance_pct: Some(number(shared.tolerance)),
         efficiency_pct: Some(number(shared.fan_efficiency)),

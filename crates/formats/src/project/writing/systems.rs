@@ -36,6 +36,7 @@ fn stored_system(system: &System) -> stored::System {
         name: text(&system.name),
         on_plan: flag(system.network.is_on_plan()),
         measured_pa: system.measured_pressure.map(number),
+        measured_speed_pct: system.measured_speed.map(number),
         unexplained_readings: flag(system.has_unexplained_readings),
         wind_ms: None,
     }

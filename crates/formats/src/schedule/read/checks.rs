@@ -163,9 +163,6 @@ pub fn notes_on_idle_values(system: &System) -> Vec<Note> {
     }
     notes.add_for("A design flow that is not quite the sum of the outlets beyond was ignored", &rounded_trunks);
 
-    notes.add("A measured flow counts only at an outlet, so it was ignored", |id| {
-        network[id].outlet.measured.is_some() && !network.is_outlet(id)
-    });
     notes.add("An outlet zeta counts only at an outlet, so it was ignored", |id| {
         network[id].outlet.end != OpenEnd::Free && !network.is_outlet(id) && network.open_end(id).is_none()
     });

@@ -20,6 +20,7 @@ use crate::schedule::notation::fittings::describe_junction;
 use crate::schedule::notation::named_values::NamedValues;
 use crate::schedule::notation::names::unquoted;
 use crate::schedule::notation::parts::read_model_ids;
+use crate::schedule::notation::site::{describe_learnt_laws, read_log};
 use crate::schedule::notation::words::{AT_DESIGN, FREE, OUTLET_MODELS, ROOM_SHARE, by_name};
 
 /// What the column `locked` lists.
@@ -66,6 +67,10 @@ impl RowReader<'_> {
         let far_inlet = &mut section.far_inlet;
         self.read_with(ScheduleField::OtherJunction, |text| NamedValues::read_into(text, far_inlet, describe_junction));
         self.read_with(ScheduleField::ModelIds, |text| read_model_ids(text, section.modelled.get_or_insert_default()));
+        self.read_with(ScheduleField::SiteLog, |text| read_log(text, &mut section.log));
+        section.change_learnt_laws(|laws| {
+            self.read_with(ScheduleField::SiteLaws, |text| NamedValues::read_into(text, laws, describe_learnt_laws));
+        });
         duct
     }
 

@@ -1,7 +1,7 @@
 //! The cells of a duct's row. A cell is left empty wherever the reader would assume the same value.
 
 use airsplit_model::network::{
-    ControlKind, Damper, DuctEnd, DuctField, End, FanControl, FlowBasis, FlowSign, Inlet, Lock, Network, PartId,
+    ControlKind, Damper, DuctEnd, DuctField, End, FanControl, FlowBasis, FlowSign, Inlet, LearntLaws, Lock, Network, PartId,
     Rating, Section, SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
@@ -25,6 +25,7 @@ use crate::schedule::notation::names::name_cell;
 use crate::schedule::notation::parts::{figures_text, model_ids_text};
 use crate::schedule::notation::points::fan_curve_text;
 use crate::schedule::notation::settings::describe_sound_estimate;
+use crate::schedule::notation::site::{describe_learnt_laws, log_text};
 use crate::schedule::notation::words::{AT_DESIGN, FAN_CONTROLS, FREE, LEGS, OUTLET_MODELS, ROOM_SHARE, word_for};
 use crate::table::Cell;
 
@@ -62,6 +63,12 @@ impl<'a> DuctRow<'a> {
             Sensor => word_if(self.section.has_sensor, "yes"),
             AirHandler => self.section.air_handler.as_deref().map_or(Cell::Empty, name_cell),
             ModelIds => self.section.modelled.as_deref().map_or(Cell::Empty, |ids| Cell::Text(model_ids_text(ids))),
+            SiteLaws => Cell::text(&NamedValues::differences(
+                self.section.learnt_laws(),
+                LearntLaws::default(),
+                describe_learnt_laws,
+            )),
+            SiteLog => Cell::text(&log_text(&self.section.log)),
             PartFigures => self.part_figures_cell(),
             SourceFlow | SourcePressure | FanFlow | FanPressure | FanCurve | FanKind | FanSpeed | FanTopSpeed
             | FanPlace | FanSound | FanEstimate | FanName | FanControl | FanSetPoint => self.fan_cell(field),

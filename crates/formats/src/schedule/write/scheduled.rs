@@ -35,7 +35,7 @@ pub fn as_scheduled(project: &Project) -> Project {
         network.change_levels(|level| shared.level_named(&old.levels[level].name));
         complete_levels(&mut network);
         let name = if project.has_several_systems() { project.label(system_id) } else { system.name.clone() };
-        systems.push(System { name, network, ..system.clone() });
+        systems.push(System { name, network, measured_speed: None, ..system.clone() });
     }
 
     let mut scheduled = Project::of(shared, systems);

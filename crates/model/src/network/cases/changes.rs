@@ -225,12 +225,9 @@ impl Network {
         self.case.by_duct.iter().flat_map(|cases| &cases.0).any(|(_, change)| change.readings.0[0].is_some())
     }
 
-    /// All cases share the balancing settings, so a new setting outdates the readings of every case.
-    pub fn retire_readings_of_other_cases(&mut self) {
-        if self.has_readings_in_other_cases() {
-            for cases in Arc::make_mut(&mut self.case.by_duct) {
-                cases.change_readings(Readings::retired);
-            }
+    pub(crate) fn retire_readings_of_other_cases(&mut self) {
+        for cases in Arc::make_mut(&mut self.case.by_duct) {
+            cases.change_readings(Readings::retired);
         }
     }
 }

@@ -8,6 +8,7 @@
 //! | `cases` | Validating what the further cases change in a duct |
 //! | `settings` | Validating what the systems share |
 //! | `building` | Validating the rooms' briefs and the openings |
+//! | `site` | Validating a duct's site log |
 //! | `gaps` | What a system still lacks before it can be calculated |
 
 mod building;
@@ -17,3 +18,4 @@ pub(super) mod gaps;
 pub(super) mod problem;
 pub(super) mod sections;
 pub(super) mod settings;
+mod site;

@@ -54,6 +54,10 @@ pub enum Fault {
     InCase { case: String, cause: Box<Fault> },
     #[error("the number of tubes must be a whole number")]
     PartOfTube,
+    #[error("the rounds of the site log must rise, from 1 to at most a million")]
+    LogOutOfOrder,
+    #[error("the angles of the learnt damper curve must rise, between 0° and 90°")]
+    DamperCurveFalls,
     #[error("sets a flow, but the duct has no regulator or variable-volume box")]
     SetFlowWithoutRegulator,
     #[error("sets a fan, but the duct has none")]

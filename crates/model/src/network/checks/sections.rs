@@ -56,6 +56,7 @@ impl Checker {
         self.check_source(&system.source());
         self.check("wind speed", wind, 0.0..=300.0);
         self.check_optional("measured fan pressure", system.measured_pressure, 0.001..=1e6);
+        self.check_optional("measured fan speed", system.measured_speed, 1.0..=1000.0);
         if wind.0 > 0.0 && system.network.has_several_fans() {
             self.fail(Fault::WindWithSeveralFans);
         }
@@ -150,6 +151,7 @@ impl Checker {
             self.check("fitting's position", fitting.position, 0.0..=100.0);
             self.check_fitting(fitting.kind);
         }
+        self.check_site_log(section);
     }
 
     fn check_fields(&mut self, fields: impl Iterator<Item = DuctField>, section: &Section, operation: &Operation) {

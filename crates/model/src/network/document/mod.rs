@@ -16,6 +16,7 @@
 //! | `catalogue` | Parts that many ducts can use |
 //! | `rooms` | Levels and rooms |
 //! | `sizing_rules` | What sizing is asked to do |
+//! | `site` | A duct's log of the work on site, and the laws learnt from it |
 //! | `model_link` | A section's link to a building model |
 //! | `ids` | Permanent ids, and the lists that hand them out |
 //! | `names` | Matching names, and making new ones |
@@ -37,5 +38,6 @@ pub(super) mod project;
 pub(super) mod rooms;
 pub(super) mod section;
 pub(super) mod shared;
+pub(super) mod site;
 pub(super) mod sizing_rules;
 pub(super) mod system;

@@ -6,6 +6,7 @@ use super::fitting::{Fitting, FittingKind, Rating};
 use super::ids::{PartId, RoomId};
 use super::model_link::ModelLink;
 use super::point::Point;
+use super::site::{LearntLaws, LogEntry};
 use crate::physics::damper;
 use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
@@ -133,7 +134,7 @@ pub enum Terminal {
 pub struct Outlet {
     pub end: OpenEnd,
     pub terminal: Option<Terminal>,
-    /// The flow measured on site with the present settings.
+    /// The flow measured on site with the present settings. In a duct that is no outlet, it is a traverse.
     pub measured: Option<Flow>,
     /// What was measured before the first balance on site.
     pub first_reading: Option<Flow>,
@@ -176,6 +177,9 @@ pub struct Section {
     pub group_zeta: Option<Zeta<Own>>,
     /// A coefficient that was added by fitting the model to site readings.
     pub correction: Option<Zeta<Own>>,
+    pub learnt: Option<Box<LearntLaws>>,
+    /// Its readings and settings in earlier rounds on site, by rising round.
+    pub log: Vec<LogEntry>,
     pub damper: Option<Damper>,
     pub fan: Option<Box<DuctFan>>,
     pub outlet: Outlet,
@@ -206,6 +210,8 @@ impl Section {
             fittings: Vec::new(),
             group_zeta: None,
             correction: None,
+            learnt: None,
+            log: Vec::new(),
             damper: None,
             fan: None,
             outlet: Outlet::default(),
@@ -222,6 +228,8 @@ impl Section {
     pub(crate) fn forget_origin(&mut self) {
         self.outlet = self.outlet.without_readings();
         self.correction = None;
+        self.learnt = None;
+        self.log.clear();
         self.modelled = None;
     }
 

@@ -20,6 +20,9 @@ pub struct ProjectDetails {
     pub description: String,
     pub client: String,
     pub engineer: String,
+    /// Who took the site readings, and with which instruments.
+    pub measured_by: String,
+    pub instruments: String,
 }
 
 /// How the user describes the air.

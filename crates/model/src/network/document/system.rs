@@ -8,7 +8,7 @@ use super::shared::Shared;
 use crate::network::{End, FanControl, Joined, Network, Section, Source};
 use crate::physics::opening::OpenEnd;
 use crate::physics::tee::{Direction, Leg};
-use crate::units::{Pressure, Zeta};
+use crate::units::{Fraction, Pressure, Zeta};
 
 /// A system holds all that a calculation needs.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,8 @@ pub struct System {
     pub network: Network,
     /// The pressure at the fan, measured together with the outlets' site readings.
     pub measured_pressure: Option<Pressure>,
+    /// The fan's speed, if that was measured together with them. The fan is then set to this speed.
+    pub measured_speed: Option<Fraction>,
     /// Whether the earlier site readings show something that no fit has put into the model.
     pub has_unexplained_readings: bool,
     /// The project's settings. [`crate::network::Project::change_shared`] changes them for all systems.
@@ -32,6 +34,7 @@ impl System {
             name: String::new(),
             network,
             measured_pressure: None,
+            measured_speed: None,
             has_unexplained_readings: false,
             shared: shared.into(),
             joined: Joined::default(),

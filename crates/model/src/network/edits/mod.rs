@@ -20,6 +20,7 @@
 //! | `generic_sizes` | Resizing generic parts for their flows |
 //! | `ratings` | Keeping rated parts the same when flows change |
 //! | `readings` | Site readings |
+//! | `site_log` | The log of earlier rounds on site |
 
 pub(super) mod air_handler;
 pub(super) mod apply;
@@ -37,5 +38,6 @@ pub(super) mod refusal;
 pub(super) mod reshape;
 pub(super) mod room_flows;
 pub(super) mod room_terminals;
+pub(super) mod site_log;
 pub(super) mod split;
 pub(super) mod subtree;

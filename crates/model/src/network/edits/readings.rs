@@ -1,9 +1,11 @@
 //! Site readings. A reading belongs to the settings that it was taken with. When a setting changes, the reading is
-//! *retired*: it stays on record as an earlier reading.
+//! *retired*: it stays on record as an earlier reading, and goes into the log with those settings.
 
 use strum::IntoEnumIterator;
 
 use crate::network::{ControlKind, Network, Readings, Section, SectionId, Source, System};
+use crate::physics::fan::Fan;
+use crate::units::Fraction;
 
 /// Whether a duct's controls, regulator or fan are set otherwise than before.
 fn has_other_settings(now: &Network, before: &Network, id: SectionId) -> bool {
@@ -44,10 +46,36 @@ impl System {
         self.network.sections().any(|section| section.correction.is_some())
     }
 
-    /// Turns the readings of the present round into earlier readings.
-    pub fn retire_readings(&mut self) {
+    /// Says that the fan really ran at this speed while the present readings were taken.
+    pub fn set_measured_speed(&mut self, measured: Option<Fraction>) {
+        let Source::Fan(fan) = self.source() else { return };
+        self.measured_speed = measured;
+        if let Some(speed) = measured {
+            self.set_source(Source::Fan(Fan { speed, ..fan }));
+        }
+    }
+
+    /// All cases share the balancing settings, so a new setting outdates the readings of every case. `as_read` is the
+    /// system before that change.
+    pub fn retire_readings_of_other_cases(&mut self, as_read: &Self) {
+        if !self.network.has_readings_in_other_cases() {
+            return;
+        }
+        for case in (0..as_read.shared.case_count()).filter(|&case| case != as_read.shared.case_index) {
+            self.log_readings(&as_read.in_case(case));
+        }
         self.network.retire_readings_of_other_cases();
+    }
+
+    /// Turns the readings of the present round into earlier readings. `as_read` is the system as it was while they
+    /// were taken.
+    pub fn retire_readings(&mut self, as_read: &Self) {
+        self.retire_readings_of_other_cases(as_read);
+        if self.has_readings() {
+            self.log_readings(as_read);
+        }
         self.measured_pressure = None;
+        self.measured_speed = None;
         for id in self.network.ids_where(|section| section.outlet.measured.is_some()) {
             self.has_unexplained_readings = true;
             let outlet = &mut self.network[id].outlet;
@@ -56,9 +84,9 @@ impl System {
     }
 
     /// Retires readings that the model has just been fitted to, and that are therefore explained.
-    pub fn retire_fitted_readings(&mut self) {
+    pub fn retire_fitted_readings(&mut self, as_read: &Self) {
         if self.has_readings() {
-            self.retire_readings();
+            self.retire_readings(as_read);
             self.has_unexplained_readings = false;
         }
     }
@@ -66,6 +94,7 @@ impl System {
     /// Drops the readings of the present round.
     pub fn clear_readings(&mut self) {
         self.measured_pressure = None;
+        self.measured_speed = None;
         for id in self.network.ids_where(|section| section.outlet.measured.is_some()) {
             self.network[id].outlet.measured = None;
         }
@@ -73,8 +102,11 @@ impl System {
 
     /// Drops the readings of every round.
     pub fn forget_readings(&mut self) {
-        self.measured_pressure = None;
+        self.clear_readings();
         self.has_unexplained_readings = false;
+        for id in self.network.ids_where(|section| !section.log.is_empty()) {
+            self.network[id].log.clear();
+        }
         for id in self.sections_with_site_data() {
             self.network[id].outlet = self.network[id].outlet.without_readings();
         }
@@ -83,7 +115,7 @@ impl System {
     /// Retires the readings if they are those of `before`, and a setting has changed since. Returns whether it did.
     pub fn retire_readings_if_settings_changed(&mut self, before: &Self) -> bool {
         if self.network.has_readings_in_other_cases() && self.has_control_moved_since(before) {
-            self.network.retire_readings_of_other_cases();
+            self.retire_readings_of_other_cases(before);
         }
         if !self.has_readings() {
             return false;
@@ -94,14 +126,14 @@ impl System {
 
         let has_new_reading = kept_ducts()
             .any(|id| now[id].outlet.measured.is_some() && now[id].outlet.measured != earlier[id].outlet.measured);
-        if has_new_reading {
+        if has_new_reading || (self.measured_speed.is_some() && self.measured_speed != before.measured_speed) {
             return false;
         }
 
         let have_filters_changed = self.shared.case.filters != before.shared.case.filters && self.has_filters();
         let are_stale = have_filters_changed || kept_ducts().any(|id| has_other_settings(now, earlier, id));
         if are_stale {
-            self.retire_readings();
+            self.retire_readings(before);
         }
         are_stale
     }
@@ -112,9 +144,11 @@ impl System {
             .any(|id| ControlKind::iter().any(|kind| has_control_moved(&self.network[id], &before.network[id], kind)))
     }
 
+    /// Drops all that was fitted to site readings.
     pub fn clear_corrections(&mut self) {
-        for id in self.network.ids_where(|section| section.correction.is_some()) {
+        for id in self.network.ids_where(|section| section.correction.is_some() || section.learnt.is_some()) {
             self.network[id].correction = None;
+            self.network[id].learnt = None;
         }
     }
 }

@@ -317,6 +317,7 @@ fn keep_system_settings(new: &mut System, old: &System) {
     new.name = old.name.clone();
     new.network.case.wind = old.network.case.wind;
     new.measured_pressure = old.measured_pressure;
+    new.measured_speed = old.measured_speed;
 
     // If the user has turned a supply system into an exhaust system, or the other way round, it stays so.
     let exported_kind = old.network.sections().find_map(|section| section.modelled.as_ref()?.direction);

@@ -76,6 +76,8 @@ pub fn keep_duct(new: &mut Section, old: &Section, change: &ModelChange, shared:
     new.damper = old.damper;
     new.group_zeta = old.group_zeta;
     new.correction = old.correction;
+    new.learnt.clone_from(&old.learnt);
+    new.log.clone_from(&old.log);
     new.simultaneity = old.simultaneity;
     new.has_sensor = old.has_sensor;
     new.air_handler.clone_from(&old.air_handler);

@@ -35,6 +35,8 @@ pub struct InstalledFan<'a> {
     /// The volume of the air that the fan really moves, over its volume at the project's density. Flows count at that
     /// density.
     pub expansion: f64,
+    /// What the built fan gives, as a share of the pressure on its curve.
+    pub pressure_share: f64,
     pub outlet: Area,
     /// It is `Exhaust` if the fan blows straight into the open.
     pub direction: Direction,
@@ -52,7 +54,7 @@ impl InstalledFan<'_> {
     pub fn pressure(&self, flow: Flow) -> (Pressure, f64) {
         let speed = self.fan.speed.0;
         let (pressure, slope) = self.fan.curve.pressure_and_slope(flow.0 * self.expansion / speed);
-        let scale = self.relative_density() * speed;
+        let scale = self.relative_density() * self.pressure_share * speed;
 
         let added_dynamic_pressures = match (self.fan.curve.kind, self.direction) {
             (PressureKind::Static, Direction::Supply) => 1.0,
