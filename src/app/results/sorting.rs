@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use airsplit_formats::table::Cell;
+use airsplit_model::network::{NameChunk, sorting_key};
 use eframe::egui::{Id, Ui};
 
 use crate::app::state::session::Session;
@@ -50,7 +51,7 @@ impl Sort {
 
 enum SortKey {
     Number(f64),
-    Text(Vec<TextChunk>),
+    Text(Vec<NameChunk>),
     Empty,
 }
 
@@ -58,7 +59,7 @@ impl SortKey {
     fn of(cell: Cell) -> Self {
         match cell {
             Cell::Number(number) => Self::Number(number),
-            Cell::Text(text) => Self::Text(split_into_chunks(&text)),
+            Cell::Text(text) => Self::Text(sorting_key(&text)),
             Cell::Empty => Self::Empty,
         }
     }
@@ -70,28 +71,6 @@ impl SortKey {
             Self::Empty => 2,
         }
     }
-}
-
-/// Some letters and the number that follows them. Texts are compared chunk by chunk, so that b2 comes before b10,
-/// and Ø80 before Ø100.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct TextChunk {
-    letters: String,
-    number: u64,
-}
-
-fn split_into_chunks(text: &str) -> Vec<TextChunk> {
-    let mut chunks = Vec::new();
-    let mut rest = text;
-    while !rest.is_empty() {
-        let digits_start = rest.find(|character: char| character.is_ascii_digit()).unwrap_or(rest.len());
-        let (letters, after_letters) = rest.split_at(digits_start);
-        rest = after_letters.trim_start_matches(|character: char| character.is_ascii_digit());
-
-        let digits = &after_letters[..after_letters.len() - rest.len()];
-        chunks.push(TextChunk { letters: letters.to_lowercase(), number: digits.parse().unwrap_or(0) });
-    }
-    chunks
 }
 
 /// The order in which a table's rows are shown. It is kept in egui's memory under the table's name, so that a tab needs

@@ -21,6 +21,7 @@
 //! | `compare` | Builds one drawing with plain tees, with dampers and with separators |
 //! | `robustness` | Shows how far the flows move if the loss coefficients are wrong |
 //! | `site` | Fits the model to flows that were measured on site |
+//! | `pass` | Gives the order and the aims with which each control is set once on site |
 //! | `sizing` | Chooses standard duct sizes |
 //! | `noise` | Carries sound to the rooms |
 //! | `cases` | Runs every case, and compares the ways of controlling a fan over the year |
@@ -39,6 +40,7 @@ mod flows;
 pub mod noise;
 pub mod notes;
 mod optimiser;
+pub mod pass;
 mod pressures;
 pub mod robustness;
 pub mod room_remedies;

@@ -49,7 +49,7 @@ pub use document::fields::{DuctField, FieldDescription, FieldTopic};
 pub use document::fitting::{Fitting, FittingKind, Rating};
 pub use document::ids::{LevelId, NodeId, OpeningId, PartId, RoomId, SectionId, SystemId};
 pub use document::model_link::ModelLink;
-pub use document::names::{matching_key, printable};
+pub use document::names::{NameChunk, matching_key, printable, sorting_key};
 pub use document::point::Point;
 pub use document::project::Project;
 pub use document::rooms::{Acoustics, Level, Room};

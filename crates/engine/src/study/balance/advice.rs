@@ -7,6 +7,7 @@ use airsplit_model::units::{Pressure, UnitSystem, count_of};
 use super::reasons::{FailureReasons, add_or_unlock_damper, lacks_free_damper};
 use super::set_controls::Balanced;
 use crate::solver::Solved;
+use crate::study::fans::margin::FanMargin;
 use crate::study::flows::deviation::{is_within, relative_error, signed_percent};
 use crate::study::pressures::surplus::SurplusPressures;
 use crate::study::verdict::Verdict;
@@ -28,17 +29,7 @@ impl Balanced {
             return vec![Note::remark("Every reading is within tolerance, so nothing was moved.".to_owned())];
         }
 
-        let mut failing = Vec::new();
-        let mut unthrottled = Vec::new();
-        for (outlet, error) in errors_worst_first(solved) {
-            if !is_within(error, system.shared.tolerance) {
-                failing.push(outlet);
-            }
-            if error > MIN_EXCESS && lacks_free_damper(system, outlet) {
-                unthrottled.push(outlet);
-            }
-        }
-
+        let failing = failing_outlets(system, solved);
         let mut notes = vec![self.summary_note(system, &failing)];
         for margin in &self.margins {
             let text = margin.sentence(system, units);
@@ -51,20 +42,7 @@ impl Balanced {
         if !failing.is_empty() && self.free_controls > 0 {
             notes.extend(strong_wakes_note(system, solved));
         }
-
-        let reasons = FailureReasons { system, solved, margins: &self.margins, unthrottled: &unthrottled, units };
-        for &outlet in failing.iter().take(MAX_OUTLETS_EXPLAINED) {
-            let outcome = match solved.deviation(outlet) {
-                Some(deviation) => format!("stays at {}", signed_percent(deviation)),
-                None => format!("should get no air but gets {}", units.show(solved.flow(outlet))),
-            };
-            let text = format!("{} {outcome}: {}.", system.network[outlet].name, reasons.of(outlet));
-            notes.push(Note::warning(Some(outlet), text));
-        }
-        if failing.len() > MAX_OUTLETS_EXPLAINED {
-            let others = count_of(failing.len() - MAX_OUTLETS_EXPLAINED, "more outlet");
-            notes.push(Note::warning(None, format!("{others} outside tolerance.")));
-        }
+        notes.extend(explain_failing_outlets(system, solved, &self.margins, units));
         notes
     }
 
@@ -148,4 +126,37 @@ fn strong_wakes_note(system: &System, solved: &Solved) -> Option<Note> {
         name_list(system, &branches)
     );
     Some(Note::warning(Some(first), text))
+}
+
+/// The outlets that are outside tolerance, with the worst first.
+fn failing_outlets(system: &System, solved: &Solved) -> Vec<SectionId> {
+    let errors = errors_worst_first(solved).into_iter();
+    errors.filter(|&(_, error)| !is_within(error, system.shared.tolerance)).map(|(outlet, _)| outlet).collect()
+}
+
+/// For each outlet that is outside tolerance, says why, and what would mend it.
+pub fn explain_failing_outlets(system: &System, solved: &Solved, margins: &[FanMargin], units: UnitSystem) -> Vec<Note> {
+    let mut unthrottled = Vec::new();
+    for (outlet, error) in errors_worst_first(solved) {
+        if error > MIN_EXCESS && lacks_free_damper(system, outlet) {
+            unthrottled.push(outlet);
+        }
+    }
+
+        let reasons = FailureReasons { system, solved, margins, unthrottled: &unthrottled, units };
+        let failing = failing_outlets(system, solved);
+    let mut notes = Vec::new();
+    for &outlet in failing.iter().take(MAX_OUTLETS_EXPLAINED) {
+            let outcome = match solved.deviation(outlet) {
+                Some(deviation) => format!("stays at {}", signed_percent(deviation)),
+                None => format!("should get no air but gets {}", units.show(solved.flow(outlet))),
+            };
+            let text = format!("{} {outcome}: {}.", system.network[outlet].name, reasons.of(outlet));
+            notes.push(Note::warning(Some(outlet), text));
+        }
+        if failing.len() > MAX_OUTLETS_EXPLAINED {
+            let others = count_of(failing.len() - MAX_OUTLETS_EXPLAINED, "more outlet");
+            notes.push(Note::warning(None, format!("{others} outside tolerance.")));
+        }
+    notes
 }

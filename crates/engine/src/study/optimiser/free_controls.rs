@@ -1,6 +1,6 @@
 //! The controls that balancing may move, and the settings that they start from.
 
-use airsplit_model::network::{ControlKind, Lock, SectionId, Setting, System};
+use airsplit_model::network::{Control, ControlKind, Lock, SectionId, Setting, System};
 use airsplit_model::physics::damper;
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::separator::Gate;
@@ -77,6 +77,18 @@ impl FreeControls {
         }
         free.original_settings = free.settings(circuit);
         free
+    }
+
+    /// Leaves these controls as they are set.
+    pub(crate) fn hold(&mut self, circuit: &Circuit, controls: impl IntoIterator<Item = Control>) {
+        for Control { section, kind } in controls {
+            let slot = circuit.control_slot(section, kind);
+            match kind {
+                ControlKind::Damper => self.dampers[slot] = false,
+                ControlKind::Separator => self.separators[slot] = false,
+            }
+        }
+        self.original_settings = self.settings(circuit);
     }
 
     /// Each free control's slot, and the setting that it has in `circuit`.

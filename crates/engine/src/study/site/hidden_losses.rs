@@ -112,6 +112,13 @@ impl ScaleEvidence {
     }
 }
 
+/// What a slot hides at a scale of 1, where it is drawn to lose `drawn` at this flow.
+pub fn usual_hidden_loss(circuit: &Circuit, slot: usize, flow: f64, drawn: f64) -> f64 {
+    let weight = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
+    let dynamic = circuit.air.dynamic_factor(circuit.parts(slot).area) * flow.powi(2);
+    weight * dynamic.max(OWN_LOSS_SHARE * drawn)
+}
+
 impl HiddenLossProblem<'_> {
     pub fn solve(&self) -> HiddenLosses {
         let circuit = self.circuit;
@@ -180,9 +187,7 @@ impl HiddenLossProblem<'_> {
                 estimates.push(PressureEstimate { drawn: drawn + hidden_loss, hidden: 0.0, variance: 0.0 });
                 continue;
             }
-            let weight = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
-            let dynamic = circuit.air.dynamic_factor(circuit.parts(slot).area) * self.sums.flows[slot].powi(2);
-            let usual = weight * dynamic.max(OWN_LOSS_SHARE * drawn);
+            let usual = usual_hidden_loss(circuit, slot, self.sums.flows[slot], drawn);
             let hidden = if is_masked[slot] { 0.0 } else { bias * usual };
             estimates.push(PressureEstimate { drawn, hidden, variance: (SCATTER * usual).powi(2) });
         }

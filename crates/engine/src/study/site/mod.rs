@@ -1,16 +1,29 @@
-//! Fits the model to flows that were measured on site, by adding a ζ to each section.
+//! Fits the model to flows that were measured on site. [`fit`] is the way in.
 //!
+//! - `rounds` fits the present round of readings, on top of what the earlier rounds show.
+//! - `learning` finds the real curves of the dampers and the real losses of the plates, from all rounds.
 //! - `screening` refuses readings that show a fault, and takes the scatter out of the others.
+//! - `traverses` compares the flows that were measured in ducts with those of their outlets.
 //! - `hidden_losses` shares the pressure that the drawing does not account for among the sections.
-//! - `calibration` repeats that until the model gives the readings, and writes the corrections into the system.
+//! - `calibration` repeats that until the model gives one round's readings, and writes the corrections into the system.
+//! - `weak_dampers` blames a throttled damper for loss that is missing in its section.
 //! - `outcome` describes the fit.
+//! - `next_readings` says which further readings would tell most.
 
 mod calibration;
 mod hidden_losses;
+mod learning;
+mod next_readings;
 mod outcome;
+mod rounds;
 mod screening;
+mod traverses;
+mod weak_dampers;
 
-pub use calibration::fit;
+pub(super) use calibration::add_correction;
+pub use next_readings::{NextReading, next_readings, next_readings_note};
 pub use outcome::SiteFit;
+pub use rounds::fit;
+pub(super) use weak_dampers::blame_weak_dampers;
 
 pub use crate::study::calculation::NO_READINGS;

@@ -4,6 +4,8 @@ use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{Note, name_list};
 use airsplit_model::units::{Flow, Fraction, Pressure, UnitSystem, count_of};
 
+use super::learning::Lesson;
+use super::traverses::TraverseGap;
 use crate::study::flows::deviation::is_within;
 
 /// A fit that misses a reading by more than this share gets a warning.
@@ -39,11 +41,18 @@ pub struct SiteFit {
     pub misfit: Fraction,
     /// The outlet with that difference.
     pub(super) worst: SectionId,
+    /// The fan's measured pressure, as a share of that on its curve.
+    pub fan_share: Option<Fraction>,
+    pub traverse_gaps: Vec<TraverseGap>,
+    pub(super) lesson: Option<Lesson>,
 }
 
 impl SiteFit {
     pub fn notes(&self, system: &System, units: UnitSystem) -> Vec<Note> {
         let mut notes = vec![self.summary_note(units)];
+        notes.extend(self.lesson.as_ref().map(|lesson| lesson.note(units)));
+        notes.extend(self.traverse_gaps.iter().map(|gap| gap.note(system, units)));
+        notes.extend(self.fan_share.map(|share| fan_note(share, system, units)));
         if self.unread > 0 {
             let outlets = count_of(self.unread, "outlet");
             notes.push(Note::remark(format!("{outlets} had no reading, so the flow there is only an estimate.")));
@@ -103,4 +112,12 @@ impl SiteFit {
         let text = format!("The fit misses the reading at {name} by {}. Check {suspects}.", units.show(self.misfit));
         Note::warning(Some(self.worst), text)
     }
+}
+
+fn fan_note(share: Fraction, system: &System, units: UnitSystem) -> Note {
+    let text = format!("The fan gives {} of the pressure on its curve, and is now taken to do so.", units.show(share));
+    if is_within(share.0 - 1.0, system.shared.tolerance * 2.0) {
+        return Note::remark(text);
+    }
+    Note::warning(None, format!("{text} Check its speed, its direction and the reading."))
 }

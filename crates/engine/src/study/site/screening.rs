@@ -5,6 +5,7 @@ use airsplit_model::network::{SectionId, Source, System};
 use airsplit_model::statistics::median;
 use airsplit_model::units::Fraction;
 
+use super::traverses::Stretch;
 use crate::solver::{Circuit, Solver};
 use crate::study::calculation::Failure;
 use crate::study::flows::deviation::reference_flow;
@@ -26,6 +27,8 @@ pub struct ScreenedReadings {
     pub agreeing: usize,
     /// The outlets whose readings are left out, because they and the model both show next to no air.
     pub left_out: Vec<SectionId>,
+    /// How many of the flows are no readings, but shares of a traverse.
+    pub told_by_traverses: usize,
     /// For each slot, whether a regulator there holds its flow. The readings beyond such a regulator say nothing of the
     /// pressure before it.
     pub is_regulated: Vec<bool>,
@@ -64,6 +67,12 @@ impl ScreenedReadings {
         };
         let least_expected: Vec<f64> = model.iter().zip(with_own_source).map(|(flow, other)| flow.min(other)).collect();
         refuse_faults(system, circuit, &readings, &least_expected)?;
+
+        let mut told_by_traverses = 0;
+        for (slot, flow) in Stretch::all(system, circuit, &model).iter().flat_map(|stretch| stretch.flows_of_unread(&model)) {
+            readings.push(SlotReading { slot, flow });
+            told_by_traverses += usize::from(flow > 0.0);
+        }
 
         let mut usable = Vec::new();
         let mut left_out = Vec::new();
@@ -106,6 +115,7 @@ impl ScreenedReadings {
             common_ratio: Fraction(common_ratio),
             agreeing: if spread > 0.0 { agreeing } else { 0 },
             left_out,
+            told_by_traverses,
             is_regulated,
         })
     }

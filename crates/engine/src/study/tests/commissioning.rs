@@ -1,149 +1,151 @@
-//! Commissions simulated buildings, and checks the figures that docs/accuracy.md gives under "Site mode".
-//!
-//! A building differs from its drawing by hidden losses. Each round measures the building, fits the drawing to the
-//! readings, balances the drawing, and sets the building's dampers as in the drawing.
+//! Balances simulated buildings in one pass, and by the trade's proportional method. docs/accuracy.md has the table
+//! that `cargo test one_pass -- --nocapture` prints.
 
+use rayon::prelude::*;
+
+use super::built_ducts::{BuiltDucts, Dampers, drawing};
+use super::pass::Pass;
 use super::*;
 
-const BUILDINGS: u64 = 200;
+/// An engineer leaves a damper alone if its outlet is this close to where it should be.
+const CLOSE_ENOUGH: f64 = 0.02;
 
-/// What a building hides, and how it is measured.
+/// Reads the building, takes the steps that airsplit gives, and reads it again.
+fn one_pass(drawing: &System, building: &mut BuiltDucts) {
+    let mut drawing = drawing.clone();
+    building.read_all(&mut drawing);
+    drawing.measured_pressure = Some(building.read_fan_pressure());
+    site::fit(&mut drawing, &Progress::default()).unwrap();
+    balanced_with_adjusted_source(&mut drawing);
+
+    if let Some(pass) = Pass::of(&drawing, &[], &Progress::default()).unwrap() {
+        building.set_fan(drawing.source());
+        for step in &pass.steps {
+            building.turn(step.section, step.aim.read_at, step.aim.flow);
+        }
+    }
+    building.read_all(&mut drawing);
+}
+
+/// One of the things that are balanced against each other: a damper, and the outlet at which it is read.
 #[derive(Clone, Copy)]
-struct SiteConditions {
-    /// The largest hidden ζ in an outlet.
-    hidden_in_outlets: f64,
-    /// The largest hidden ζ in any other section.
-    hidden_elsewhere: f64,
-    /// The largest share by which a reading is really wrong.
-    noise: f64,
-    /// The share by which the fit is told that a reading may be wrong.
-    spread: f64,
-    /// The chance that an outlet is not read in a round.
-    unread: f64,
-    measures_fan_pressure: bool,
-    keeps_corrections: bool,
+struct Member {
+    damper: SectionId,
+    outlet: SectionId,
+    /// The outlet's share of its design flow at the first reading.
+    first_share: f64,
 }
 
-const EXACT_FLOWS: SiteConditions = SiteConditions {
-    hidden_in_outlets: 5.0,
-    hidden_elsewhere: 0.5,
-    noise: 0.0,
-    spread: 0.0,
-    unread: 0.0,
-    measures_fan_pressure: false,
-    keeps_corrections: true,
-};
+/// Brings each member to the share of design that the weakest has, from the far end, and reads the weakest again after
+/// each turn. Returns the weakest, with its last share.
+fn proportion(drawing: &System, building: &mut BuiltDucts, members: &[Member]) -> Member {
+    let design = |id: SectionId| drawing.network.operation(id).design.unwrap();
+    let index = *members.iter().min_by(|a, b| a.first_share.total_cmp(&b.first_share)).unwrap();
+    let mut share = index.first_share;
+    for member in members.iter().rev().filter(|member| member.outlet != index.outlet) {
+        // The engineer looks at the hood on the index outlet after the turn, and trims once for what it has gained.
+        let mut trial = building.clone();
+        trial.turn(member.damper, member.outlet, design(member.outlet) * share);
+        let aim = share * (trial.flow(index.outlet) / building.flow(index.outlet));
 
-/// The largest error of any outlet in percent, straight from the building's flows.
-fn worst_percent(building: &System, solved: &Solved) -> f64 {
-    let network = &building.network;
-    let error = |outlet: SectionId| solved.flow(outlet) / network.operation(outlet).design.unwrap() - 1.0;
-    100.0 * network.outlets().map(|outlet| error(outlet).abs()).fold(0.0, f64::max)
-}
-
-/// Commissions one building. Returns the error of its worst outlet after each of two rounds.
-fn commission(seed: u64, site: SiteConditions) -> [f64; 2] {
-    let mut drawing = random_tree(seed, 4..=25, TreeKind::Ordinary, either_direction(seed));
-    shared(&mut drawing).reading_spread = Fraction(site.spread);
-    drawing.fit_everywhere(ControlKind::Damper);
-    balanced(&mut drawing);
-
-    let mut random = fastrand::Rng::with_seed(!seed);
-    let mut building = drawing.clone();
-    for id in drawing.network.ids() {
-        let most = if drawing.network.is_outlet(id) { site.hidden_in_outlets } else { site.hidden_elsewhere };
-        building.network[id].fittings.push(FittingKind::Own(Zeta::new(random.f64() * most)).placed());
-    }
-
-    let outlets: Vec<SectionId> = drawing.network.outlets().collect();
-    let mut real = solve(&building).unwrap();
-    let mut errors = [0.0; 2];
-    for error in &mut errors {
-        for (index, &outlet) in outlets.iter().enumerate() {
-            let reading = real.flow(outlet) * (1.0 + site.noise * between(&mut random, -1.0, 1.0));
-            let is_read = index == 0 || random.f64() >= site.unread;
-            drawing.network[outlet].outlet.measured = if is_read { Some(reading) } else { None };
+        let before = building.flow(member.outlet);
+        building.turn(member.damper, member.outlet, design(member.outlet) * aim);
+        if (building.flow(member.outlet) / before - 1.0).abs() > CLOSE_ENOUGH {
+            share = building.read(index.outlet) / design(index.outlet);
         }
-        drawing.measured_pressure = if site.measures_fan_pressure { Some(real.source_pressure()) } else { None };
-        if !site.keeps_corrections {
-            drawing.clear_corrections();
-        }
-        site::fit(&mut drawing, &Progress::default()).unwrap();
-        balanced(&mut drawing);
-
-        for &outlet in &outlets {
-            building.network[outlet].damper = drawing.network[outlet].damper;
-        }
-        real = solve(&building).unwrap();
-        *error = worst_percent(&building, &real);
     }
-    errors
+    Member { first_share: share, ..index }
 }
 
-/// Checks one row of the table, to the digits printed. The row has the median and the largest error over the buildings
-/// after the first round, and then the same after the second round.
-#[track_caller]
-fn assert_row(site: SiteConditions, documented: [f64; 4]) {
-    let buildings: Vec<[f64; 2]> = (0..BUILDINGS).map(|seed| commission(seed, site)).collect();
-    let mut row = Vec::new();
-    for round in 0..2 {
-        let mut errors: Vec<f64> = buildings.iter().map(|errors| errors[round]).collect();
-        errors.sort_by(f64::total_cmp);
-        row.extend([errors[errors.len() / 2], errors[errors.len() - 1]]);
+/// Reads the building, balances the outlets of each sub-main and then the sub-mains, sets the fan, and reads it again.
+fn proportional_method(drawing: &System, building: &mut BuiltDucts) {
+    let mut read = drawing.clone();
+    building.read_all(&mut read);
+    let network = &read.network;
+    let share = |id: SectionId| network[id].outlet.measured.unwrap() / network.operation(id).design.unwrap();
+    let member = |id: SectionId| Member { damper: id, outlet: id, first_share: share(id) };
+
+    let mut zones = Vec::new();
+    for id in network.walk() {
+        let has_damper_before = network.toward_source(id).skip(1).any(|before| network[before].damper.is_some());
+        if network[id].damper.is_some() && !has_damper_before {
+            let outlets = network.walk_from(id).into_iter().filter(|&id| network.is_outlet(id));
+            zones.push(Member { damper: id, ..proportion(drawing, building, &outlets.map(member).collect::<Vec<_>>()) });
+        }
     }
-    assert_eq!(format!("{row:.1?}"), format!("{documented:.1?}"));
+    let index = proportion(drawing, building, &zones);
+
+    let Source::Fan(mut fan) = building.fan() else { unreachable!() };
+    fan.speed = fan.speed * index.first_share.recip();
+    building.set_fan(Source::Fan(fan));
+    building.read_all(&mut read);
 }
 
-fn usual_spread() -> f64 {
-    Shared::default().reading_spread.0
+struct Outcome {
+    /// The share of the buildings whose outlets are all within ±10%.
+    passed: f64,
+    median_worst_error: f64,
+    mean_visits: f64,
+}
+
+/// The outcome of one pass, and then that of the proportional method.
+fn trial(dampers: Dampers, outlets: usize, noise: f64) -> [Outcome; 2] {
+    let buildings = match outlets {
+        12 => 100,
+        50 => 40,
+        _ => 20,
+    };
+    let run = |seed: u64| {
+        let drawing = drawing(outlets, seed, dampers);
+        let built = BuiltDucts::of(&drawing, seed, noise);
+        [one_pass, proportional_method].map(|method| {
+            let mut building = built.clone();
+            method(&drawing, &mut building);
+            (building.worst_error(&drawing), building.visits as f64)
+        })
+    };
+    let results: Vec<[(f64, f64); 2]> = (0..buildings).into_par_iter().map(run).collect();
+    let outcomes = [0, 1].map(|method| {
+        let mut errors: Vec<f64> = results.iter().map(|result| result[method].0).collect();
+        Outcome {
+            passed: errors.iter().filter(|&&error| error <= 0.1).count() as f64 / buildings as f64,
+            median_worst_error: airsplit_model::statistics::median(&mut errors).unwrap(),
+            mean_visits: results.iter().map(|result| result[method].1).sum::<f64>() / buildings as f64,
+        }
+    });
+    let cells = outcomes.each_ref().map(|outcome| {
+        let Outcome { passed, median_worst_error, mean_visits } = outcome;
+        format!("{:.0}% | {:.1}% | {mean_visits:.0}", 100.0 * passed, 100.0 * median_worst_error)
+    });
+    println!("| {dampers:?} | {outlets} | {:.0}% | {} |", 100.0 * noise, cells.join(" | "));
+    outcomes
+}
+
+const SIZES: [usize; 3] = [12, 50, 200];
+
+#[test]
+fn one_pass_balances_95_of_100_buildings_with_a_fifth_fewer_visits() {
+    for outlets in SIZES {
+        let [pass, proportional] = trial(Dampers::Outlets, outlets, 0.02);
+        assert!(pass.passed >= 0.95);
+        assert!(pass.mean_visits <= 0.8 * proportional.mean_visits);
+    }
 }
 
 #[test]
-fn flows_only() {
-    assert_row(EXACT_FLOWS, [0.5, 2.1, 0.0, 0.4]);
+fn one_pass_beats_the_proportional_method_with_sub_main_dampers() {
+    for outlets in SIZES {
+        let [pass, proportional] = trial(Dampers::OutletsAndSubMains, outlets, 0.02);
+        assert!(pass.passed > proportional.passed && pass.median_worst_error < 0.1);
+        assert!(pass.mean_visits <= 0.8 * proportional.mean_visits);
+    }
 }
 
+/// With a hood that is this poor, some outlet is set over 10% off by the hood alone.
 #[test]
-fn flows_and_fan_pressure() {
-    assert_row(SiteConditions { measures_fan_pressure: true, ..EXACT_FLOWS }, [0.4, 2.0, 0.0, 0.2]);
-}
-
-#[test]
-fn flows_with_noise() {
-    assert_row(SiteConditions { noise: 0.03, ..EXACT_FLOWS }, [2.8, 5.4, 3.0, 4.9]);
-}
-
-#[test]
-fn a_quarter_of_the_outlets_unread() {
-    assert_row(SiteConditions { unread: 0.25, ..EXACT_FLOWS }, [5.9, 20.5, 2.1, 11.5]);
-}
-
-#[test]
-fn a_quarter_of_the_outlets_unread_with_the_fan_pressure() {
-    assert_row(SiteConditions { unread: 0.25, measures_fan_pressure: true, ..EXACT_FLOWS }, [5.5, 20.7, 1.4, 12.6]);
-}
-
-#[test]
-fn flows_only_at_the_usual_spread() {
-    assert_row(SiteConditions { spread: usual_spread(), ..EXACT_FLOWS }, [1.8, 5.9, 1.8, 5.9]);
-}
-
-#[test]
-fn flows_with_noise_at_the_usual_spread() {
-    assert_row(SiteConditions { noise: 0.03, spread: usual_spread(), ..EXACT_FLOWS }, [3.2, 6.9, 3.1, 6.3]);
-}
-
-#[test]
-fn corrections_dropped_between_rounds() {
-    assert_row(SiteConditions { keeps_corrections: false, ..EXACT_FLOWS }, [0.5, 2.1, 0.0, 0.4]);
-}
-
-#[test]
-fn all_hidden_loss_in_the_outlets() {
-    assert_row(SiteConditions { hidden_elsewhere: 0.0, ..EXACT_FLOWS }, [0.8, 2.9, 0.1, 0.4]);
-}
-
-#[test]
-fn the_same_hidden_loss_everywhere() {
-    assert_row(SiteConditions { hidden_in_outlets: 0.5, ..EXACT_FLOWS }, [0.4, 2.3, 0.1, 0.5]);
+fn one_pass_errs_less_than_the_proportional_method_with_a_poor_hood() {
+    for outlets in SIZES {
+        let [pass, proportional] = trial(Dampers::Outlets, outlets, 0.05);
+        assert!(pass.median_worst_error < proportional.median_worst_error);
+    }
 }

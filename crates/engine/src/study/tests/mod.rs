@@ -1,6 +1,7 @@
 //! Tests of the studies, and the helpers that they share.
 
 mod balancing;
+mod built_ducts;
 mod commissioning;
 mod energy;
 mod fans;
@@ -10,6 +11,8 @@ mod pressures;
 mod separators;
 mod simulated_trunks;
 mod site_fit;
+mod site_learning;
+mod site_steps;
 mod sizing;
 mod verdicts;
 mod wakes;

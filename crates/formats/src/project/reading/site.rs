@@ -14,6 +14,7 @@ pub fn log_entry(stored: &stored::LogEntry) -> LogEntry {
             None => Visit::Reading,
             Some(stored::Step::Aimed) => Visit::Aimed,
             Some(stored::Step::Set) => Visit::Set,
+            Some(stored::Step::Fan) => Visit::Fan,
         },
         settings: DuctSettings {
             blade: stored.damper_deg.map(quantity),

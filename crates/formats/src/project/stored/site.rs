@@ -9,6 +9,7 @@ use super::values::FanSetting;
 pub enum Step {
     Aimed,
     Set,
+    Fan,
 }
 
 record! {

@@ -14,6 +14,7 @@ pub fn log_entry(entry: &LogEntry) -> stored::LogEntry {
             Visit::Reading => None,
             Visit::Aimed => Some(stored::Step::Aimed),
             Visit::Set => Some(stored::Step::Set),
+            Visit::Fan => Some(stored::Step::Fan),
         },
         flow_m3h: entry.reading.map(number),
         measured_pa: entry.fan_pressure.map(number),

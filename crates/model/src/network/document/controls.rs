@@ -7,7 +7,7 @@ use super::system::System;
 use crate::network::{Damper, Lock, Section, Separator};
 use crate::physics::separator::Gate;
 use crate::physics::{damper, restrictor};
-use crate::units::{Angle, Size, UnitSystem, count_of, round_significant};
+use crate::units::{Angle, Measure, Size, UnitSystem, count_of, round_significant, trimmed};
 
 /// The significant digits that a saved setting keeps.
 const SETTING_DIGITS: i32 = 9;
@@ -195,6 +195,20 @@ impl System {
         let is_restrictor =
             |control: &Control| control.kind == ControlKind::Damper && self.network[control.section].has_rings();
         !controls.is_empty() && controls.iter().all(is_restrictor)
+    }
+
+    /// A setting as it is marked on site, such as "plate 160 mm" or "blade 25°".
+    pub fn setting_on_site(&self, section: SectionId, setting: Setting, units: UnitSystem) -> String {
+        match setting {
+            Setting::Gate(gate) => {
+                let unit = units.unit(Measure::Size);
+                let reach = units.value(gate.reach(self.trunk_width(section)));
+                format!("plate {}", unit.with_symbol(&trimmed(reach, 4)))
+            }
+            Setting::Blade(angle) => self.network[section].rings_at(angle).unwrap_or_else(|| {
+                format!("blade {}", units.show_typed(Angle((angle.0 * 10.0).round() / 10.0)))
+            }),
+        }
     }
 
     /// A setting in words, such as "b/B 0.315, b 157.5 mm" or "blade 24.0°".

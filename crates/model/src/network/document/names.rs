@@ -105,3 +105,22 @@ impl UniqueNames {
         }
     }
 }
+
+/// A run of letters, and the number after it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NameChunk {
+    letters: String,
+    number: u64,
+}
+
+/// A key that sorts names as a person would, with S2 before S10.
+pub fn sorting_key(mut name: &str) -> Vec<NameChunk> {
+    let mut chunks = Vec::new();
+    while !name.is_empty() {
+        let (letters, rest) = name.split_at(name.find(|letter: char| letter.is_ascii_digit()).unwrap_or(name.len()));
+        let digits;
+        (digits, name) = rest.split_at(rest.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(rest.len()));
+        chunks.push(NameChunk { letters: letters.to_lowercase(), number: digits.parse().unwrap_or(0) });
+    }
+    chunks
+}

@@ -39,8 +39,10 @@ pub enum Visit {
     Reading,
     /// To turn its control to an aim. The setting was worked out from the flow that was read.
     Aimed,
-    /// To set its control or its fan. The setting was seen.
+    /// To set its control. The setting was seen.
     Set,
+    /// To set its fan.
+    Fan,
 }
 
 impl Visit {
@@ -49,7 +51,12 @@ impl Visit {
             Self::Reading => "reading",
             Self::Aimed => "aimed",
             Self::Set => "set",
+            Self::Fan => "fan",
         }
+    }
+
+    pub fn sets_control(self) -> bool {
+        matches!(self, Self::Aimed | Self::Set)
     }
 }
 
@@ -89,6 +96,11 @@ impl Section {
     /// How the duct was set in a round.
     pub fn settings_in(&self, round: u32) -> DuctSettings {
         self.log.iter().rfind(|entry| entry.round <= round).map(|entry| entry.settings).unwrap_or_default()
+    }
+
+    /// How the duct stands in the building, as far as the log knows.
+    pub fn logged_settings(&self) -> DuctSettings {
+        self.settings_in(u32::MAX)
     }
 
     pub fn entry_in(&self, round: u32) -> Option<&LogEntry> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::catalogue::Filters;
 use super::ids::{LevelId, SectionId};
+use super::names::sorting_key;
 use super::shared::Shared;
 use crate::network::{End, FanControl, Joined, Network, Section, Source};
 use crate::physics::opening::OpenEnd;
@@ -159,6 +160,17 @@ impl System {
     /// The level of a section's far end, or else of its room.
     pub fn level_of(&self, id: SectionId) -> Option<LevelId> {
         self.network.node(id, End::Far).level.or_else(|| self.shared.rooms[self.network[id].room?].level)
+    }
+
+    /// Sorts sections as one walks the building: from the lowest level up, then by room, and then by name.
+    pub fn sort_by_place(&self, ids: &mut [SectionId]) {
+        let Shared { levels, rooms, .. } = &*self.shared;
+        ids.sort_by_cached_key(|&id| {
+            let section = &self.network[id];
+            let level = self.level_of(id).map(|level| &levels[level]);
+            let level = level.map(|level| ((level.height.0 * 1000.0).round() as i64, sorting_key(&level.name)));
+            (level, section.room.map(|room| sorting_key(&rooms[room].name)), sorting_key(&section.name))
+        });
     }
 
     /// Whether the system has a filter whose loss rises when it is dirty.

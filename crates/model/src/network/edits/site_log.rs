@@ -1,6 +1,8 @@
 //! Writes rounds of site readings into the ducts' logs, and brings a system back to how it stood in a round.
 
-use crate::network::{Control, DuctSettings, FanSetting, LogEntry, SectionId, Separator, Setting, System, Visit};
+use std::collections::BTreeMap;
+
+use crate::network::{DuctSettings, FanSetting, LogEntry, SectionId, Separator, Setting, System, Visit};
 use crate::physics::damper;
 use crate::physics::regulator::Regulator;
 use crate::units::Flow;
@@ -33,15 +35,16 @@ impl System {
         self.network.sections().filter_map(|section| section.log.last()).map(|entry| entry.round).max().unwrap_or(0)
     }
 
-    /// The number of the latest round that was no step of a pass.
-    pub fn last_round_of_readings(&self) -> u32 {
+    /// The rounds that were steps of a pass, and what each step did.
+    pub fn step_rounds(&self) -> BTreeMap<u32, Visit> {
         let entries = self.network.sections().flat_map(|section| &section.log);
-        entries.filter(|entry| entry.visit == Visit::Reading).map(|entry| entry.round).max().unwrap_or(0)
+        entries.filter(|entry| entry.visit != Visit::Reading).map(|entry| (entry.round, entry.visit)).collect()
     }
 
-    /// How a control stands in the building, by the log up to this round. None for a separator that is not in the log.
-    pub fn setting_in(&self, round: u32, control: Control) -> Option<Setting> {
-        self.network[control.section].settings_in(round).of(control.kind)
+    /// The number of the latest round that was no step of a pass.
+    pub fn last_round_of_readings(&self) -> u32 {
+        let steps = self.step_rounds();
+        (1..=self.last_round()).rfind(|round| !steps.contains_key(round)).unwrap_or(0)
     }
 
     /// Logs the present readings of `as_read`, with the settings that it has, as a new round.
@@ -77,10 +80,9 @@ impl System {
         let Some((place, flow)) = step.reading else { return };
         let read = &mut self.network[place];
         let settings = read.settings_in(round);
-        if place == step.section {
-            read.log.pop();
-        }
-        read.log.push(LogEntry { settings, reading: Some(flow), ..entry });
+        let own = read.log.pop_if(|own| own.round == round);
+        let entry = own.unwrap_or(LogEntry { round, settings, ..LogEntry::default() });
+        read.log.push(LogEntry { reading: Some(flow), ..entry });
     }
 
     /// The system as it was set in a round, with that round's readings as its present ones.

@@ -172,7 +172,7 @@ impl Network {
         self.ids().collect()
     }
 
-    pub(crate) fn ids_where(&self, is_wanted: impl Fn(&Section) -> bool) -> Vec<SectionId> {
+    pub fn ids_where(&self, is_wanted: impl Fn(&Section) -> bool) -> Vec<SectionId> {
         self.ids().filter(|&id| is_wanted(&self[id])).collect()
     }
 

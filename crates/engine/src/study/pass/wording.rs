@@ -1,0 +1,102 @@
+//! What each step of a pass asks for, and why an outlet will miss its design flow, in words.
+
+use airsplit_model::network::{FanControl, SectionId, Setting, Source, System};
+use airsplit_model::note::{Note, fan_name};
+use airsplit_model::units::{Angle, UnitSystem, count_of};
+
+use super::plan::{Aim, FanStep, Pass, Step};
+use crate::study::balance::explain_failing_outlets;
+
+impl Aim {
+    /// Such as "hood on S4" or "traverse in t2".
+    pub fn place(self, system: &System) -> String {
+        let name = &system.network[self.read_at].name;
+        if system.network.is_outlet(self.read_at) { format!("hood on {name}") } else { format!("traverse in {name}") }
+    }
+}
+
+impl Step {
+    /// Such as "damper in S4".
+    pub fn control_name(&self, system: &System) -> String {
+        let section = &system.network[self.section];
+        match self.setting {
+            Setting::Gate(_) => format!("plate at {}", section.name),
+            Setting::Blade(_) if section.has_rings() => format!("restrictor in {}", section.name),
+            Setting::Blade(_) => format!("damper in {}", section.name),
+        }
+    }
+
+    /// Where the control should end, roughly, and what is done before it is turned.
+    pub fn hint(&self, system: &System, units: UnitSystem) -> String {
+        let rough = |setting: Setting| {
+            let rounded = if let Setting::Blade(angle) = setting { Setting::Blade(Angle(angle.0.round())) } else { setting };
+            system.setting_on_site(self.section, rounded, units)
+        };
+        match self.plate {
+            Some(plate) => format!("{}, with the {}", rough(self.setting), rough(plate)),
+            None => rough(self.setting),
+        }
+    }
+}
+
+impl FanStep {
+    /// A sentence for each fan.
+    pub fn instruction(&self, system: &System, units: UnitSystem) -> String {
+        let sentences: Vec<String> = system.network.fans().map(|fan| fan_sentence(system, fan, units)).collect();
+        sentences.join(" ")
+    }
+}
+
+fn fan_sentence(system: &System, fan: SectionId, units: UnitSystem) -> String {
+    let network = &system.network;
+    let name = fan_name(system, fan);
+    let is_as_read = network[fan].logged_settings().fan == system.duct_settings(fan).fan;
+    let (verb, to) = if is_as_read { ("Leave", "at") } else { ("Set", "to") };
+    match (network.operation(fan).control, network.source(fan).unwrap_or_default()) {
+        (FanControl::Stopped, _) => format!("Stop {name}."),
+        (FanControl::Sensor(_) | FanControl::Reset, _) => format!("Leave {name} under its own control."),
+        _ if system.is_natural_draught(fan) => "There is no fan to set.".to_owned(),
+        (_, Source::Fan(curve)) => format!("{verb} {name} {to} {} speed.", units.show(curve.speed)),
+        (_, Source::Pressure(pressure)) => format!("{verb} {name} {to} {}.", units.show(pressure)),
+        (_, Source::Flow(flow)) => format!("Set {name} to hold {}.", units.show(flow)),
+        (_, Source::DesignFlow) => {
+            format!("Set {name} to hold {}.", units.show(network.design_flows()[fan.index()]))
+        }
+    }
+}
+
+impl Pass {
+    /// How to take the pass, for the head of its sheet.
+    pub fn sentences(&self, system: &System, units: UnitSystem) -> Vec<String> {
+        let mut sentences = Vec::new();
+        if let Some(fans) = self.fans {
+            let mut sentence = fans.instruction(system, units);
+            if let Some(check) = fans.check {
+                sentence += &format!(" The {} should then read {}.", check.place(system), units.show(check.flow));
+            }
+            sentences.push(sentence);
+        }
+        if self.steps.is_empty() {
+            return sentences;
+        }
+
+        sentences.push(format!(
+            "Take the {} in order. Turn each control once, until the flow is at its aim. An aim differs from the design \
+             flow, because it allows for the controls that are still to be set. Then read every outlet again.",
+            count_of(self.steps.len(), "step")
+        ));
+        sentences.extend(self.held_flow_caveat());
+        sentences
+    }
+
+    /// A plain fan gives less air as the dampers close, and only its curve tells how much less.
+    pub fn held_flow_caveat(&self) -> Option<String> {
+        self.finished.circuit.fixed_flow()?;
+        Some("These aims are for a fan that holds its flow by itself. For a fan at a fixed speed, give its curve first.".to_owned())
+    }
+
+    /// Says which outlets will end outside tolerance, and why.
+    pub fn shortfalls(&self, system: &System, units: UnitSystem) -> Vec<Note> {
+        explain_failing_outlets(system, &self.finished, &self.margins, units)
+    }
+}
