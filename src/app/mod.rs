@@ -14,6 +14,7 @@
 //! | `canvas` | The drawing |
 //! | `inspector` | The panel on the right, with the fields of whatever is selected |
 //! | `results` | The tabs under the drawing |
+//! | `ladder` | The view for work on site, in place of all panels |
 //! | `panels` | The status line and the project tree |
 //! | `dialogs` | Questions, and windows that float over the drawing |
 //! | `widgets` | Fields, plots and colours that the panels share |
@@ -26,6 +27,7 @@ mod dialogs;
 mod edits;
 mod files;
 mod inspector;
+mod ladder;
 mod panels;
 mod results;
 mod shell;

@@ -34,15 +34,21 @@ pub struct Column {
     pub title: &'static str,
     /// None for a column of text.
     pub measure: Option<Measure>,
+    /// The keys of two other columns, if this one is the first as a share of the second. A workbook gets a formula.
+    pub share_of: Option<[&'static str; 2]>,
 }
 
 impl Column {
     pub const fn text(key: &'static str, title: &'static str) -> Self {
-        Self { key, title, measure: None }
+        Self { key, title, measure: None, share_of: None }
     }
 
     pub const fn number(key: &'static str, title: &'static str, measure: Measure) -> Self {
-        Self { key, title, measure: Some(measure) }
+        Self { key, title, measure: Some(measure), share_of: None }
+    }
+
+    pub const fn share(key: &'static str, title: &'static str, part_and_whole: [&'static str; 2]) -> Self {
+        Self { share_of: Some(part_and_whole), ..Self::number(key, title, Measure::Fraction) }
     }
 
     /// A column of text has the unit of a plain ratio, which has no symbol.

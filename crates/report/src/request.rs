@@ -3,6 +3,7 @@
 use airsplit_model::network::Point;
 use airsplit_model::units::UnitSystem;
 use serde::{Deserialize, Serialize};
+use strum::IntoEnumIterator;
 
 pub struct ReportRequest {
     pub units: UnitSystem,
@@ -19,6 +20,10 @@ pub struct ReportContents {
 }
 
 impl ReportContents {
+    pub fn only(chapter: Chapter) -> Self {
+        Self { left_out: Chapter::iter().filter(|&other| other != chapter).collect(), paper: None }
+    }
+
     pub fn has(&self, chapter: Chapter) -> bool {
         !self.left_out.contains(&chapter)
     }
@@ -38,6 +43,7 @@ pub enum Chapter {
     Comparison,
     Parts,
     Settings,
+    Steps,
     Commissioning,
     Sections,
     Methods,
@@ -58,6 +64,7 @@ impl Chapter {
             Self::Comparison => "comparison",
             Self::Parts => "parts",
             Self::Settings => "settings",
+            Self::Steps => "steps",
             Self::Commissioning => "commissioning",
             Self::Sections => "sections",
             Self::Methods => "methods",
@@ -77,6 +84,7 @@ impl Chapter {
             Self::Comparison => "Plain tees, dampers and separators",
             Self::Parts => "Parts",
             Self::Settings => "Setting sheet",
+            Self::Steps => "Steps on site",
             Self::Commissioning => "Commissioning sheet",
             Self::Sections => "Losses of all sections",
             Self::Methods => "Methods and sources",

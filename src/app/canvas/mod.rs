@@ -11,6 +11,7 @@
 //! | `paint` | Ducts, symbols, labels and the architect's plan |
 //! | `overlay` | The bars and messages that lie over the drawing |
 //! | `isometric` | The view of every level at once |
+//! | `location` | The view that only shows where one duct is |
 //!
 //! *World* coordinates are metres in the drawing, and *screen* coordinates are egui's points. Everything is painted
 //! in screen coordinates, so that text stays sharp and tests can click on it.
@@ -21,6 +22,7 @@ mod duct_ends;
 mod hit;
 mod input;
 mod isometric;
+mod location;
 mod overlay;
 mod paint;
 mod show;
@@ -34,6 +36,7 @@ use input::drag::Drag;
 pub use input::handles::control_position as handle_position;
 use input::keyboard::SettingPopup;
 use isometric::IsometricView;
+pub use location::Location;
 pub use paint::scene::MAX_DUCTS_IN_DETAIL;
 use paint::underlay::UnderlayTextures;
 use tools::sketch::Sketch;

@@ -1,7 +1,7 @@
 //! When each command can be used.
 
 use airsplit_model::network::{End, MAX_CASES};
-use airsplit_report::ReportKind;
+use airsplit_report::{Chapter, ReportKind};
 
 use crate::app::commands::command::{Command, Export};
 use crate::app::commands::tool::Tool;
@@ -37,6 +37,8 @@ impl Command {
             Self::Balance | Self::BalanceWith(_) | Self::FitControls(_) | Self::RemoveControls | Self::FitReadings => {
                 !is_empty
             }
+            Self::Ladder => !is_empty,
+            Self::BalanceReadings => session.system().has_readings() || session.system().last_round() > 0,
             Self::BalanceChoosingPlates => session.live.has_plate_rows(),
             Self::Tidy => !is_empty && !network.is_on_plan(),
             Self::OpenFan => session.selected_or_first_fan().is_some(),
@@ -77,7 +79,10 @@ fn can_export(export: Export, session: &Session) -> bool {
     let has_results = session.systems().any(|(_, live)| live.results().is_some());
     match export {
         Export::Report(ReportKind::Dxf) => has_results && project.plans().next().is_some(),
-        Export::Report(_) | Export::Results => has_results,
+        Export::SiteSheet(Chapter::Steps) => {
+            has_results && project.systems().any(|(_, system)| !system.has_readings() && system.last_round() > 0)
+        }
+        Export::Report(_) | Export::SiteSheet(_) | Export::Results => has_results,
         Export::Comparison | Export::SettingSheet | Export::Schedule | Export::Parts(_) => project.section_count() > 0,
     }
 }

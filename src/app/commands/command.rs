@@ -6,7 +6,7 @@ use airsplit_formats::examples::Example;
 use airsplit_model::network::{ControlKind, Placement};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::UnitSystem;
-use airsplit_report::ReportKind;
+use airsplit_report::{Chapter, ReportKind};
 use eframe::egui::ThemePreference;
 
 use crate::app::canvas::display::ColourBy;
@@ -22,6 +22,8 @@ pub enum Export {
     Schedule,
     Parts(Grouping),
     Report(ReportKind),
+    /// A PDF with only this chapter.
+    SiteSheet(Chapter),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,6 +103,10 @@ pub enum Command {
     RemoveControls,
     OpenReadings,
     FitReadings,
+    /// Balances the case that is shown, which is the one that was read.
+    BalanceReadings,
+    /// Opens the view for the ladder, or leaves it.
+    Ladder,
     Calculators,
 
     // The View menu

@@ -6,7 +6,7 @@ use airsplit_formats::examples::Example;
 use airsplit_model::network::{ControlKind, Mixing, Placement};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::UnitSystem;
-use airsplit_report::ReportKind;
+use airsplit_report::{Chapter, ReportKind};
 use eframe::egui::ThemePreference;
 use strum::IntoEnumIterator;
 
@@ -64,6 +64,8 @@ pub fn export_commands() -> Vec<Command> {
         Command::Export(Export::Report(ReportKind::Workbook)),
         Command::Export(Export::Report(ReportKind::Svg)),
         Command::Export(Export::Report(ReportKind::Dxf)),
+        Command::Export(Export::SiteSheet(Chapter::Steps)),
+        Command::Export(Export::SiteSheet(Chapter::Commissioning)),
         Command::ToggleSemicolons,
     ]
 }
@@ -137,7 +139,8 @@ fn tools_menu() -> Vec<MenuGroup> {
         group([Balance, BalanceChoosingPlates, BalanceShownCase]),
         group(ControlKind::iter().map(BalanceWith).chain([BalanceWithRings])),
         group([FitControls(Placement::TakeoffDampers), FitControls(Placement::SubmainDampers)]),
-        group([RemoveControls, OpenReadings, FitReadings]),
+        group([RemoveControls]),
+        group([Ladder, OpenReadings, FitReadings, BalanceReadings]),
         group([Calculators]),
     ]
 }

@@ -4,7 +4,7 @@ use airsplit_formats::building::BuildingTable;
 use airsplit_model::network::{ControlKind, Mixing, Placement};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::UnitSystem;
-use airsplit_report::ReportKind;
+use airsplit_report::{Chapter, ReportKind};
 use eframe::egui::ThemePreference;
 
 use crate::app::commands::command::{Command, Export};
@@ -30,6 +30,8 @@ impl Command {
             Self::Export(Export::Schedule) => "Schedule as CSV…",
             Self::Export(Export::Report(ReportKind::Pdf)) => "Report as PDF…",
             Self::Export(Export::Report(ReportKind::Workbook)) => "Workbook for Excel…",
+            Self::Export(Export::SiteSheet(Chapter::Steps)) => "Steps on site as PDF…",
+            Self::Export(Export::SiteSheet(_)) => "Balancing record as PDF…",
             Self::Export(Export::Report(ReportKind::Svg)) => "Schematic as SVG…",
             Self::Export(Export::Report(ReportKind::Dxf)) => "Each level as DXF…",
             Self::ToggleSemicolons => "CSV with semicolons and decimal commas",
@@ -107,6 +109,8 @@ impl Command {
             Self::RemoveControls => "Remove all controls",
             Self::OpenReadings => "Read a balancing report…",
             Self::FitReadings => "Fit to the readings",
+            Self::BalanceReadings => "Fit, and work out the aims",
+            Self::Ladder => "Ladder view, for work on site",
             Self::Calculators => "Calculators",
 
             Self::FitView => "Fit the view",

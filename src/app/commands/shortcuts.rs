@@ -62,6 +62,7 @@ impl Command {
             Self::Tidy => vec![ctrl(Key::L)],
 
             Self::Balance => vec![ctrl(Key::B)],
+            Self::Ladder => vec![plain(Key::F5)],
 
             Self::FitView => vec![plain(Key::F), plain(Key::Home)],
             Self::ZoomToSelection => vec![plain(Key::Z)],
@@ -90,7 +91,10 @@ impl Command {
     /// Whether the shortcut works even while a text field has the keyboard.
     pub fn works_while_typing(self) -> bool {
         use Command::*;
-        matches!(self, New | NewTrunk | Open | Save | SaveAs | Export(_) | Quit | Balance | Palette | Find | Help)
+        matches!(
+            self,
+            New | NewTrunk | Open | Save | SaveAs | Export(_) | Quit | Balance | Ladder | Palette | Find | Help
+        )
     }
 
     /// Returns whether one of the command's shortcuts was pressed in this frame, and removes that key from the input.

@@ -13,7 +13,7 @@ use airsplit_formats::table::Table;
 use airsplit_formats::{FileError, MayLack, OriginalSchedule, ReadOptions, csv, is_same_file, schedule};
 use airsplit_model::network::{Project, System, SystemId};
 use airsplit_model::progress::Progress;
-use airsplit_report::{RenderedFiles, ReportContents, ReportError, ReportRequest, tables};
+use airsplit_report::{RenderedFiles, ReportContents, ReportError, ReportKind, ReportRequest, tables};
 
 use crate::app::commands::command::Export;
 use crate::app::files::preferences::Preferences;
@@ -113,13 +113,21 @@ impl ExportRequest {
                     self.render_csv(&tables::join_system_tables(project, each).with_blank_column(tables::MEASURED))?;
                 Ok(sheets.mention_systems_left_out(rendered))
             }
-            Export::Report(kind) => {
-                let solved = self.study_each_system(study::solve)?;
-                let request = ReportRequest { units, contents: self.report_contents.clone() };
-                let rendered = kind.render(project, &solved.borrowed(), &request, &self.path, progress)?;
-                Ok(solved.mention_systems_left_out(rendered))
-            }
+            Export::Report(kind) => self.render_report(kind, self.report_contents.clone(), progress),
+            Export::SiteSheet(chapter) => self.render_report(ReportKind::Pdf, ReportContents::only(chapter), progress),
         }
+    }
+
+    fn render_report(
+        &self,
+        kind: ReportKind,
+        contents: ReportContents,
+        progress: &Progress,
+    ) -> Result<RenderedFiles, ExportError> {
+        let solved = self.study_each_system(study::solve)?;
+        let request = ReportRequest { units: self.dialect.units, contents };
+        let rendered = kind.render(&self.project, &solved.borrowed(), &request, &self.path, progress)?;
+        Ok(solved.mention_systems_left_out(rendered))
     }
 
     fn render_csv(&self, table: &Table<'_>) -> Result<RenderedFiles, ExportError> {

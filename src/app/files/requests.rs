@@ -11,7 +11,7 @@ use airsplit_formats::{
 };
 use airsplit_model::network::Project;
 use airsplit_model::progress::Progress;
-use airsplit_report::ReportKind;
+use airsplit_report::{Chapter, ReportKind};
 
 use crate::app::commands::command::Export;
 use crate::app::state::document::{Document, SavedFile, SourceSchedule};
@@ -135,6 +135,7 @@ impl PathPurpose {
             }
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Report(kind)) => vec![kind.extension()],
+            Self::Export(Export::SiteSheet(_)) => vec![ReportKind::Pdf.extension()],
             Self::Export(_) => vec!["csv", "tsv"],
         }
     }
@@ -162,6 +163,8 @@ impl PathPurpose {
             Self::Export(Export::Schedule) => "-schedule",
             Self::Export(Export::Report(ReportKind::Dxf)) => "-ducts",
             Self::Export(Export::Report(_)) => "-report",
+            Self::Export(Export::SiteSheet(Chapter::Steps)) => "-steps",
+            Self::Export(Export::SiteSheet(_)) => "-record",
             _ => "",
         }
     }

@@ -20,6 +20,7 @@ use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::edits::{duct_edits, project_edits};
 use crate::app::files::requests::{CloseReason, PathPurpose, PlanUse, ReadSource};
 use crate::app::files::tables::TableUse;
+use crate::app::ladder::Ladder;
 use crate::app::state::balancing::{BalanceScope, Preparation};
 use crate::app::state::task::ModalTask;
 
@@ -135,6 +136,8 @@ impl App {
             Command::RemoveControls => self.edit(Edit::new(System::remove_controls)),
             Command::OpenReadings => self.ask_for_path(PathPurpose::OpenTable(WantedFlows::Readings)),
             Command::FitReadings => self.start_task(ModalTask::fit_readings(&self.context, &self.session)),
+            Command::BalanceReadings => self.balance(Preparation::Nothing, BalanceScope::ShownCase),
+            Command::Ladder => self.ladder = if self.ladder.is_some() { None } else { Some(Ladder::default()) },
             Command::Calculators => self.calculators.is_open = !self.calculators.is_open,
 
             // The View menu

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use eframe::egui::{CentralPanel, Context, Frame, Panel, Ui, ViewportCommand};
+use eframe::egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
 
 use super::App;
 use crate::app::PROGRAM_NAME;
@@ -46,7 +46,11 @@ impl App {
         }
 
         let revision_drawn = self.session.revision();
-        self.show_panels(ui);
+        if self.ladder.is_some() {
+            self.show_ladder(ui);
+        } else {
+            self.show_panels(ui);
+        }
         self.show_floating_windows(ui.ctx());
         self.show_task();
         self.show_dialog();
@@ -123,6 +127,28 @@ impl App {
             .frame(Frame::NONE)
             .show(ui, |ui| self.canvas.show(ui, &self.session, &mut self.preferences.display, design_setting));
         self.handle_actions(panel.inner);
+    }
+
+    fn show_ladder(&mut self, ui: &mut Ui) {
+        let has_keyboard = !self.is_busy();
+        let Some(ladder) = &mut self.ladder else { return };
+        let panel = Panel::left("ladder")
+            .resizable(false)
+            .exact_size((0.46 * ui.available_width()).clamp(420.0, 700.0))
+            .frame(Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(22, 8)))
+            .show(ui, |ui| ladder.show(ui, &self.session, has_keyboard));
+
+        let (actions, location) = panel.inner;
+        // Selecting a duct also shows its level.
+        if let Some(place) = location.map(|location| location.read_at)
+            && self.session.selection() != [place]
+        {
+            self.session.select([place]);
+        }
+        CentralPanel::default()
+            .frame(Frame::NONE)
+            .show(ui, |ui| self.canvas.show_location(ui, &self.session, location));
+        self.handle_actions(actions);
     }
 
     fn show_floating_windows(&mut self, context: &Context) {

@@ -37,6 +37,7 @@ use crate::app::files::preferences::Preferences;
 use crate::app::files::recovery::Recovery;
 use crate::app::files::requests::{CloseReason, PathPurpose, ReadSource};
 use crate::app::inspector::Inspector;
+use crate::app::ladder::Ladder;
 use crate::app::results::ResultsPanel;
 use crate::app::state::document::Document;
 use crate::app::state::session::Session;
@@ -58,6 +59,8 @@ pub struct App {
     pub(super) preferences: Preferences,
 
     pub(super) canvas: Canvas,
+    /// While it is open, it takes the place of all panels.
+    pub(super) ladder: Option<Ladder>,
     inspector: Inspector,
     results: ResultsPanel,
     calculators: CalculatorsWindow,
@@ -89,6 +92,7 @@ impl App {
             session: Session::new(Document::example(Example::FiveBranches), preferences.units),
             preferences,
             canvas: Canvas::default(),
+            ladder: None,
             inspector: Inspector::default(),
             results: ResultsPanel::default(),
             calculators: CalculatorsWindow::default(),

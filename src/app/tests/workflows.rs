@@ -157,7 +157,7 @@ fn pasted_site_readings_give_the_next_settings() {
     window.click("Site");
     window.send(Event::Paste("WC 1\t150\nshowers\t200\n".to_owned()));
     window.fill("Measured flow of WC 2", "120");
-    window.click("Fit, and give the next settings");
+    window.click("Fit, and work out the aims");
     assert!(window.section("WC 1").damper.unwrap().angle.0 > 20.0);
     assert!(window.system().has_corrections());
     assert!(!window.system().has_readings());

@@ -95,7 +95,7 @@ pub enum Subcommand {
     Size(SizeOptions),
     /// The settings rounded to what a hand can set, and the flows that they give
     Sheet(CommonOptions),
-    /// Fit the model to measured flows, and show the corrections and the next settings
+    /// Fit the model to measured flows, and give the fan's setting and a flow to aim for at each control
     Site(BalanceOptions),
     /// How far flows move if the local coefficients are wrong
     Robustness(RobustnessOptions),

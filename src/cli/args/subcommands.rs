@@ -37,6 +37,9 @@ pub struct BalanceOptions {
     /// Total pressure where the ducts meet the fan, while the site readings were taken; on exhaust, the suction there
     #[arg(long, value_name = "PA", value_parser = positive::<Pressure>)]
     pub measured_pressure: Option<Pressure>,
+    /// The fan's measured speed while the site readings were taken, as a share of the speed of its curve
+    #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>, conflicts_with = "speed")]
+    pub measured_speed: Option<Fraction>,
     /// Measured flows in a table of their own, such as a balancing report, matched by outlet name
     #[arg(long, value_name = "PATH")]
     pub readings: Option<PathBuf>,

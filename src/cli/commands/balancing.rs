@@ -2,16 +2,17 @@
 
 use airsplit_engine::study::balance::{self, Balanced, SourcePolicy};
 use airsplit_engine::study::guide::ControlGuide;
+use airsplit_engine::study::pass::Pass;
 use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_engine::study::{self, Failure, Verdict, site};
-use airsplit_model::network::{Control, System, SystemId};
+use airsplit_model::network::{Control, Project, System, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::{UnitSystem, count_of};
 use airsplit_report::tables;
 
 use super::cases;
-use super::flows::{output_sections, sections_printout};
+use super::flows::{output_sections_as, sections_printout};
 use crate::cli::args::BalanceOptions;
 use crate::cli::error::CommandError;
 use crate::cli::job::CommandJob;
@@ -52,6 +53,11 @@ pub fn balance(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(),
         }
     }
 
+    let mut passes = Vec::new();
+    for (id, result) in results.iter() {
+        passes.push((id, if result.fitted.is_some() { plan_pass(job, id) } else { None }));
+    }
+
     let printouts = results.printouts(&job.project, |system, result| {
         let mut printout = sections_printout(system, &result.balanced.solved, units);
         if let Some(fitted) = &result.fitted {
@@ -59,7 +65,34 @@ pub fn balance(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(),
         }
         printout
     });
-    output_sections(&mut job.outputs, &job.project, &results.solved(|result| &result.balanced.solved), printouts)
+    let project = &job.project;
+    let solved = results.solved(|result| &result.balanced.solved);
+    let mut table = tables::sections_of_all_systems(project, &solved);
+    if results.iter().any(|(_, result)| result.fitted.is_some()) {
+        table = tables::with_aims(table, project, &passes);
+    }
+    let steps = passes.iter().filter_map(|(id, pass)| Some(steps_printout(project, *id, pass.as_ref()?, units)));
+    output_sections_as(&mut job.outputs, project, &solved, &table, [printouts, steps.collect()])
+}
+
+/// The steps from the settings that were measured to the new ones. None if nothing is to be set.
+fn plan_pass(job: &mut CommandJob<'_>, id: SystemId) -> Option<Pass> {
+    match Pass::of(&job.project[id], &[], &Progress::default()) {
+        Ok(pass) => pass,
+        Err(failure) => {
+            job.mark_unsolved(id, format!("there are no aims: {}", failure.message(&job.project[id], job.units)));
+            None
+        }
+    }
+}
+
+fn steps_printout<'a>(project: &'a Project, id: SystemId, pass: &'a Pass, units: UnitSystem) -> Printout<'a> {
+    let system = &project[id];
+    let heading =
+        if project.has_several_systems() { format!("Steps: {}", project.label(id)) } else { "Steps".to_owned() };
+    let mut printout = Printout::new(vec![tables::steps(system, pass, units)]).with_heading(&heading);
+    printout.sentences = pass.sentences(system, units);
+    printout
 }
 
 fn balance_all_cases(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(), CommandError> {
@@ -137,6 +170,7 @@ fn prepare(
     let mut fitted = None;
     if system.has_readings() {
         notes.extend(site::fit(system, &progress)?.notes(system, units));
+        notes.extend(study::solve(system).ok().and_then(|solved| site::next_readings_note(system, &solved)));
         fitted = Some(system.clone());
     }
 

@@ -6,6 +6,7 @@ use airsplit_engine::study::duty::{FanDuty, running_cost_sentence};
 use airsplit_engine::study::room_remedies::RoomRemedy;
 use airsplit_engine::study::rooms::BuildingAir;
 use airsplit_engine::study::{self, Verdict, energy};
+use airsplit_formats::table::Table;
 use airsplit_model::network::{Project, Source, Standard, System, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
@@ -133,14 +134,27 @@ pub fn output_sections<'a>(
     results: &[(SystemId, &Solved)],
     printouts: Vec<Printout<'a>>,
 ) -> Result<(), CommandError> {
+    let table = tables::sections_of_all_systems(project, results);
+    output_sections_as(outputs, project, results, &table, [printouts, Vec::new()])
+}
+
+/// The same with another table for a script, and with further printouts after the rooms.
+pub fn output_sections_as<'a>(
+    outputs: &mut Outputs<'_>,
+    project: &'a Project,
+    results: &[(SystemId, &Solved)],
+    table: &Table<'_>,
+    [first, last]: [Vec<Printout<'a>>; 2],
+) -> Result<(), CommandError> {
     outputs.save_and_report(project, results)?;
 
     let air = BuildingAir::from_results(project, results);
     // Bound anew, so that the list may borrow from `air`.
-    let mut printouts = printouts;
+    let mut printouts = first;
     if !air.rooms.is_empty() {
         printouts.push(Printout::new(tables::room_tables(project, &air, outputs.units())).with_heading("Rooms"));
     }
-    outputs.show(&tables::sections_of_all_systems(project, results), printouts);
+    printouts.extend(last);
+    outputs.show(table, printouts);
     Ok(())
 }

@@ -134,7 +134,7 @@ impl CommandInput {
             readings.apply(&mut project);
             console::print_notes(readings.notes);
         }
-        overrides::apply_subcommand_options(&mut project, &chosen, command);
+        overrides::apply_subcommand_options(&mut project, &chosen, command)?;
 
         let lacks_flows = project.has_model() && chosen.iter().any(|&id| !project[id].design_gaps().is_empty());
         if lacks_flows && !command.lists_parts() {

@@ -59,12 +59,24 @@ pub fn apply_system_options(
 }
 
 /// Applies the settings that only one subcommand has an option for.
-pub fn apply_subcommand_options(project: &mut Project, chosen: &[SystemId], command: &Subcommand) {
+pub fn apply_subcommand_options(
+    project: &mut Project,
+    chosen: &[SystemId],
+    command: &Subcommand,
+) -> Result<(), CommandError> {
     match command {
         Subcommand::Balance(options) | Subcommand::Site(options) => {
             if let Some(pressure) = options.measured_pressure {
                 for &id in chosen {
                     project[id].measured_pressure = Some(pressure);
+                }
+            }
+            if let Some(speed) = options.measured_speed {
+                if !chosen.iter().any(|&id| matches!(project[id].source(), Source::Fan(_))) {
+                    return Err(CommandError::SpeedWithoutFan { option: "--measured-speed" });
+                }
+                for &id in chosen {
+                    project[id].set_measured_speed(Some(speed));
                 }
             }
             project.change_shared(|shared| replace_if_given(&mut shared.reading_spread, options.reading_spread));
@@ -75,6 +87,7 @@ pub fn apply_subcommand_options(project: &mut Project, chosen: &[SystemId], comm
         }),
         _ => {}
     }
+    Ok(())
 }
 
 fn replace_if_given<T>(setting: &mut T, option: Option<impl Into<T>>) {

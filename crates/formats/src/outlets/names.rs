@@ -6,7 +6,6 @@ use airsplit_model::network::{Project, RoomId, Section, SectionId, SystemId, mat
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Flow;
 
-use super::WantedFlows;
 use super::error::FlowTableError;
 
 /// An outlet of any of a project's systems.
@@ -85,13 +84,24 @@ impl<T: Copy + PartialEq> NameIndex<T> {
     }
 }
 
-/// An outlet is known by its name, and by its terminal's GlobalId. Readings may also name any other duct, for a
-/// traverse, unless an outlet or one of the `rooms` has that name.
-pub fn outlet_names(
-    (project, systems): (&Project, &[SystemId]),
-    wanted: WantedFlows,
-    rooms: &NameIndex<RoomId>,
-) -> NameIndex<OutletId> {
+/// An outlet is known by its name, and by its terminal's GlobalId.
+pub fn outlet_names(project: &Project, systems: &[SystemId]) -> NameIndex<OutletId> {
+    NameIndex::new("outlet", named_outlets(project, systems))
+}
+
+/// The same, and every other duct that has no outlet's name. A reading in such a duct is a traverse.
+pub fn outlet_and_duct_names(project: &Project, systems: &[SystemId]) -> NameIndex<OutletId> {
+    let mut named = named_outlets(project, systems);
+    let taken: HashSet<String> = named.iter().map(|(name, _)| matching_key(name)).collect();
+    for &system in systems {
+        let network = &project[system].network;
+        let ducts = network.ids().map(|section| (network[section].name.as_str(), OutletId { system, section }));
+        named.extend(ducts.filter(|(name, _)| !taken.contains(&matching_key(name))));
+    }
+    NameIndex::new("outlet", named)
+}
+
+fn named_outlets<'a>(project: &'a Project, systems: &'a [SystemId]) -> Vec<(&'a str, OutletId)> {
     let mut named = Vec::new();
     for outlet in OutletId::all(project, systems) {
         let section = outlet.section_in(project);
@@ -100,19 +110,7 @@ pub fn outlet_names(
             named.push((global_id, outlet));
         }
     }
-    if wanted == WantedFlows::Readings {
-        let taken: HashSet<String> = named.iter().map(|(name, _)| matching_key(name)).collect();
-        for &system in systems {
-            let network = &project[system].network;
-            for section in network.ids() {
-                let name = network[section].name.as_str();
-                if !taken.contains(&matching_key(name)) && !rooms.contains(name) {
-                    named.push((name, OutletId { system, section }));
-                }
-            }
-        }
-    }
-    NameIndex::new("outlet", named)
+    named
 }
 
 /// A room from a building model is called by its number and its name, and a table may give either.

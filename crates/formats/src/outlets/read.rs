@@ -7,7 +7,7 @@ use airsplit_model::units::{Measure, UnitSystem};
 use super::columns::FlowColumns;
 use super::error::FlowTableError;
 use super::header::ColumnRole;
-use super::names::{NameIndex, OutletId, outlet_names, room_names};
+use super::names::{NameIndex, OutletId, outlet_and_duct_names, outlet_names, room_names};
 use super::rooms::RoomRow;
 use super::table::{FlowTable, NamedRows, OutletRow, row_indices};
 use super::{ListedFlows, WantedFlows};
@@ -26,8 +26,7 @@ pub struct FlowSearch<'a> {
 
 impl<'a> FlowSearch<'a> {
     pub fn new((project, systems): (&'a Project, &'a [SystemId]), wanted: WantedFlows, units: UnitSystem) -> Self {
-        let rooms = room_names(project);
-        Self { project, systems, outlets: outlet_names((project, systems), wanted, &rooms), rooms, wanted, units }
+        Self { project, systems, outlets: outlet_names(project, systems), rooms: room_names(project), wanted, units }
     }
 
     pub fn score(&self, grid: &Grid, options: &ReadOptions) -> Option<TableScore> {
@@ -102,7 +101,10 @@ impl<'a> FlowSearch<'a> {
             && !self.are_rooms(table, &named, by_room.as_ref())
         {
             table.keep_rows_of_one_rate(&mut named)?;
-            let rows = table.outlet_rows(&self.outlets, &named);
+            let rows = match self.wanted {
+                WantedFlows::Readings => table.outlet_rows(&outlet_and_duct_names(self.project, self.systems), &named),
+                WantedFlows::DesignFlows => table.outlet_rows(&self.outlets, &named),
+            };
             return self.read_by_outlet(table, &rows);
         }
 

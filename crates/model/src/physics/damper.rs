@@ -18,7 +18,7 @@ use super::interpolate::{along, linear};
 use super::provenance::{Basis, OutOfRange, Provenance};
 use super::restrictor;
 use super::shape::Profile;
-use crate::units::{Angle, Own, Zeta};
+use crate::units::{Angle, Own, Zeta, round_significant};
 
 pub const OPEN: Angle = Angle(0.0);
 pub const SHUT: Angle = Angle(90.0);
@@ -126,18 +126,27 @@ impl Blades {
     }
 }
 
-/// A built damper's curve: the angles at which the table's damper loses what this one loses at 20°, 40°, 60° and 80°.
-/// They must rise. Open stays open, and shut stays shut.
+/// A built damper's curve: the angles at which the table's damper loses what this one loses at 10°, 20° and so on up to
+/// 80°. They must rise. Open stays open, and shut stays shut.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct DamperCurve(pub [Angle; 4]);
+pub struct DamperCurve(pub [Angle; 8]);
 
 impl DamperCurve {
     /// A damper that obeys its table.
-    pub const TABLE: Self = Self([Angle(20.0), Angle(40.0), Angle(60.0), Angle(80.0)]);
+    pub const TABLE: Self =
+        Self([Angle(10.0), Angle(20.0), Angle(30.0), Angle(40.0), Angle(50.0), Angle(60.0), Angle(70.0), Angle(80.0)]);
 
-    fn points(self) -> [f64; 6] {
-        let [first, second, third, fourth] = self.0;
-        [OPEN, first, second, third, fourth, SHUT].map(|angle| angle.0)
+    /// The curve through these rising angles in degrees, as far as they stay short of shut.
+    pub fn through(degrees: [f64; 8]) -> Self {
+        Self(std::array::from_fn(|index| Angle(round_significant(degrees[index].min(82.0 + index as f64), 5))))
+    }
+
+    fn points(self) -> [f64; 10] {
+        std::array::from_fn(|index| match index {
+            0 => OPEN.0,
+            9 => SHUT.0,
+            _ => self.0[index - 1].0,
+        })
     }
 
     pub fn rises(self) -> bool {

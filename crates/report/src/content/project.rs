@@ -5,6 +5,7 @@ use airsplit_engine::study::air_handler::HandlerDuty;
 use airsplit_engine::study::bill::{BillItem, Grouping};
 use airsplit_engine::study::cases::{CaseResults, ControlOption, compare_fan_controls};
 use airsplit_engine::study::noise::{Listener, SystemNoise};
+use airsplit_engine::study::pass::Pass;
 use airsplit_engine::study::rooms::BuildingAir;
 use airsplit_engine::study::{bill, noise, notes};
 use airsplit_model::network::{Project, System, SystemId};
@@ -99,6 +100,17 @@ impl<'a> Report<'a> {
             LabelledText::new("Tolerance", format!("±{tolerance} of each outlet's design flow")),
             LabelledText::new("Not calculated", not_calculated.join(", ")),
         ]
+    }
+
+    /// By system: the steps that are still to be taken on site, if there are any and the report is to show them.
+    pub fn passes(&self) -> Vec<Option<Pass>> {
+        let pass_of = |subject: SolvedSystem<'_>| {
+            if !self.has(Chapter::Steps) {
+                return None;
+            }
+            Pass::of(subject.system, &[], self.progress).ok()?.filter(Pass::has_work)
+        };
+        self.systems().map(pass_of).collect()
     }
 
     /// The ways to control a system's fan, if it feeds boxes and the report shows the cases.

@@ -229,20 +229,6 @@ impl PageFlow {
         self.y += style.line_height();
     }
 
-    /// Labels side by side, each followed by a line to write on.
-    pub fn form_fields(&mut self, labels: &[&str]) {
-        self.make_room(24.0);
-        self.y += 22.0;
-
-        let field_width = self.width() / labels.len() as f64;
-        for (index, label) in labels.iter().enumerate() {
-            let foot = Point::new(MARGIN + field_width * index as f64, self.y);
-            let line = [foot + Point::new(BODY.width(label) + 4.0, 0.0), foot + Point::new(field_width - 8.0, 0.0)];
-            self.page.text(foot - Point::new(0.0, 10.0), Align::Left, label, BODY, Colour::MUTED);
-            self.page.line(line, 0.4, Colour::MUTED);
-        }
-    }
-
     pub fn figure(&mut self, figure: Figure) {
         self.make_room(figure.size.y);
         self.draw_centred(figure);

@@ -55,3 +55,32 @@ pub fn sfp_class_cell(specific_power: Option<SpecificPower>) -> Cell {
 pub fn external_duty_cell() -> Cell {
     Cell::text("external")
 }
+
+/// The columns that say where a duct is: its level and its room, as far as any of the table's ducts has one.
+#[derive(Clone, Copy)]
+pub struct PlaceColumns {
+    has_levels: bool,
+    has_rooms: bool,
+}
+
+impl PlaceColumns {
+    pub fn of(system: &System, ducts: &[SectionId]) -> Self {
+        Self {
+            has_levels: ducts.iter().any(|&id| system.level_of(id).is_some()),
+            has_rooms: ducts.iter().any(|&id| system.network[id].room.is_some()),
+        }
+    }
+
+    fn pick<T>(self, level: T, room: T) -> Vec<T> {
+        let both = [(self.has_levels, level), (self.has_rooms, room)];
+        both.into_iter().filter(|&(is_shown, _)| is_shown).map(|(_, item)| item).collect()
+    }
+
+    pub fn columns(self) -> Vec<Column> {
+        self.pick(LEVEL, ROOM)
+    }
+
+    pub fn cells(self, system: &System, id: SectionId) -> Vec<Cell> {
+        self.pick(level_cell(&system.shared, system.level_of(id)), room_cell(system, id))
+    }
+}

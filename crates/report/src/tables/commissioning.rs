@@ -6,16 +6,16 @@ use airsplit_engine::solver::Solved;
 use airsplit_engine::study::sheet::SettingSheet;
 use airsplit_engine::study::shown_sign;
 use airsplit_formats::table::{Cell, Column, Table};
-use airsplit_model::network::{Control, ControlKind, SectionId, Setting, System};
+use airsplit_model::network::{Control, ControlKind, LogEntry, SectionId, System, Visit};
 use airsplit_model::units::{Flow, Fraction, Measure, UnitSystem};
 use strum::IntoEnumIterator;
 
-use super::columns::{DESIGN, MEASURED, ROOM, SECTION, name_cell, room_cell};
+use super::columns::{DESIGN, MEASURED, PlaceColumns, SECTION, name_cell, size_title};
 
 const SETTING: Column = Column::text("setting", "Setting");
 const PREDICTED: Column = Column::number("predicted", "Predicted", Measure::Flow);
 
-/// The commissioning sheet. Its settings and predicted flows are those of the setting sheet, if there is one.
+/// The commissioning sheet, by level, room and name, with any traverses last. Its settings and predicted flows are those of the setting sheet, if there is one.
 ///
 /// A reading counts as the first reading until a balance has been made from readings, and after that as the final one.
 pub fn commissioning<'a>(
@@ -26,33 +26,42 @@ pub fn commissioning<'a>(
 ) -> Table<'a> {
     let network = &system.network;
     let predicted = setting_sheet.map_or(solved, |sheet| &sheet.solved);
-    let terminals = system.served_ends();
-    let has_rooms = terminals.iter().any(|&id| network[id].room.is_some());
-    let is_later_round = terminals.iter().any(|&id| network[id].outlet.first_reading.is_some());
+    let mut ducts = system.served_ends();
+    system.sort_by_place(&mut ducts);
+    let is_later_round = ducts.iter().any(|&id| network[id].outlet.first_reading.is_some());
+    let places = PlaceColumns::of(system, &ducts);
+    let traverses =
+        network.ids().filter(|&id| network.open_end(id).is_none() && network[id].outlet.latest_reading().is_some());
+    ducts.extend(traverses);
 
-    let mut columns = if has_rooms { vec![ROOM] } else { Vec::new() };
+    let mut columns = places.columns();
     columns.extend([
         Column::text("id", "Terminal"),
+        Column::text("size", size_title(units)),
         DESIGN,
         SETTING,
         PREDICTED,
         Column::number("first", "First reading", Measure::Flow),
-        Column::number("first_of_design", "Of design", Measure::Fraction),
+        Column::share("first_of_design", "Of design", ["first", DESIGN.key]),
         Column::number("final", "Final reading", Measure::Flow),
-        Column::number("final_of_design", "Of design", Measure::Fraction),
+        Column::share("final_of_design", "Of design", ["final", DESIGN.key]),
     ]);
 
-    Table::new("Commissioning", columns, terminals, move |id| {
+    Table::new("Commissioning", columns, ducts, move |id| {
         let outlet = network[id].outlet;
-        let design = network.operation(id).design;
+        let is_traverse = network.open_end(id).is_none();
+        let design = if is_traverse { Some(solved.design(id)) } else { network.operation(id).design };
         let first_reading = if is_later_round { outlet.first_reading } else { outlet.measured };
         let final_reading = if is_later_round { outlet.measured } else { None };
+        let setting =
+            if is_traverse { "traverse".to_owned() } else { terminal_settings(system, setting_sheet, id, units) };
 
-        let mut row = if has_rooms { vec![room_cell(system, id)] } else { Vec::new() };
+        let mut row = places.cells(system, id);
         row.extend([
             name_cell(system, id),
+            Cell::Text(network[id].shape.label(units)),
             design.into(),
-            Cell::text(&terminal_settings(system, setting_sheet, id, units)),
+            Cell::text(&setting),
             predicted.flow(id).into(),
             first_reading.into(),
             share_of_design(first_reading, design).into(),
@@ -140,16 +149,22 @@ fn section_settings(
         let Some(exact) = system.setting(control) else {
             continue;
         };
-        let rounded = setting_sheet.and_then(|sheet| sheet.setting(control));
-        settings.push(match rounded.unwrap_or(exact) {
-            Setting::Gate(gate) => format!("plate {}", units.show_typed(gate.reach(system.trunk_width(section)))),
-            Setting::Blade(angle) => {
-                system.network[section].rings_at(angle).unwrap_or_else(|| format!("blade {}", units.show_typed(angle)))
-            }
-        });
+        // A record has the settings with which its readings were taken.
+        let rounded = setting_sheet.filter(|_| !system.has_readings()).and_then(|sheet| sheet.setting(control));
+        let text = system.setting_on_site(section, rounded.unwrap_or(exact), units);
+        settings.push(if is_only_calculated(system, control) { format!("{text} (calculated)") } else { text });
     }
     if let Some(regulator) = system.network[section].regulator() {
         settings.push(format!("regulator {}", units.show_typed(regulator.flow)));
     }
     settings
+}
+
+/// Whether a control in a record may have been turned to an aim, with no note of where it ended.
+fn is_only_calculated(system: &System, control: Control) -> bool {
+    let section = &system.network[control.section];
+    let was_seen =
+        |entry: &LogEntry| entry.visit == Visit::Set && entry.settings.of(control.kind) == system.setting(control);
+    let has_moved = section.settings_in(1).of(control.kind) != system.setting(control);
+    system.has_readings() && !section.log.is_empty() && has_moved && !section.log.iter().any(was_seen)
 }

@@ -18,7 +18,9 @@ mod robustness;
 mod rooms;
 mod sections;
 mod settings;
+mod sign_off;
 mod sizes;
+mod steps;
 
 pub use bill::bill;
 pub use cases::{air_handlers, cases, cases_in_brief, compared_cases, fan_controls, outlets_by_case};
@@ -41,4 +43,7 @@ pub use sections::{
     SECTION_COLUMNS, join_system_tables, section_row, sections, sections_of_all_systems, sized_sections,
 };
 pub use settings::{setting_sheet, sweep};
+pub(crate) use sign_off::{fan_data, sign_off};
 pub use sizes::size_changes;
+pub(crate) use steps::steps_to_fill_in;
+pub use steps::{steps, with_aims};

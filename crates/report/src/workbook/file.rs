@@ -6,9 +6,9 @@ use std::io;
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
-use airsplit_formats::table::{Cell, ColumnScale, Table};
+use airsplit_formats::table::{Cell, Column, ColumnScale, Table};
 use airsplit_model::units::{Unit, UnitSystem};
-use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Format, FormatAlign, Formula, Workbook, Worksheet, XlsxError, row_col_to_cell};
 
 use super::sheet_kind::WorkbookSheet;
 use crate::FileBody;
@@ -114,7 +114,8 @@ impl WorkbookFile {
             Some(_) => self.workbook.new_worksheet_with_constant_memory()?,
             None => Worksheet::new(),
         };
-        worksheet.set_name(name)?;
+        // A formula with no result yet shows nothing, where the default would show 0.
+        worksheet.set_name(name)?.set_formula_result_default("");
         Ok(worksheet)
     }
 
@@ -153,13 +154,20 @@ impl WorkbookFile {
 struct NumberFormat {
     scale: ColumnScale,
     format: Format,
+    /// For a share that Excel is to work out: the columns of the part and of the whole.
+    share_of: Option<[u16; 2]>,
 }
 
 impl NumberFormat {
     fn for_columns(table: &Table<'_>, units: UnitSystem) -> Vec<Self> {
-        let for_scale =
-            |scale: ColumnScale| Self { scale, format: Format::new().set_num_format(number_pattern(scale.unit)) };
-        table.scales(units).into_iter().map(for_scale).collect()
+        let position =
+            |key: &str| table.columns.iter().zip(0..).find(|(column, _)| column.key == key).map(|(_, at)| at);
+        let for_column = |(scale, column): (ColumnScale, &Column)| Self {
+            scale,
+            format: Format::new().set_num_format(number_pattern(scale.unit)),
+            share_of: column.share_of.and_then(|[part, whole]| Some([position(part)?, position(whole)?])),
+        };
+        table.scales(units).into_iter().zip(&table.columns).map(for_column).collect()
     }
 }
 
@@ -180,6 +188,13 @@ fn label_format() -> Format {
 fn write_cells(worksheet: &mut Worksheet, row: u32, cells: &[Cell], formats: &[NumberFormat]) -> Result<(), XlsxError> {
     for ((cell, number), column) in cells.iter().zip(formats).zip(0..) {
         match cell {
+            _ if let Some(columns) = number.share_of => {
+                let [part, whole] = columns.map(|column| row_col_to_cell(row, column));
+                let result =
+                    if let Cell::Number(si) = cell { number.scale.value(*si).to_string() } else { String::new() };
+                let formula = Formula::new(format!("=IF(AND(ISNUMBER({part}),N({whole})>0),100*{part}/{whole},\"\")"));
+                worksheet.write_formula_with_format(row, column, formula.set_result(result), &number.format)?
+            }
             Cell::Empty => continue,
             Cell::Text(text) => worksheet.write_string(row, column, within_cell_limit(text))?,
             Cell::Number(si) => {

@@ -106,6 +106,18 @@ impl WorkbookWriter<'_> {
             [join_studies(report, &setting_sheets, |subject, sheet| {
                 Some(tables::commissioning(subject.system, subject.solved, sheet.as_ref(), subject.units))
             })]
+        })?;
+        self.add_sheet(WorkbookSheet::SignOff, || {
+            let fans =
+                join_systems(report, |subject| Some(tables::fan_data(subject.system, subject.solved, subject.units)));
+            [fans, tables::sign_off(report.project.shared(), report.units())]
+        })?;
+
+        let passes = report.passes();
+        self.add_sheet(WorkbookSheet::Steps, || {
+            [join_studies(report, &passes, |subject, pass| {
+                Some(tables::steps_to_fill_in(subject.system, pass.as_ref()?, subject.units))
+            })]
         })
     }
 

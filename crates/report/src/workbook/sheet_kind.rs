@@ -21,7 +21,9 @@ pub enum WorkbookSheet {
     Energy,
     Parts,
     PartsByPlace,
+    Steps,
     Commissioning,
+    SignOff,
     Cases,
     OutletsByCase,
     FanControl,
@@ -47,7 +49,9 @@ impl WorkbookSheet {
             Self::Energy => "Energy",
             Self::Parts => "Parts",
             Self::PartsByPlace => "Parts by place",
+            Self::Steps => "Steps on site",
             Self::Commissioning => "Commissioning",
+            Self::SignOff => "Fan data and signatures",
             Self::Cases => "Cases",
             Self::OutletsByCase => "Outlets by case",
             Self::FanControl => "Fan control",
@@ -70,7 +74,8 @@ impl WorkbookSheet {
             Self::RoomNoise | Self::SoundPower => Some(Chapter::Noise),
             Self::Energy => Some(Chapter::Energy),
             Self::Parts | Self::PartsByPlace => Some(Chapter::Parts),
-            Self::Commissioning => Some(Chapter::Commissioning),
+            Self::Steps => Some(Chapter::Steps),
+            Self::Commissioning | Self::SignOff => Some(Chapter::Commissioning),
         }
     }
 }

@@ -30,6 +30,11 @@ impl Session {
         self.findings = findings;
     }
 
+    /// What the last balance, fit or import found.
+    pub fn findings(&self) -> &[Note] {
+        &self.findings
+    }
+
     /// The findings of the last action, then the notes on the active system, then the notes on the rooms.
     pub fn notes(&self) -> impl Iterator<Item = &Note> {
         let system_notes = self.live.notes.as_deref().unwrap_or_default();

@@ -97,7 +97,14 @@ impl Circuit {
 
     fn install<'a>(&'a self, fan: usize, curve: &'a Fan) -> InstalledFan<'a> {
         let CircuitFan { outlet_area, expansion, pressure_share, ducted_side, .. } = self.fans[fan];
-        InstalledFan { fan: curve, air: self.air, expansion, pressure_share, outlet: outlet_area, direction: ducted_side }
+        InstalledFan {
+            fan: curve,
+            air: self.air,
+            expansion,
+            pressure_share,
+            outlet: outlet_area,
+            direction: ducted_side,
+        }
     }
 
     /// Whether balancing may change the fan's speed or pressure.

@@ -135,7 +135,12 @@ fn failing_outlets(system: &System, solved: &Solved) -> Vec<SectionId> {
 }
 
 /// For each outlet that is outside tolerance, says why, and what would mend it.
-pub fn explain_failing_outlets(system: &System, solved: &Solved, margins: &[FanMargin], units: UnitSystem) -> Vec<Note> {
+pub fn explain_failing_outlets(
+    system: &System,
+    solved: &Solved,
+    margins: &[FanMargin],
+    units: UnitSystem,
+) -> Vec<Note> {
     let mut unthrottled = Vec::new();
     for (outlet, error) in errors_worst_first(solved) {
         if error > MIN_EXCESS && lacks_free_damper(system, outlet) {
@@ -143,20 +148,20 @@ pub fn explain_failing_outlets(system: &System, solved: &Solved, margins: &[FanM
         }
     }
 
-        let reasons = FailureReasons { system, solved, margins, unthrottled: &unthrottled, units };
-        let failing = failing_outlets(system, solved);
+    let reasons = FailureReasons { system, solved, margins, unthrottled: &unthrottled, units };
+    let failing = failing_outlets(system, solved);
     let mut notes = Vec::new();
     for &outlet in failing.iter().take(MAX_OUTLETS_EXPLAINED) {
-            let outcome = match solved.deviation(outlet) {
-                Some(deviation) => format!("stays at {}", signed_percent(deviation)),
-                None => format!("should get no air but gets {}", units.show(solved.flow(outlet))),
-            };
-            let text = format!("{} {outcome}: {}.", system.network[outlet].name, reasons.of(outlet));
-            notes.push(Note::warning(Some(outlet), text));
-        }
-        if failing.len() > MAX_OUTLETS_EXPLAINED {
-            let others = count_of(failing.len() - MAX_OUTLETS_EXPLAINED, "more outlet");
-            notes.push(Note::warning(None, format!("{others} outside tolerance.")));
-        }
+        let outcome = match solved.deviation(outlet) {
+            Some(deviation) => format!("stays at {}", signed_percent(deviation)),
+            None => format!("should get no air but gets {}", units.show(solved.flow(outlet))),
+        };
+        let text = format!("{} {outcome}: {}.", system.network[outlet].name, reasons.of(outlet));
+        notes.push(Note::warning(Some(outlet), text));
+    }
+    if failing.len() > MAX_OUTLETS_EXPLAINED {
+        let others = count_of(failing.len() - MAX_OUTLETS_EXPLAINED, "more outlet");
+        notes.push(Note::warning(None, format!("{others} outside tolerance.")));
+    }
     notes
 }

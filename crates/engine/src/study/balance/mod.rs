@@ -17,9 +17,9 @@ mod source;
 pub use across_cases::{Compromise, balance_across_cases, fit_readings_of_other_case};
 pub use add_controls::add_controls;
 pub(super) use advice::explain_failing_outlets;
-pub(super) use source::Balancer;
 pub use on_site::balance;
 pub use set_controls::{Balanced, SourcePolicy};
+pub(super) use source::Balancer;
 
 pub use crate::study::fans::margin::FanMargin;
 pub use crate::study::optimiser::{FreeControls, optimise_settings};

@@ -248,7 +248,8 @@ impl<'a> DuctAcoustics<'a> {
         let Some(damper) = self.section.damper else { return };
         let shape = self.section.shape;
         let curve = self.section.learnt_laws().damper_curve;
-        let zeta = damper.blades.zeta(shape.profile(), curve.map_or(damper.angle, |curve| curve.table_angle(damper.angle)));
+        let zeta =
+            damper.blades.zeta(shape.profile(), curve.map_or(damper.angle, |curve| curve.table_angle(damper.angle)));
         sound.attenuate(attenuation::damper(damper.angle));
         match damper.blades {
             // The noise of a terminal's own damper, while it is open, is part of the terminal's noise.

@@ -68,7 +68,8 @@ fn nearest_control_is_set(circuit: &Circuit, free: &FreeControls, taken: &[Secti
     }
     let mut is_set = vec![false; circuit.len()];
     for slot in 0..circuit.len() {
-        is_set[slot] = taken.binary_search(&circuit.id(slot)).is_ok() || (is_set[circuit.parent(slot)] && !is_free[slot]);
+        is_set[slot] =
+            taken.binary_search(&circuit.id(slot)).is_ok() || (is_set[circuit.parent(slot)] && !is_free[slot]);
     }
     is_set
 }

@@ -84,7 +84,8 @@ fn choose_places_to_read(system: &System, circuit: &Circuit, moves: &mut [Move])
     for slot in (0..circuit.len()).rev() {
         let is_regulated = |leg: usize| system.network[circuit.id(leg)].regulator().is_some();
         let through_legs = circuit.children(slot).filter(|&leg| !is_regulated(leg) && circuit.is_open(leg));
-        let candidates = through_legs.filter_map(|leg| best[leg].map(|(is_free, end)| (is_free && !has_move[leg], end)));
+        let candidates =
+            through_legs.filter_map(|leg| best[leg].map(|(is_free, end)| (is_free && !has_move[leg], end)));
         let rank = |&(is_free, end): &(bool, usize)| (is_free, circuit.parts(end).design.0.to_bits());
         let has_hood = circuit.is_outlet(slot) && !system.network.is_unlisted(circuit.id(slot));
         best[slot] = if has_hood { Some((true, slot)) } else { candidates.max_by_key(rank) };

@@ -12,8 +12,8 @@ use super::moves::{Move, PassState, moves_to};
 use super::order;
 use crate::solver::Solved;
 use crate::study::balance::{Balancer, FanMargin};
-use crate::study::flows::deviation::FlowErrors;
 use crate::study::calculation::{Failure, compile_designed, solve_circuit};
+use crate::study::flows::deviation::FlowErrors;
 use crate::study::optimiser::FreeControls;
 
 /// An aim's band is this share of the tolerance. The rest is left for the hood and the model.
@@ -178,7 +178,8 @@ fn aims(moves: &[Move], start: &PassState, progress: &Progress) -> Result<Vec<Fl
         }
         Ok(aims)
     };
-    let by_task: Vec<Vec<Flow>> = moves.par_chunks(AIMS_PER_TASK).enumerate().map(aims_from).collect::<Result<_, _>>()?;
+    let by_task: Vec<Vec<Flow>> =
+        moves.par_chunks(AIMS_PER_TASK).enumerate().map(aims_from).collect::<Result<_, _>>()?;
     Ok(by_task.concat())
 }
 

@@ -7,7 +7,7 @@ use super::moves::PassState;
 use super::plan::{Aim, FanStep, Step};
 use crate::solver::Circuit;
 use crate::study::calculation::{Failure, compile_designed};
-use crate::study::site::{add_correction, blame_weak_dampers};
+use crate::study::site::{add_correction, blame_dampers};
 
 const HALVINGS: usize = 20;
 /// The search for a setting stays this far from a shut leg, as a share of the control's travel.
@@ -43,7 +43,7 @@ impl Step {
             && setting != found.storable()
         {
             add_correction(&mut system.network[section], zeta);
-            blame_weak_dampers(system);
+            blame_dampers(system, |id, _| if id == section { zeta } else { 0.0 });
         }
 
         let mut settings = system.network[section].logged_settings();

@@ -29,7 +29,8 @@ impl Step {
     /// Where the control should end, roughly, and what is done before it is turned.
     pub fn hint(&self, system: &System, units: UnitSystem) -> String {
         let rough = |setting: Setting| {
-            let rounded = if let Setting::Blade(angle) = setting { Setting::Blade(Angle(angle.0.round())) } else { setting };
+            let rounded =
+                if let Setting::Blade(angle) = setting { Setting::Blade(Angle(angle.0.round())) } else { setting };
             system.setting_on_site(self.section, rounded, units)
         };
         match self.plate {
@@ -51,17 +52,23 @@ fn fan_sentence(system: &System, fan: SectionId, units: UnitSystem) -> String {
     let network = &system.network;
     let name = fan_name(system, fan);
     let is_as_read = network[fan].logged_settings().fan == system.duct_settings(fan).fan;
-    let (verb, to) = if is_as_read { ("Leave", "at") } else { ("Set", "to") };
-    match (network.operation(fan).control, network.source(fan).unwrap_or_default()) {
-        (FanControl::Stopped, _) => format!("Stop {name}."),
-        (FanControl::Sensor(_) | FanControl::Reset, _) => format!("Leave {name} under its own control."),
-        _ if system.is_natural_draught(fan) => "There is no fan to set.".to_owned(),
-        (_, Source::Fan(curve)) => format!("{verb} {name} {to} {} speed.", units.show(curve.speed)),
-        (_, Source::Pressure(pressure)) => format!("{verb} {name} {to} {}.", units.show(pressure)),
-        (_, Source::Flow(flow)) => format!("Set {name} to hold {}.", units.show(flow)),
-        (_, Source::DesignFlow) => {
-            format!("Set {name} to hold {}.", units.show(network.design_flows()[fan.index()]))
-        }
+    let setting = fan_setting(system, fan, units);
+    match network.operation(fan).control {
+        FanControl::Stopped => format!("Stop {name}."),
+        FanControl::Sensor(_) | FanControl::Reset => format!("Leave {name} under its own control."),
+        FanControl::AsSet if system.is_natural_draught(fan) => "There is no fan to set.".to_owned(),
+        FanControl::AsSet if network.holds_flow(fan) => format!("Set {name} to hold {setting}."),
+        FanControl::AsSet if is_as_read => format!("Leave {name} at {setting}."),
+        FanControl::AsSet => format!("Set {name} to {setting}."),
+    }
+}
+
+fn fan_setting(system: &System, fan: SectionId, units: UnitSystem) -> String {
+    match system.network.source(fan).unwrap_or_default() {
+        Source::Fan(curve) => format!("{} speed", units.show(curve.speed)),
+        Source::Pressure(pressure) => units.show(pressure),
+        Source::Flow(flow) => units.show(flow),
+        Source::DesignFlow => units.show(system.network.design_flows()[fan.index()]),
     }
 }
 
@@ -89,10 +96,19 @@ impl Pass {
         sentences
     }
 
+    /// The setting of each fan, such as "82.0% speed".
+    pub fn fan_settings(&self, system: &System, units: UnitSystem) -> String {
+        let settings: Vec<String> = system.network.fans().map(|fan| fan_setting(system, fan, units)).collect();
+        settings.join(", ")
+    }
+
     /// A plain fan gives less air as the dampers close, and only its curve tells how much less.
     pub fn held_flow_caveat(&self) -> Option<String> {
         self.finished.circuit.fixed_flow()?;
-        Some("These aims are for a fan that holds its flow by itself. For a fan at a fixed speed, give its curve first.".to_owned())
+        Some(
+            "These aims are for a fan that holds its flow by itself. For a fan at a fixed speed, give its curve first."
+                .to_owned(),
+        )
     }
 
     /// Says which outlets will end outside tolerance, and why.

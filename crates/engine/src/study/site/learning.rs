@@ -1,10 +1,13 @@
 //! Learns the real curve of each kind of damper, and the real losses of the plates, from all rounds of readings.
 //!
 //! One round cannot tell a weak damper from a short duct. Two rounds with other settings can: the right laws are those
-//! with which a model that is fitted to one round predicts all the others. The Gauss–Newton method finds them. Each
+//! with which the rounds so far best predict each next round. The Gauss–Newton method finds them. Each
 //! unknown counts in standard deviations from airsplit's own law, so that few readings move a law only a little.
 
-use airsplit_model::network::{Section, SectionId, Source, System};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use airsplit_model::network::{Section, SectionId, System};
 use airsplit_model::note::Note;
 use airsplit_model::physics::damper::{Blades, DamperCurve};
 use airsplit_model::physics::shape::Profile;
@@ -12,27 +15,26 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::{Angle, Fraction, UnitSystem, count_of, round_significant};
 use rayon::prelude::*;
 
-use super::calibration::fit_round;
-use super::rounds::{Round, copy_fitted_values};
+use super::rounds::{Round, copy_fitted_values, fit_on_top};
 use crate::solver::{MatrixEntries, MatrixPattern};
 use crate::study::calculation::{Failure, solve};
 
-/// The assumed standard deviations: of the log of a curve's slope, from one 20° to the next; and of the log of a
+/// The assumed standard deviations: of the log of a curve's slope, from one 10° to the next; and of the log of a
 /// plate's loss.
-const SLOPE_DEVIATION: f64 = 0.25;
+const SLOPE_DEVIATION: f64 = 0.35;
 const PLATE_DEVIATION: f64 = 0.4;
 /// The assumed standard deviations of a predicted flow: by itself, and together with all others of its round.
 const OWN_DEVIATION: f64 = 0.04;
 const COMMON_DEVIATION: f64 = 0.03;
 /// Errors beyond about this many standard deviations count less and less, since a fault may have been mended.
-const OUTLIER: f64 = 2.0;
+const OUTLIER: f64 = 4.0;
 /// New laws are kept only if they lower the sum of squares by more than chance would.
 const LEAST_GAIN: f64 = 6.0;
 const MAX_STEPS: usize = 8;
 /// The change in an unknown from which its effect is found.
 const TRIAL_CHANGE: f64 = 0.1;
 /// Each round takes a solve in each trial, so a pass of many single steps is sampled.
-const MAX_ROUNDS: usize = 60;
+const MAX_SINGLE_READINGS: usize = 60;
 
 /// Parts that are taken to share one law.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,7 +50,7 @@ impl PartFamily {
 
     fn unknowns(self) -> usize {
         match self {
-            Self::Dampers(..) => 4,
+            Self::Dampers(..) => DamperCurve::TABLE.0.len(),
             Self::Plates => 2,
         }
     }
@@ -75,14 +77,14 @@ impl PartFamily {
     }
 }
 
-/// Each unknown changes the slope of its 20° and of all that follow, so the curve always rises.
+/// Each unknown changes the slope of its 10° and of all that follow, so the curve always rises.
 fn damper_curve(unknowns: &[f64]) -> DamperCurve {
     let mut slope = 1.0;
     let mut angle = 0.0;
-    DamperCurve(std::array::from_fn(|index| {
+    DamperCurve::through(std::array::from_fn(|index| {
         slope *= (SLOPE_DEVIATION * unknowns[index]).exp();
-        angle += 20.0 * slope.max(0.05);
-        Angle(round_significant(angle.min(86.0 + index as f64), 5))
+        angle += 10.0 * slope.max(0.05);
+        angle
     }))
 }
 
@@ -103,14 +105,14 @@ impl Lesson {
     /// None if the rounds show nothing against airsplit's own laws.
     pub fn of(system: &System, rounds: &[Round], progress: &Progress) -> Result<Option<Self>, Failure> {
         let families = if rounds.len() > 1 { PartFamily::that_have_moved(system) } else { Vec::new() };
-        if families.is_empty() || std::env::var("NOL").is_ok() {
+        if families.is_empty() {
             return Ok(None);
         }
         let unknowns = vec![0.0; families.iter().map(|family| family.unknowns()).sum()];
         let readings = rounds.iter().map(|round| round.readings.len()).sum();
         let mut lesson = Self { families, unknowns, readings };
 
-        let Some(predictions) = Predictions::of(system, rounds) else { return Ok(None) };
+        let predictions = Predictions::of(system, rounds);
         let Some(mut errors) = predictions.errors(&lesson) else { return Ok(None) };
         let squares_at_start = sum_of_squares(&errors);
         for count in 0..MAX_STEPS {
@@ -184,46 +186,62 @@ fn sum_of_squares(errors: &[f64]) -> f64 {
     errors.iter().map(|error| error * error).sum()
 }
 
-/// Fits the model to the fullest round, and predicts the other rounds with it.
-struct Predictions {
-    /// The system as it stood in each round.
-    fitted_round: System,
-    other_rounds: Vec<System>,
+/// Goes through the rounds, and predicts each from those before it.
+struct Predictions(Vec<PredictedRound>);
+
+struct PredictedRound {
+    /// The system as it stood, with the round's readings.
+    system: System,
+    /// The outlets that were read in an earlier round too.
+    known: Vec<SectionId>,
+    /// A single reading is only predicted. The model is fitted to any other round before it goes on.
+    is_fitted: bool,
 }
 
 impl Predictions {
-    fn of(system: &System, rounds: &[Round]) -> Option<Self> {
-        let mut by_size: Vec<&Round> = rounds.iter().collect();
-        by_size.sort_by_key(|round| std::cmp::Reverse(round.readings.len()));
-        let (fullest, others) = by_size.split_first()?;
-        let (wide, single) = others.split_at(others.partition_point(|round| round.readings.len() > 1));
-        let sampled = single.iter().step_by(single.len().div_ceil(MAX_ROUNDS).max(1));
-
-        let mut fitted_round = fullest.of(system);
-        // Scatter that is taken out here would come back as an error in every prediction.
-        std::sync::Arc::make_mut(&mut fitted_round.shared).reading_spread = Fraction(0.0);
-        let mut other_rounds: Vec<System> = wide.iter().chain(sampled).map(|round| round.of(system)).collect();
-        for round in &mut other_rounds {
-            if let Some(pressure) = round.measured_pressure {
-                round.set_source(Source::Pressure(pressure));
+    fn of(system: &System, rounds: &[Round]) -> Self {
+        let single_count = rounds.iter().filter(|round| round.readings.len() == 1).count();
+        let mut singles_seen = 0;
+        let mut read_before = HashSet::new();
+        let mut predicted = Vec::new();
+        for round in rounds {
+            let is_fitted = round.readings.len() > 1;
+            singles_seen += usize::from(!is_fitted);
+            if !is_fitted && !singles_seen.is_multiple_of(single_count.div_ceil(MAX_SINGLE_READINGS)) {
+                continue;
             }
+            let mut system = round.of(system);
+            // Scatter that is taken out of one round would come back as an error in the next.
+            Arc::make_mut(&mut system.shared).reading_spread = Fraction(0.0);
+            if solve(&system).is_err() {
+                continue;
+            }
+            let outlets = round.readings.iter().filter(|(_, flow)| flow.0 > 0.0).map(|&(id, _)| id);
+            let known = outlets.clone().filter(|id| read_before.contains(id)).collect();
+            if is_fitted {
+                read_before.extend(outlets);
+            }
+            predicted.push(PredictedRound { system, known, is_fitted });
         }
-        other_rounds.retain(|round| solve(round).is_ok());
-        Some(Self { fitted_round, other_rounds })
+        // Nothing is predicted from the last round.
+        if let Some(last) = predicted.last_mut() {
+            last.is_fitted = false;
+        }
+        Self(predicted)
     }
 
     /// Every error in standard deviations: first those of the unknowns, and then those of the predicted readings.
     fn errors(&self, lesson: &Lesson) -> Option<Vec<f64>> {
-        let mut fitted = self.fitted_round.clone();
-        lesson.teach(&mut fitted);
-        fit_round(&mut fitted, &Progress::default()).ok()?;
-
         let mut errors = lesson.unknowns.clone();
-        for round in &self.other_rounds {
-            let mut predicted = round.clone();
-            copy_fitted_values(&fitted, &mut predicted);
-            lesson.teach(&mut predicted);
-            errors.extend(errors_of_round(&predicted)?);
+        let mut fitted = self.0.first()?.system.clone();
+        lesson.teach(&mut fitted);
+        for round in &self.0 {
+            let mut system = round.system.clone();
+            copy_fitted_values(&fitted, &mut system);
+            errors.extend(errors_of_round(&system, &round.known)?);
+            if round.is_fitted && fit_on_top(&mut system, &Progress::default()).is_ok() {
+                fitted = system;
+            }
         }
         Some(errors)
     }
@@ -256,14 +274,14 @@ impl Predictions {
     }
 }
 
-/// How far the model misses each of the system's present readings, in standard deviations.
-fn errors_of_round(system: &System) -> Option<Vec<f64>> {
+/// How far the model misses the present reading of each of these outlets, in standard deviations.
+fn errors_of_round(system: &System, outlets: &[SectionId]) -> Option<Vec<f64>> {
+    if outlets.is_empty() {
+        return Some(Vec::new());
+    }
     let solved = solve(system).ok()?;
-    let log_ratio = |id: SectionId| {
-        let reading = system.network[id].outlet.measured.filter(|flow| flow.0 > 0.0)?;
-        Some((solved.flow(id) / reading).max(0.01).ln())
-    };
-    let ratios: Vec<f64> = system.network.outlets().filter_map(log_ratio).collect();
+    let log_ratio = |&id: &SectionId| Some((solved.flow(id) / system.network[id].outlet.measured?).max(0.01).ln());
+    let ratios: Vec<f64> = outlets.iter().filter_map(log_ratio).collect();
 
     // What the errors have in common may be the fan's doing. A fan that is taken to hold its flow may be far from it.
     let count = ratios.len() as f64;

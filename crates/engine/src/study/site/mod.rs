@@ -6,7 +6,7 @@
 //! - `traverses` compares the flows that were measured in ducts with those of their outlets.
 //! - `hidden_losses` shares the pressure that the drawing does not account for among the sections.
 //! - `calibration` repeats that until the model gives one round's readings, and writes the corrections into the system.
-//! - `weak_dampers` blames a throttled damper for loss that is missing in its section.
+//! - `own_curves` moves into a damper's curve what is likely to be the damper's share of a correction.
 //! - `outcome` describes the fit.
 //! - `next_readings` says which further readings would tell most.
 
@@ -15,15 +15,15 @@ mod hidden_losses;
 mod learning;
 mod next_readings;
 mod outcome;
+mod own_curves;
 mod rounds;
 mod screening;
 mod traverses;
-mod weak_dampers;
 
 pub(super) use calibration::add_correction;
 pub use next_readings::{NextReading, next_readings, next_readings_note};
 pub use outcome::SiteFit;
+pub(super) use own_curves::blame_dampers;
 pub use rounds::fit;
-pub(super) use weak_dampers::blame_weak_dampers;
 
 pub use crate::study::calculation::NO_READINGS;

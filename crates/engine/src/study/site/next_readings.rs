@@ -76,7 +76,8 @@ fn telling_outlets(system: &System, solved: &Solved) -> Vec<SectionId> {
         }
 
         let gain = |slot: usize| squared_covariances[slot] / (shared_variance[slot] + READING_DEVIATION.powi(2));
-        let unread = circuit.open_outlets().filter(|&slot| !is_read[slot] && !system.network.is_unlisted(circuit.id(slot)));
+        let unread =
+            circuit.open_outlets().filter(|&slot| !is_read[slot] && !system.network.is_unlisted(circuit.id(slot)));
         let Some(best) = unread.max_by(|&a, &b| gain(a).total_cmp(&gain(b))) else { break };
         is_read[best] = true;
         picked.push(circuit.id(best));
@@ -90,7 +91,8 @@ fn flow_variances(solved: &Solved) -> Vec<f64> {
     let variance = |slot: usize| {
         let head = solution.head_before(circuit, slot);
         let loss = head - solution.head_after(circuit, slot);
-        let deviation = 0.5 * HIDDEN_DEVIATION * usual_hidden_loss(circuit, slot, solution.flows[slot], loss) / head.abs();
+        let deviation =
+            0.5 * HIDDEN_DEVIATION * usual_hidden_loss(circuit, slot, solution.flows[slot], loss) / head.abs();
         if deviation.is_finite() { deviation.min(0.5).powi(2) } else { 0.0 }
     };
     (0..circuit.len()).map(variance).collect()

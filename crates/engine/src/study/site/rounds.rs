@@ -9,7 +9,7 @@ use airsplit_model::units::Flow;
 use super::calibration::fit_round;
 use super::learning::Lesson;
 use super::outcome::SiteFit;
-use super::weak_dampers::blame_weak_dampers;
+use super::own_curves::blame_dampers;
 use crate::study::calculation::Failure;
 
 /// The readings that were taken with one set of settings.
@@ -69,13 +69,28 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<SiteFit, Failure>
         lesson.teach(&mut fitted);
     }
     if lesson.is_some() || !system.has_corrections() {
-        fit_earlier_rounds(&mut fitted, &rounds, progress)?;
+        fit_earlier_rounds(&mut fitted, &rounds, lesson.is_some(), progress)?;
     }
-
-    let outcome = fit_round(&mut fitted, progress)?;
-    blame_weak_dampers(&mut fitted);
+    let outcome = fit_on_top(&mut fitted, progress)?;
     *system = fitted;
     Ok(SiteFit { lesson, ..outcome })
+}
+
+/// Fits a system's present readings. A loss that has come since the first round, in a section whose damper has been
+/// closed further since, is likely to be the damper's.
+pub fn fit_on_top(system: &mut System, progress: &Progress) -> Result<SiteFit, Failure> {
+    let before = system.clone();
+    let outcome = fit_round(system, progress)?;
+    blame_dampers(system, |id, correction| {
+        let section = &before.network[id];
+        let first_reading = section.log.iter().find(|entry| entry.reading.is_some());
+        let was_more_open = first_reading.is_some_and(|entry| entry.settings.blade < before.duct_settings(id).blade);
+        match section.correction {
+            Some(earlier) if was_more_open => correction - earlier.0,
+            _ => correction.min(0.0),
+        }
+    });
+    Ok(outcome)
 }
 
 fn is_every_outlet_read(system: &System, rounds: &[Round]) -> bool {
@@ -86,25 +101,29 @@ fn is_every_outlet_read(system: &System, rounds: &[Round]) -> bool {
 
 /// Fits each earlier round that has the latest reading of some outlet. A round that cannot be fitted is passed over,
 /// since its fault may have been mended.
-fn fit_earlier_rounds(system: &mut System, rounds: &[Round], progress: &Progress) -> Result<(), Failure> {
+fn fit_earlier_rounds(
+    system: &mut System,
+    rounds: &[Round],
+    with_first: bool,
+    progress: &Progress,
+) -> Result<(), Failure> {
     let mut read_later = HashSet::new();
     let mut needed = Vec::new();
-    for round in rounds.iter().rev() {
+    for (index, round) in rounds.iter().enumerate().rev() {
         let count_before = read_later.len();
         read_later.extend(round.readings.iter().map(|&(id, _)| id));
-        if read_later.len() > count_before && round.number.is_some() {
+        if (read_later.len() > count_before || (with_first && index == 0)) && round.number.is_some() {
             needed.push(round);
         }
     }
 
     for round in needed.into_iter().rev() {
         let mut as_read = round.of(system);
-        match fit_round(&mut as_read, progress) {
-            Ok(_) => blame_weak_dampers(&mut as_read),
+        match fit_on_top(&mut as_read, progress) {
+            Ok(_) => copy_fitted_values(&as_read, system),
             Err(Failure::Cancelled) => return Err(Failure::Cancelled),
-            Err(_) => continue,
+            Err(_) => {}
         }
-        copy_fitted_values(&as_read, system);
     }
     Ok(())
 }

@@ -69,7 +69,9 @@ impl ScreenedReadings {
         refuse_faults(system, circuit, &readings, &least_expected)?;
 
         let mut told_by_traverses = 0;
-        for (slot, flow) in Stretch::all(system, circuit, &model).iter().flat_map(|stretch| stretch.flows_of_unread(&model)) {
+        for (slot, flow) in
+            Stretch::all(system, circuit, &model).iter().flat_map(|stretch| stretch.flows_of_unread(&model))
+        {
             readings.push(SlotReading { slot, flow });
             told_by_traverses += usize::from(flow > 0.0);
         }

@@ -136,7 +136,8 @@ impl Stretch {
 
 fn is_place_for_traverse(system: &System, id: SectionId) -> bool {
     let network = &system.network;
-    !network.is_on_ring(id) && !(network.is_outlet(id) && network.operation(id).design.is_some())
+    let has_hood = network.is_outlet(id) && network.operation(id).design.is_some();
+    !has_hood && !network.is_on_ring(id)
 }
 
 /// Each traverse's slot, section and flow, by rising slot. One on the far side of the only fan counts at the start of
@@ -178,13 +179,15 @@ impl TraverseGap {
         let name = &system.network[self.traverse].name;
         let gap = units.show(Flow(self.missing.0.abs()));
         if self.missing.0 < 0.0 {
-            let text = format!("The traverse in {name} is {gap} less than the readings beyond it. Check both instruments.");
+            let text =
+                format!("The traverse in {name} is {gap} less than the readings beyond it. Check both instruments.");
             return Note::warning(Some(self.traverse), text);
         }
 
         let share = units.show(Fraction(self.missing / self.measured));
         let end = if self.borders.is_empty() { "its outlets".to_owned() } else { name_list(system, &self.borders) };
-        let beyond_class = if system.shared.leakage.is_some() { ", beyond what the tightness class allows" } else { "" };
+        let beyond_class =
+            if system.shared.leakage.is_some() { ", beyond what the tightness class allows" } else { "" };
         let mut text = format!(
             "A leak: {gap}, or {share} of the traverse in {name}, is lost between there and {end}{beyond_class}. Look \
              first at {}, which have most wall under pressure.",

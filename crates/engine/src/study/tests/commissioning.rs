@@ -70,7 +70,8 @@ fn proportional_method(drawing: &System, building: &mut BuiltDucts) {
         let has_damper_before = network.toward_source(id).skip(1).any(|before| network[before].damper.is_some());
         if network[id].damper.is_some() && !has_damper_before {
             let outlets = network.walk_from(id).into_iter().filter(|&id| network.is_outlet(id));
-            zones.push(Member { damper: id, ..proportion(drawing, building, &outlets.map(member).collect::<Vec<_>>()) });
+            zones
+                .push(Member { damper: id, ..proportion(drawing, building, &outlets.map(member).collect::<Vec<_>>()) });
         }
     }
     let index = proportion(drawing, building, &zones);

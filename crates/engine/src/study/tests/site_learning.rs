@@ -27,7 +27,7 @@ fn copy_settings(drawing: &System, building: &mut System) {
 
 #[test]
 fn two_rounds_show_the_real_curve_of_the_dampers() {
-    let real = DamperCurve([17.0, 32.0, 46.0, 60.0].map(Angle));
+    let real = DamperCurve([8.5, 17.0, 24.5, 32.0, 39.0, 46.0, 53.0, 60.0].map(Angle));
     let mut drawing = drawing(30, 1, Dampers::Outlets);
     shared(&mut drawing).reading_spread = Fraction(0.0);
     let mut building = drawing.clone();
@@ -68,20 +68,20 @@ fn dampers_that_obey_their_table_teach_nothing() {
 }
 
 #[test]
-fn setting_by_angles_ends_within_four_rounds_in_buildings_with_other_dampers() {
-    let mut finished = 0;
-    for seed in 0..20 {
+fn setting_by_angles_balances_most_buildings_with_other_dampers_in_three_rounds_and_all_in_six() {
+    let rounds_needed = |seed: u64| {
         let mut drawing = drawing(12, seed, Dampers::Outlets);
         let mut building = BuiltDucts::of(&drawing, seed, 0.02);
-        for _ in 0..4 {
+        (1..=6).find(|_| {
             building.read_all(&mut drawing);
             fitted(&mut drawing);
             balanced_with_adjusted_source(&mut drawing);
             building.set_by_angles(&drawing);
-        }
-        finished += usize::from(building.worst_error(&drawing) <= 0.1);
-    }
-    assert!(finished >= 19, "{finished} of 20");
+            building.worst_error(&drawing) <= 0.1
+        })
+    };
+    let rounds: Vec<u32> = (0..20).map(|seed| rounds_needed(seed).unwrap()).collect();
+    assert!(rounds.iter().filter(|&&count| count <= 3).count() >= 17, "{rounds:?}");
 }
 
 #[test]
@@ -215,26 +215,4 @@ fn the_suggested_readings_tell_more_than_as_many_neighbours() {
         }
     }
     assert!(squares[0] < 0.9 * squares[1], "{squares:?}");
-}
-
-#[test]
-fn explore() {
-    for n in [12, 50] {
-    let mut passed = [0; 6];
-    for seed in 0..60 {
-        let mut drawing = drawing(n, seed, Dampers::Outlets);
-        let mut building = BuiltDucts::of(&drawing, seed, 0.02);
-        let mut errs = vec![];
-        for r in 0..6 {
-            building.read_all(&mut drawing);
-            if site::fit(&mut drawing, &Progress::default()).is_err() { errs.push(9.0); break; }
-            balanced_with_adjusted_source(&mut drawing);
-            building.set_by_angles(&drawing);
-            errs.push(building.worst_error(&drawing));
-            passed[r] += usize::from(building.worst_error(&drawing) <= 0.1);
-        }
-        if errs.get(3).is_none_or(|e| *e > 0.1) && n == 12 { println!("{errs:.2?}"); }
-    }
-    println!("{passed:?}");
-    }
 }

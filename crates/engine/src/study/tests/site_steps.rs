@@ -65,7 +65,6 @@ fn aims_balance_plates_that_obey_another_law() {
             }
             let [before, after] = errors_around_pass(drawing, compile(&building).unwrap());
             assert!(before > 0.15 && after < 0.1, "{source:?} {losses:?}: {before} {after}");
-            println!("{source:?} {losses:?}: {before} {after}");
         }
     }
 }

@@ -33,7 +33,7 @@ record! {
 record! {
     struct LearntLaws {
         optional {
-            damper_deg: [f64; 4],
+            damper_deg: [f64; 8],
             plate_pct: [f64; 2],
             fan_pct: f64,
         }

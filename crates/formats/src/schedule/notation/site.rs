@@ -64,7 +64,7 @@ fn describe_fan(values: &mut NamedValues, fan: &mut FanSetting) {
 
 pub fn describe_learnt_laws(values: &mut NamedValues, laws: &mut LearntLaws) {
     let mut angles = laws.damper_curve.map(|curve| curve.0);
-    describe_together(values, ["at_20", "at_40", "at_60", "at_80"], &mut angles);
+    describe_together(values, ["at_10", "at_20", "at_30", "at_40", "at_50", "at_60", "at_70", "at_80"], &mut angles);
     laws.damper_curve = angles.map(DamperCurve);
     describe_together(values, ["branch", "run"], &mut laws.plate_losses);
     values.optional_number("fan", &mut laws.fan_pressure);

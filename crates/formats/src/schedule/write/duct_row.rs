@@ -1,8 +1,8 @@
 //! The cells of a duct's row. A cell is left empty wherever the reader would assume the same value.
 
 use airsplit_model::network::{
-    ControlKind, Damper, DuctEnd, DuctField, End, FanControl, FlowBasis, FlowSign, Inlet, LearntLaws, Lock, Network, PartId,
-    Rating, Section, SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
+    ControlKind, Damper, DuctEnd, DuctField, End, FanControl, FlowBasis, FlowSign, Inlet, LearntLaws, Lock, Network,
+    PartId, Rating, Section, SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::fan::{FULL_SPEED, PressureKind};

@@ -35,8 +35,10 @@ pub fn table(project: &Project) -> Table<'static> {
     let writer = ScheduleWriter::new(as_scheduled(project));
     let rows = writer.rows();
     let fields = writer.used_fields(&rows);
-    let columns =
-        fields.iter().map(|field| Column { key: field.key(), title: field.key(), measure: field.measure() }).collect();
+    let columns = fields
+        .iter()
+        .map(|field| Column { key: field.key(), title: field.key(), measure: field.measure(), share_of: None })
+        .collect();
     let cells = move |row: ScheduleRow| fields.iter().map(|&field| writer.cell(row, field)).collect();
     Table::new(TITLE, columns, rows, cells).of_inputs()
 }

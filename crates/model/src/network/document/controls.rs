@@ -205,9 +205,9 @@ impl System {
                 let reach = units.value(gate.reach(self.trunk_width(section)));
                 format!("plate {}", unit.with_symbol(&trimmed(reach, 4)))
             }
-            Setting::Blade(angle) => self.network[section].rings_at(angle).unwrap_or_else(|| {
-                format!("blade {}", units.show_typed(Angle((angle.0 * 10.0).round() / 10.0)))
-            }),
+            Setting::Blade(angle) => self.network[section]
+                .rings_at(angle)
+                .unwrap_or_else(|| format!("blade {}", units.show_typed(Angle((angle.0 * 10.0).round() / 10.0)))),
         }
     }
 

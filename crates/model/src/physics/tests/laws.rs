@@ -113,7 +113,14 @@ fn fan(points: &[(f64, f64)]) -> Result<Fan, CurveError> {
 }
 
 fn installed(fan: &Fan) -> InstalledFan<'_> {
-    InstalledFan { fan, air: Air::STANDARD, expansion: 1.0, pressure_share: 1.0, outlet: Area(0.1), direction: Direction::Supply }
+    InstalledFan {
+        fan,
+        air: Air::STANDARD,
+        expansion: 1.0,
+        pressure_share: 1.0,
+        outlet: Area(0.1),
+        direction: Direction::Supply,
+    }
 }
 
 #[test]

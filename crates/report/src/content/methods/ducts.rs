@@ -64,5 +64,12 @@ impl MethodList<'_> {
                 "Fitted to flows that were measured on site. That is a calibration, not a validation.",
             );
         }
+        if self.any_section(|section| section.learnt.is_some()) {
+            self.add(
+                "Laws learnt on site",
+                "Some dampers, plates or fans differ from their tables and curves by factors that were fitted to \
+                 site readings.",
+            );
+        }
     }
 }

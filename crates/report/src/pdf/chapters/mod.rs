@@ -66,6 +66,7 @@ fn write_chapter(
         Chapter::Settings => write_each_system(pages, report, |pages, subject| {
             site::write_setting_sheet(pages, subject, setting_sheet(subject));
         }),
+        Chapter::Steps => site::write_steps(pages, report),
         Chapter::Commissioning => {
             // These pages are taken to site on their own.
             pages.start_page(TEXT_PAGE);

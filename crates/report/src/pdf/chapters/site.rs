@@ -1,15 +1,14 @@
-//! The two chapters that go to site: the setting sheet and the commissioning sheet.
+//! The chapters that go to site: the setting sheet, the steps, and the commissioning sheet.
 
 use airsplit_engine::study::sheet::SettingSheet;
-use airsplit_model::units::Measure;
 
-use crate::content::SolvedSystem;
-use crate::pdf::flow::PageFlow;
+use crate::content::{Report, SolvedSystem};
+use crate::pdf::flow::{HeadingRank, PageFlow, TEXT_PAGE};
 use crate::pdf::table_layout::Ruling;
 use crate::tables;
 
-/// The height of the three lines of fields under a commissioning sheet, which are kept on one page, in points.
-const SIGN_OFF_HEIGHT: f64 = 70.0;
+/// The height of the fan's data and the signatures, which are kept on one page, in points.
+const SIGN_OFF_HEIGHT: f64 = 330.0;
 
 pub fn write_setting_sheet(pages: &mut PageFlow, subject: SolvedSystem<'_>, setting_sheet: Option<&SettingSheet>) {
     let SolvedSystem { system, units, .. } = subject;
@@ -23,28 +22,57 @@ pub fn write_setting_sheet(pages: &mut PageFlow, subject: SolvedSystem<'_>, sett
     }
 }
 
+/// Each system's steps start on a page of their own, to be taken up the ladder.
+pub fn write_steps(pages: &mut PageFlow, report: &Report<'_>) {
+    for (subject, pass) in report.systems().zip(report.passes()) {
+        let Some(pass) = pass else { continue };
+        let SolvedSystem { id, system, units, .. } = subject;
+        pages.start_page(TEXT_PAGE);
+        if let Some(name) = report.system_name(id) {
+            pages.heading(HeadingRank::Subchapter, &name);
+        }
+        for sentence in pass.sentences(system, units) {
+            pages.paragraph(&sentence);
+        }
+        for note in pass.shortfalls(system, units) {
+            pages.labelled("Warning", &note.text);
+        }
+        pages.ruled_table(&tables::steps_to_fill_in(system, &pass, units), units, Ruling::Form);
+    }
+}
+
 pub fn write_commissioning_sheet(
     pages: &mut PageFlow,
     subject: SolvedSystem<'_>,
     setting_sheet: Option<&SettingSheet>,
 ) {
     let SolvedSystem { system, solved, units, .. } = subject;
-    pages.paragraph(&format!(
-        "Set the controls and read each terminal. Adjust until each is within ±{} of design, and read it again.",
-        units.show_typed(system.shared.tolerance)
-    ));
-    pages.ruled_table(&tables::commissioning(system, solved, setting_sheet, units), units, Ruling::Form);
+    let tolerance = units.show_typed(system.shared.tolerance);
+    let mut table = tables::commissioning(system, solved, setting_sheet, units);
+    if system.has_readings() {
+        pages.paragraph(&subject.verdict(setting_sheet).sentence);
+        // A record of what was measured needs no prediction.
+        let keys: Vec<&str> = table.columns.iter().map(|column| column.key).filter(|&key| key != "predicted").collect();
+        table = table.with_columns(keys);
+    } else if system.last_round() > 0 {
+        pages.paragraph(&format!("Read each terminal again. Each must be within ±{tolerance} of design."));
+    } else {
+        pages.paragraph(&format!(
+            "Set the controls and read each terminal. Adjust until each is within ±{tolerance} of design, and read it \
+             again."
+        ));
+    }
+    pages.ruled_table(&table, units, Ruling::Form);
 
     let shared_controls = tables::shared_controls(system, solved, setting_sheet, units);
     if !shared_controls.is_empty() {
         pages.captioned_table(&shared_controls, units);
     }
 
-    let fan_flow = units.heading("Fan flow", Measure::Flow);
-    let fan_pressure = units.heading("Pressure", Measure::Pressure);
     pages.make_room(SIGN_OFF_HEIGHT);
-    pages.form_fields(&[&fan_flow, &fan_pressure, "Speed"]);
-    pages.form_fields(&["Instrument", "Calibrated on", "Uncertainty"]);
-    pages.form_fields(&["Measured by", "Date", "Signature"]);
+    for table in [tables::fan_data(system, solved, units), tables::sign_off(&system.shared, units)] {
+        pages.heading(HeadingRank::Caption, table.title);
+        pages.ruled_table(&table, units, Ruling::Form);
+    }
     pages.skip(10.0);
 }

@@ -1,22 +1,20 @@
-//! The Site tab: the flows that were measured on site, and the corrections that are fitted to them.
+//! The table of the flows that were measured on site, and the corrections that are fitted to them.
 
 use airsplit_engine::study::signed_percent;
 use airsplit_formats::lists;
 use airsplit_formats::table::{Cell, Column};
 use airsplit_model::network::{Refusal, SectionId, System};
-use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Fraction, Measure, UnitSystem};
 use eframe::egui::{Align, Button, Id, Key, Layout, Modifiers, Ui};
 use egui_extras::{Column as ColumnWidth, TableBuilder, TableRow};
 
-use super::sorting::RowOrder;
-use super::table_view::{Alignment, EDITABLE_ROW_HEIGHT, HEADER_HEIGHT};
-use super::{areas, table_view};
 use crate::app::commands::action::Actions;
-use crate::app::commands::command::Command;
 use crate::app::edits::edit::Edit;
+use crate::app::results::sorting::RowOrder;
+use crate::app::results::table_view;
+use crate::app::results::table_view::{Alignment, EDITABLE_ROW_HEIGHT, HEADER_HEIGHT};
 use crate::app::state::session::Session;
-use crate::app::widgets::form::{Form, TextField, primary_button};
+use crate::app::widgets::form::TextField;
 
 const DESIGN: Column = Column::number("design", "Design", Measure::Flow);
 const MODEL: Column = Column::number("model", "Model", Measure::Flow);
@@ -29,15 +27,6 @@ const COLUMNS: [Column; 6] = [
     MODEL,
     CORRECTION,
 ];
-
-pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let [left, right] = areas::columns(ui, [1.0, 2.2]);
-    areas::scrolled(ui, left, "steps", |ui| {
-        show_settings(ui, session, actions);
-        show_buttons(ui, session, actions);
-    });
-    areas::confined(ui, right, "readings", |ui| show_table(ui, session, actions));
-}
 
 /// The text holds either names with their flows, or a bare column of flows. Such a column fills `outlets` in order,
 /// from the index `first_outlet` on.
@@ -59,43 +48,8 @@ pub fn paste_readings(text: String, outlets: Vec<SectionId>, first_outlet: usize
     })
 }
 
-fn show_settings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let system = session.system();
-    let mut form = Form::new(ui, session.units);
-    form.remark(
-        "Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.",
-    );
-    actions.run(Command::OpenReadings.button(form.ui, session, Button::new("Read a balancing report…")));
-
-    let pressure_name = if system.kind() == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
-    if let Some(pressure) = form.optional(pressure_name, system.measured_pressure, "not known") {
-        actions.edit(move |system| system.measured_pressure = pressure);
-    }
-    if let Some(spread) = form.quantity("Readings off by ±", system.shared.reading_spread) {
-        actions.edit_shared(move |shared| shared.reading_spread = spread);
-    }
-}
-
-fn show_buttons(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    actions.run(Command::Balance.button(ui, session, primary_button("Fit, and give the next settings")));
-    actions.run(Command::FitReadings.button(ui, session, Button::new("Fit only")));
-    if ui.button("Remove all corrections").clicked() {
-        actions.edit(System::clear_corrections);
-    }
-    if ui.button("Clear the readings").clicked() {
-        actions.edit(System::clear_readings);
-    }
-
-    let network = &session.system().network;
-    let has_earlier_rounds = session.live.outlets.iter().any(|&id| network[id].outlet.first_reading.is_some());
-    if has_earlier_rounds && ui.button("Forget all rounds").clicked() {
-        actions.edit(System::forget_readings);
-    }
-    Form::new(ui, session.units).remark("New settings start the next round of readings.");
-}
-
-/// Lists the outlets, followed by the other ducts that have a correction. Only the outlets are sorted.
-fn show_table(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+/// Lists the outlets, followed by the other ducts, in which a reading is a traverse. Only the outlets are sorted.
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let live = &session.live;
     let order = RowOrder::load(ui, session, "readings", live.outlets.len(), COLUMNS.len(), |row, column| {
         cells(session, live.outlets[row])[column].clone()
@@ -104,9 +58,8 @@ fn show_table(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         (0..live.outlets.len()).map(|position| live.outlets[order.row_at(position)]).collect();
 
     let system = session.system();
-    let other_corrected_ducts =
-        live.order.iter().filter(|&&id| system.network[id].correction.is_some() && design_flow(system, id).is_none());
-    let rows: Vec<SectionId> = outlets.iter().chain(other_corrected_ducts).copied().collect();
+    let other_ducts = live.order.iter().filter(|&&id| design_flow(system, id).is_none());
+    let rows: Vec<SectionId> = outlets.iter().chain(other_ducts).copied().collect();
 
     let mut clicked_column = None;
     let column_width = ((ui.available_width() - 70.0) / 6.4).clamp(70.0, 130.0);
@@ -155,7 +108,7 @@ fn cells(session: &Session, id: SectionId) -> [Cell; 6] {
     ]
 }
 
-/// `outlets` are the table's first rows, which have a field for the reading.
+/// `outlets` are the table's first rows.
 fn show_row(
     row: &mut TableRow<'_, '_>,
     session: &Session,
@@ -177,9 +130,7 @@ fn show_row(
     table_view::show_cell(row, DESIGN.show(&design, units), Alignment::Right);
     row.col(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if index < outlets.len() {
-                show_reading_field(ui, session, actions, outlets, index);
-            }
+            show_reading_field(ui, session, actions, id, &outlets[index.min(outlets.len())..], outlets);
         });
     });
     table_view::show_cell(row, &deviation, Alignment::Right);
@@ -201,11 +152,18 @@ fn reading_field_id(outlet: SectionId) -> Id {
     Id::unique(("reading", outlet))
 }
 
-fn show_reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, outlets: &[SectionId], index: usize) {
-    let outlet = outlets[index];
+/// `from_here` are those of the `outlets` that stand in this row and below.
+fn show_reading_field(
+    ui: &mut Ui,
+    session: &Session,
+    actions: &mut Actions,
+    outlet: SectionId,
+    from_here: &[SectionId],
+    outlets: &[SectionId],
+) {
     let units = session.units;
     if let Some(block) = table_view::take_pasted_block(ui, reading_field_id(outlet)) {
-        actions.apply(paste_readings(block, outlets.to_vec(), index, units));
+        actions.apply(paste_readings(block, outlets.to_vec(), outlets.len() - from_here.len(), units));
         return;
     }
 
@@ -214,6 +172,7 @@ fn show_reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, out
     let text = section.outlet.measured.map(|flow| units.typed(flow)).unwrap_or_default();
     let hint = match section.outlet.latest_reading() {
         Some(earlier) if section.outlet.measured.is_none() => format!("was {}", units.typed(earlier)),
+        _ if from_here.is_empty() => "traverse".to_owned(),
         _ => "not read".to_owned(),
     };
     let field = TextField { hint: &hint, width: 76.0, ..TextField::new(&name, &text) };
@@ -222,7 +181,7 @@ fn show_reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, out
     // Enter goes on to the next outlet, as in a spreadsheet.
     if response.lost_focus()
         && ui.input(|input| input.key_pressed(Key::Enter))
-        && let Some(&next_outlet) = outlets.get(index + 1)
+        && let Some(&next_outlet) = from_here.get(1)
     {
         ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
         ui.memory_mut(|memory| memory.request_focus(reading_field_id(next_outlet)));
