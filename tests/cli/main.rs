@@ -23,6 +23,7 @@ mod required_air;
 mod room_pressures;
 mod saving;
 mod several_fans;
+mod site_aims;
 mod site_readings;
 mod sizing;
 mod spreadsheets;

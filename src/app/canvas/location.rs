@@ -1,9 +1,9 @@
 //! A view that only shows where one duct is. It has no flows, which could be taken for readings, and takes no input.
 
 use airsplit_model::drawing::Bounds;
-use airsplit_model::network::{Point, SectionId};
+use airsplit_model::network::{Control, ControlKind, Point, SectionId};
 use airsplit_report::Colour;
-use eframe::egui::{Align2, FontId, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
+use eframe::egui::{Align2, FontId, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
 use super::display::Display;
 use super::paint::colouring::Colouring;
@@ -16,17 +16,25 @@ use crate::app::state::session::Session;
 use crate::app::widgets::theme;
 
 /// The view reaches at most this far from the place, in metres.
-const REACH: f64 = 12.0;
-/// In points.
-const RING_RADIUS: f32 = 26.0;
+const REACH: f64 = 8.0;
+/// The radii of the rings round the place that is read and round the control, in points.
+const READING_RING: f32 = 24.0;
+const CONTROL_RING: f32 = 13.0;
+
+struct Mark {
+    place: Point,
+    name: String,
+    colour: Colour,
+    radius: f32,
+}
 
 /// What is marked in the drawing.
 #[derive(Clone, Copy)]
 pub struct Location {
     /// The outlet or the duct that is read.
     pub read_at: SectionId,
-    /// The duct whose control is turned, if that is another.
-    pub control: Option<SectionId>,
+    /// The control that is turned, unless it is the damper in that very duct.
+    pub control: Option<Control>,
 }
 
 impl Canvas {
@@ -37,17 +45,22 @@ impl Canvas {
 
         let mut marks = Vec::new();
         if let Some(Location { read_at, control }) = location {
-            let name = |id: SectionId| &session.system().network[id].name;
-            marks.push((place_of(session, read_at), name(read_at).clone(), Colour::ORANGE));
-            marks.extend(control.map(|id| (place_of(session, id), format!("Turn {}", name(id)), Colour::PURPLE)));
+            let name = session.system().network[read_at].name.clone();
+            marks.push(Mark { place: place_of(session, read_at), name, colour: Colour::ORANGE, radius: READING_RING });
+            marks.extend(control.map(|control| Mark {
+                place: control_place(session, control),
+                name: "Turn here".to_owned(),
+                colour: Colour::PURPLE,
+                radius: CONTROL_RING,
+            }));
         }
 
         let mut view = CanvasView::within(frame);
         view.set_grid(session, Tool::Select);
         view.toolbar_height = 0.0;
         let whole = view::drawing_bounds(session);
-        let near = marks.iter().map(|&(place, ..)| Bounds::around(place, REACH)).reduce(Bounds::union);
-        view.follow(near.zip(whole).and_then(|(near, whole)| near.intersection(whole)).or(whole), Vec2::splat(70.0));
+        let near = marks.iter().map(|mark| Bounds::around(mark.place, REACH)).reduce(Bounds::union);
+        view.follow(near.zip(whole).and_then(|(near, whole)| near.intersection(whole)).or(whole), Vec2::splat(50.0));
 
         let display = Display { critical_path: false, ..Display::default() };
         let scene = Scene::new(ui, session, view, display, &Colouring::NoResults);
@@ -61,8 +74,11 @@ impl Canvas {
         if session.underlay().is_none() {
             paint_room_names(&scene);
         }
-        for (index, (place, name, colour)) in marks.into_iter().enumerate() {
-            paint_mark(&scene, scene.screen(place), name, colour, index == 0);
+        // Each name stands on the side that faces away from the other mark.
+        let highest = marks.iter().map(|mark| scene.screen(mark.place).y).fold(f32::INFINITY, f32::min);
+        let named_above = marks.iter().position(|mark| scene.screen(mark.place).y == highest);
+        for (index, mark) in marks.into_iter().enumerate() {
+            paint_mark(&scene, mark, named_above == Some(index));
         }
     }
 }
@@ -70,6 +86,14 @@ impl Canvas {
 fn place_of(session: &Session, id: SectionId) -> Point {
     let outline = session.live.layout.get(id);
     if session.system().network.is_outlet(id) { outline.end } else { outline.bounds().centre() }
+}
+
+fn control_place(session: &Session, Control { section, kind }: Control) -> Point {
+    let outline = session.live.layout.get(section);
+    match (kind, session.system().network[section].damper) {
+        (ControlKind::Damper, Some(damper)) => outline.start + (outline.end - outline.start) * damper.position.0,
+        _ => outline.start,
+    }
 }
 
 fn paint_room_names(scene: &Scene<'_>) {
@@ -80,12 +104,13 @@ fn paint_room_names(scene: &Scene<'_>) {
     }
 }
 
-fn paint_mark(scene: &Scene<'_>, centre: Pos2, name: String, colour: Colour, is_named_above: bool) {
-    scene.painter.circle_stroke(centre, RING_RADIUS, Stroke::new(5.0, theme::solid(colour)));
+fn paint_mark(scene: &Scene<'_>, Mark { place, name, colour, radius }: Mark, is_named_above: bool) {
+    let centre = scene.screen(place);
+    scene.painter.circle_stroke(centre, radius, Stroke::new(5.0, theme::solid(colour)));
     let colour = theme::text_colour(scene.ui, colour);
     let galley = scene.painter.layout_no_wrap(name, FontId::proportional(22.0), colour);
     let (align, side) = if is_named_above { (Align2::CENTER_BOTTOM, -1.0) } else { (Align2::CENTER_TOP, 1.0) };
-    let area = align.anchor_size(centre + vec2(0.0, side * (RING_RADIUS + 8.0)), galley.size());
+    let area = align.anchor_size(centre + vec2(0.0, side * (radius + 8.0)), galley.size());
 
     let inside = scene.view.frame.shrink(6.0);
     let corner = area.min.min(inside.max - galley.size()).max(inside.min);

@@ -110,7 +110,7 @@ impl Command {
             Self::OpenReadings => "Read a balancing report…",
             Self::FitReadings => "Fit to the readings",
             Self::BalanceReadings => "Fit, and work out the aims",
-            Self::Ladder => "Ladder view, for work on site",
+            Self::Ladder => "Ladder view",
             Self::Calculators => "Calculators",
 
             Self::FitView => "Fit the view",

@@ -9,7 +9,7 @@ use eframe::egui::{Button, Event, FontId, Id, Key, KeyboardShortcut, Modifiers, 
 use crate::app::commands::action::Actions;
 use crate::app::commands::command::Command;
 use crate::app::state::session::Session;
-use crate::app::widgets::form::primary_button;
+use crate::app::widgets::form::{primary_button, select_all};
 use crate::app::widgets::theme;
 
 const BODY: f32 = 18.0;
@@ -24,9 +24,9 @@ pub struct TypedEntry {
     pub reading: String,
     pub setting: String,
     /// Why the last entry was not taken.
-    pub complaint: Option<String>,
+    complaint: Option<String>,
     /// A reading that was questioned. It is taken if it is entered once more.
-    pub questioned: Option<String>,
+    questioned: Option<String>,
 }
 
 pub struct Card<'a> {
@@ -127,7 +127,7 @@ impl Card<'_> {
             Ok(_) => "Type it without a minus sign.".to_owned(),
             Err(error) => format!("That was not taken: {error}."),
         };
-        self.typed.complaint = Some(complaint);
+        self.complain(complaint);
         None
     }
 
@@ -137,8 +137,15 @@ impl Card<'_> {
             return true;
         }
         self.typed.questioned = Some(self.typed.reading.clone());
-        self.typed.complaint = Some(question);
+        self.complain(question);
         false
+    }
+
+    /// The reading is selected, so that typing replaces it.
+    pub fn complain(&mut self, text: String) {
+        self.typed.complaint = Some(text);
+        select_all(self.ui.ctx(), reading_field(), &self.typed.reading);
+        self.ui.ctx().request_repaint();
     }
 
     /// Empties the fields for the next place.

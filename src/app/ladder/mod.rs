@@ -38,8 +38,8 @@ struct PassProgress {
     /// The sections of the remaining steps. They keep this order while their aims are corrected.
     order: Vec<SectionId>,
     times_put_off: u32,
-    /// How many steps Undo can take back.
-    steps_taken: usize,
+    /// The order before each step that Undo can take back.
+    earlier_orders: Vec<Vec<SectionId>>,
     /// The user has taken the steps from the printed sheet, and wants the readings.
     is_skipped: bool,
 }

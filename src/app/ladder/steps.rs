@@ -1,7 +1,7 @@
 //! The steps of a pass: the fans, and then one control after another.
 
 use airsplit_engine::study::pass::{Aim, FanStep, Pass, Step, StepOutcome};
-use airsplit_model::network::{ControlKind, Setting, System};
+use airsplit_model::network::{Control, ControlKind, Setting, System};
 use airsplit_model::note::capitalised;
 use airsplit_model::physics::damper;
 use airsplit_model::physics::separator::Gate;
@@ -33,7 +33,9 @@ pub fn show(card: &mut Card<'_>, pass: &Pass, progress: &mut PassProgress) -> Op
         ),
         (None, Some(&step)) => {
             let read_at = step.aim.read_at;
-            let control = if step.section == read_at { None } else { Some(step.section) };
+            let control = Control { section: step.section, kind: step.setting.kind() };
+            let is_in_outlet = control == Control { section: read_at, kind: ControlKind::Damper };
+            let control = if is_in_outlet { None } else { Some(control) };
             (show_step(card, pass, step, progress), Some(Location { read_at, control }))
         }
         (None, None) => return None,
@@ -42,14 +44,13 @@ pub fn show(card: &mut Card<'_>, pass: &Pass, progress: &mut PassProgress) -> Op
     let Some(choice) = choice else { return location };
     card.clear();
     match choice {
-        Choice::Enter | Choice::FullyOpen => progress.steps_taken += 1,
+        Choice::Enter | Choice::FullyOpen => progress.earlier_orders.push(pass.order()),
         Choice::PutOff => {
             progress.order.rotate_left(1);
             progress.times_put_off += 1;
         }
         Choice::TakeBack => {
-            progress.steps_taken -= 1;
-            progress.order.clear();
+            progress.order = progress.earlier_orders.pop().unwrap_or_default();
             card.actions.run(Some(Command::Undo));
         }
         Choice::Rebalance => {
@@ -70,7 +71,7 @@ fn choose(
 ) -> Option<Choice> {
     let shortfalls = pass.shortfalls(card.session.system(), card.session.units);
     card.warnings(&shortfalls);
-    if progress.steps_taken > 0 {
+    if !progress.earlier_orders.is_empty() {
         choices.push((Choice::TakeBack, "Take back", key(Key::PageUp)));
     }
     if pass.is_under_way && !shortfalls.is_empty() {
@@ -136,7 +137,8 @@ fn show_step(card: &mut Card<'_>, pass: &Pass, step: Step, progress: &PassProgre
         ControlKind::Separator => card.setting_field("Plate left at", Measure::Size),
     }
     let design = units.show(pass.finished.design(step.aim.read_at));
-    card.text(&format!("Expect about: {}. The design flow is {design}.", step.hint(system, units)));
+    card.text(&format!("Expect about: {}", step.hint(system, units)));
+    card.text(&format!("Design flow, after the last step: {design}"));
 
     let mut choices = vec![(Choice::Enter, "Next", ENTER), (Choice::FullyOpen, "It is fully open", key(Key::F2))];
     if pass.steps.len() > 1 {
@@ -154,7 +156,7 @@ fn show_step(card: &mut Card<'_>, pass: &Pass, step: Step, progress: &PassProgre
 fn typed_outcome(card: &mut Card<'_>, step: Step, is_fully_open: bool) -> Option<StepOutcome> {
     let system = card.session.system();
     let Some(reading) = card.read::<Flow>(&card.typed.reading.clone())? else {
-        card.typed.complaint = Some("Type the flow that you read after turning.".to_owned());
+        card.complain("Type the flow that you read after turning.".to_owned());
         return None;
     };
     if is_fully_open {
@@ -184,7 +186,7 @@ fn typed_setting(card: &mut Card<'_>, step: Step) -> Option<Option<Setting>> {
         }
     };
     if setting.is_some_and(|setting| setting.travel() > 1.0) {
-        card.typed.complaint = Some(format!("The control cannot be set to {text}."));
+        card.complain(format!("The control cannot be set to {text}."));
         return None;
     }
     Some(setting)

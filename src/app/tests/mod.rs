@@ -6,6 +6,7 @@ mod cases;
 mod editing;
 mod editor_habits;
 mod imports;
+mod ladder;
 mod levels;
 mod networks;
 mod noise_and_energy;

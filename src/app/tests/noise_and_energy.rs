@@ -83,5 +83,8 @@ fn the_parts_and_the_chosen_chapters_are_exported() {
     window.click("Choose the file…");
     window.enter_path(&folder.path().join("a.xlsx"));
     let book: calamine::Xlsx<_> = calamine::open_workbook(folder.path().join("a.xlsx")).unwrap();
-    assert_eq!(calamine::Reader::sheet_names(&book), ["Summary", "Schedule", "Commissioning"]);
+    assert_eq!(
+        calamine::Reader::sheet_names(&book),
+        ["Summary", "Schedule", "Commissioning", "Fan data and signatures"]
+    );
 }

@@ -67,6 +67,7 @@ fn assert_each_field_is_used(fields: &[&str], files: &[&str]) {
 fn every_stored_field_stands_in_a_frozen_file() {
     let mut fields = declared_fields(include_str!("../project/stored/project.rs"));
     fields.extend(declared_fields(include_str!("../project/stored/values.rs")));
+    fields.extend(declared_fields(include_str!("../project/stored/site.rs")));
     assert!(fields.len() > 150);
     // Only version 2 gives a fan's curve together with its speed.
     fields.retain(|field| !["speed_pct", "curve"].contains(field));

@@ -59,8 +59,8 @@ pub fn external_duty_cell() -> Cell {
 /// The columns that say where a duct is: its level and its room, as far as any of the table's ducts has one.
 #[derive(Clone, Copy)]
 pub struct PlaceColumns {
-    has_levels: bool,
-    has_rooms: bool,
+    pub has_levels: bool,
+    pub has_rooms: bool,
 }
 
 impl PlaceColumns {

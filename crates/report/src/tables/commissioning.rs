@@ -10,7 +10,9 @@ use airsplit_model::network::{Control, ControlKind, LogEntry, SectionId, System,
 use airsplit_model::units::{Flow, Fraction, Measure, UnitSystem};
 use strum::IntoEnumIterator;
 
-use super::columns::{DESIGN, MEASURED, PlaceColumns, SECTION, name_cell, size_title};
+use super::columns::{
+    DESIGN, LEVEL, MEASURED, PlaceColumns, ROOM, SECTION, level_cell, name_cell, room_cell, size_title,
+};
 
 const SETTING: Column = Column::text("setting", "Setting");
 const PREDICTED: Column = Column::number("predicted", "Predicted", Measure::Flow);
@@ -34,10 +36,10 @@ pub fn commissioning<'a>(
         network.ids().filter(|&id| network.open_end(id).is_none() && network[id].outlet.latest_reading().is_some());
     ducts.extend(traverses);
 
-    let mut columns = places.columns();
+    // The level and the size come last, so that the other columns keep the places that scripts know.
+    let mut columns = if places.has_rooms { vec![ROOM] } else { Vec::new() };
     columns.extend([
         Column::text("id", "Terminal"),
-        Column::text("size", size_title(units)),
         DESIGN,
         SETTING,
         PREDICTED,
@@ -45,7 +47,11 @@ pub fn commissioning<'a>(
         Column::share("first_of_design", "Of design", ["first", DESIGN.key]),
         Column::number("final", "Final reading", Measure::Flow),
         Column::share("final_of_design", "Of design", ["final", DESIGN.key]),
+        Column::text("size", size_title(units)),
     ]);
+    if places.has_levels {
+        columns.push(LEVEL);
+    }
 
     Table::new("Commissioning", columns, ducts, move |id| {
         let outlet = network[id].outlet;
@@ -56,10 +62,9 @@ pub fn commissioning<'a>(
         let setting =
             if is_traverse { "traverse".to_owned() } else { terminal_settings(system, setting_sheet, id, units) };
 
-        let mut row = places.cells(system, id);
+        let mut row = if places.has_rooms { vec![room_cell(system, id)] } else { Vec::new() };
         row.extend([
             name_cell(system, id),
-            Cell::Text(network[id].shape.label(units)),
             design.into(),
             Cell::text(&setting),
             predicted.flow(id).into(),
@@ -67,7 +72,11 @@ pub fn commissioning<'a>(
             share_of_design(first_reading, design).into(),
             final_reading.into(),
             share_of_design(final_reading, design).into(),
+            Cell::Text(network[id].shape.label(units)),
         ]);
+        if places.has_levels {
+            row.push(level_cell(&system.shared, system.level_of(id)));
+        }
         row
     })
 }

@@ -42,7 +42,9 @@ pub fn steps<'a>(system: &'a System, pass: &'a Pass, units: UnitSystem) -> Table
         };
         let mut cells = vec![Cell::Number(number as f64)];
         cells.extend(places.cells(system, aim.read_at));
-        cells.extend([Cell::Text(control), Cell::Text(aim.place(system))]);
+        let is_own_outlet = matches!(row, StepRow::Control(step) if step.serves_one_outlet(system));
+        let place = if is_own_outlet { "its hood".to_owned() } else { aim.place(system) };
+        cells.extend([Cell::Text(control), Cell::Text(place)]);
         cells.extend([aim.flow, aim.lowest(), aim.highest(), pass.finished.design(aim.read_at)].map(Cell::from));
         cells.push(Cell::Text(hint));
         cells

@@ -132,7 +132,10 @@ fn the_contents_lead_to_each_chapter_and_every_page_is_numbered() {
     let pages = read_pages(&report(&Example::AirHandler.project(), "a.pdf", ReportContents::default()));
     let contents = pages[0].text.split_once("Contents").unwrap().1.to_owned() + &pages[1].text;
     assert!(!contents.contains(Chapter::Cases.title()), "a project with one case shows none");
-    for title in Chapter::iter().filter(|&chapter| chapter != Chapter::Cases).map(Chapter::title) {
+    assert!(!contents.contains(Chapter::Steps.title()), "a project with no readings has no steps");
+    for title in
+        Chapter::iter().filter(|chapter| ![Chapter::Cases, Chapter::Steps].contains(chapter)).map(Chapter::title)
+    {
         let page_number = number_after(&contents, &format!("{title} ")) as usize;
         assert!(pages[page_number - 1].text.contains(title), "{title}");
     }

@@ -2,22 +2,22 @@
 
 use airsplit_formats::project::to_text;
 use airsplit_model::network::{
-    Acoustics, AirSpec, Damper, Duct, End, Filters, Fitting, FittingKind, FlowBasis, Level, LevelId, Lock, LossBasis,
-    ModelLink, Part, PartId, PartKind, Placement, Point, Project, Rating, Room, Section, SectionId, Shared, SizeState,
-    SizingMethod, SizingRules, Source, System, Terminal,
+    Acoustics, AirSpec, Damper, Duct, DuctSettings, End, FanSetting, Filters, Fitting, FittingKind, FlowBasis, Level,
+    LevelId, Lock, LogEntry, LossBasis, ModelLink, Part, PartId, PartKind, Placement, Point, Project, Rating, Room,
+    Section, SectionId, Shared, SizeState, SizingMethod, SizingRules, Source, System, Terminal, Visit,
 };
-use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::damper::{Blades, DamperCurve};
 use airsplit_model::physics::elbow::{Elbow, ElbowStyle};
 use airsplit_model::physics::leakage::Tightness;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::regulator::Regulator;
-use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
+use airsplit_model::physics::separator::{Gate, SeparatorLaw, SeparatorTable};
 use airsplit_model::physics::sound::{Bands, Impeller, PartSound};
 use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::physics::wall::TrunkWall;
-use airsplit_model::units::{Pressure, Quantity, Zeta};
+use airsplit_model::units::{Angle, Fraction, Pressure, Quantity, Zeta};
 use airsplit_testing::{RandomNetwork, TreeKind, between, either_direction, project, random_tree};
 use fastrand::Rng;
 use strum::{IntoEnumIterator, VariantArray};
@@ -258,6 +258,7 @@ impl ProjectGenerator {
         if self.one_in(6) {
             section.outlet.measured = self.maybe(90.0, 300.0);
             section.outlet.first_reading = self.maybe(90.0, 300.0);
+            add_site_log(section);
         }
     }
 
@@ -315,4 +316,21 @@ impl ProjectGenerator {
 
 fn parts_where(shared: &Shared, is_wanted: fn(PartKind) -> bool) -> Vec<PartId> {
     shared.catalogue.iter().filter(|(_, part)| is_wanted(part.kind)).map(|(id, _)| id).collect()
+}
+
+/// It draws no random number, so that the seeds keep their projects.
+fn add_site_log(section: &mut Section) {
+    let Some(flow) = section.outlet.first_reading else { return };
+    let fans = [FanSetting::Flow(flow), FanSetting::Pressure(Pressure(80.0)), FanSetting::Speed(Fraction(0.75))];
+    for ((round, visit), fan) in (1..).zip([Visit::Reading, Visit::Aimed, Visit::Fan]).zip(fans) {
+        let gate = Some(Gate(0.25));
+        let settings = DuctSettings { blade: Some(Angle(12.5)), gate, regulator: Some(flow), fan, is_shut: round == 2 };
+        section.log.push(LogEntry { round, visit, settings, reading: Some(flow), fan_pressure: Some(Pressure(70.0)) });
+    }
+    section.change_learnt_laws(|laws| {
+        let degrees = [9.0, 18.0, 26.5, 34.0, 42.0, 51.0, 60.0, 70.0];
+        laws.damper_curve = Some(DamperCurve::through(degrees));
+        laws.plate_losses = Some([Fraction(0.75), Fraction(1.25)]);
+        laws.fan_pressure = Some(Fraction(0.875));
+    });
 }

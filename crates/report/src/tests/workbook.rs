@@ -65,12 +65,31 @@ fn the_commissioning_sheet_keeps_the_first_readings_beside_the_final_ones() {
          b,m,9,160,200,30,Den,180\n",
     );
     system.fit_everywhere(ControlKind::Damper);
-    assert_eq!(readings_on_sheet(&system), ["Hall|a|220|110||", "Den|b|180|90||"]);
+    assert_eq!(readings_on_sheet(&system), ["Den|b|180|90||", "Hall|a|220|110||"]);
 
     balance(&mut system, SourcePolicy::KeepSource, &Progress::default()).unwrap();
     let outlet = id(&system, "a");
     system.network[outlet].outlet.measured = Some(Flow(204.0 / 3600.0));
-    assert_eq!(readings_on_sheet(&system), ["Hall|a|220|110|204|102", "Den|b|180|90||"]);
+    assert_eq!(readings_on_sheet(&system), ["Den|b|180|90||", "Hall|a|220|110|204|102"]);
+}
+
+#[test]
+fn the_record_goes_by_level_room_and_number_and_works_out_its_percentages() {
+    let project = airsplit_testing::project(
+        "id,from,length_m,size_mm,design_m3h,terminal_pa,room,level,level_height_m\n\
+         m,,2,315,,,,,\n\
+         S1,m,2,160,200,30,Attic,Top,6\n\
+         S10,m,2,160,200,30,Room 2,Ground,0\n\
+         S3,m,2,160,200,30,Room 10,Ground,0\n\
+         S9,m,2,160,200,30,Room 2,Ground,0\n\
+         S5,m,2,160,200,30,Bath,First,3\n",
+    );
+    let workbook = report(&project, "a.xlsx", only(&[Chapter::Commissioning]));
+    let names: Vec<String> = sheet_rows(&workbook, "Commissioning")[1..].iter().map(|row| row[1].to_string()).collect();
+    assert_eq!(names, ["S9", "S10", "S3", "S5", "S1"]);
+
+    let formulas = Xlsx::new(Cursor::new(&workbook)).unwrap().worksheet_formula("Commissioning").unwrap();
+    assert_eq!(formulas.get_value((1, 8)).unwrap(), "IF(AND(ISNUMBER(H2),N(C2)>0),100*H2/C2,\"\")");
 }
 
 /// Saves a copy of a workbook, with `readings` typed into one column of its commissioning sheet.

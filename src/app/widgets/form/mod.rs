@@ -13,7 +13,7 @@ use airsplit_model::units::{Quantity, UnitSystem};
 use airsplit_report::Colour;
 pub use complaint::{complain_about, has_complaint, take_complaint};
 use eframe::egui::{Align, Button, Color32, ComboBox, Label, Layout, RichText, Ui, vec2};
-pub use text_field::{TextField, is_typing_in_field};
+pub use text_field::{TextField, is_typing_in_field, select_all};
 
 use crate::app::widgets::theme;
 use crate::app::widgets::theme::ACCENT;

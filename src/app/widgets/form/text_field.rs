@@ -69,11 +69,11 @@ impl<'a> TextField<'a> {
         // before the field is added, from the keyboard, or while it is added, from a click.
         let selects_on_focus = !was_editing && self.rows == 1;
         if selects_on_focus && ui.memory(|memory| memory.has_focus(id)) {
-            self.select_all(ui.ctx(), id);
+            select_all(ui.ctx(), id, self.shown);
         }
         let response = self.add_text_edit(ui, id, &mut text);
         if selects_on_focus && response.has_focus() && text == self.shown {
-            self.select_all(ui.ctx(), id);
+            select_all(ui.ctx(), id, self.shown);
         }
 
         // A press elsewhere may change the selection before egui moves the focus, so the text is handed over at once.
@@ -117,13 +117,14 @@ impl<'a> TextField<'a> {
         }
         Some(typed.text)
     }
+}
 
-    fn select_all(&self, context: &Context, id: Id) {
-        let whole_text = CCursorRange::two(CCursor::new(0), CCursor::new(self.shown.chars().count()));
-        let mut state = TextEdit::load_state(context, id).unwrap_or_default();
-        state.cursor.set_char_range(Some(whole_text));
-        state.store(context, id);
-    }
+/// Selects the whole `text` of a field.
+pub fn select_all(context: &Context, id: Id, text: &str) {
+    let whole_text = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    let mut state = TextEdit::load_state(context, id).unwrap_or_default();
+    state.cursor.set_char_range(Some(whole_text));
+    state.store(context, id);
 }
 
 /// A field keeps its id when it comes to show another duct's value. Its own Undo must not bring the old value back.

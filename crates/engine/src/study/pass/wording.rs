@@ -2,6 +2,7 @@
 
 use airsplit_model::network::{FanControl, SectionId, Setting, Source, System};
 use airsplit_model::note::{Note, fan_name};
+use airsplit_model::physics::separator::Gate;
 use airsplit_model::units::{Angle, UnitSystem, count_of};
 
 use super::plan::{Aim, FanStep, Pass, Step};
@@ -16,21 +17,33 @@ impl Aim {
 }
 
 impl Step {
-    /// Such as "damper in S4".
+    /// Whether the control serves only the outlet at which it is read.
+    pub fn serves_one_outlet(&self, system: &System) -> bool {
+        let outlet = self.aim.read_at;
+        system.network.is_outlet(outlet) && system.run_out(outlet).any(|id| id == self.section)
+    }
+
+    /// Such as "damper of S4". A control that serves one outlet goes by that outlet's name, which is known on site.
     pub fn control_name(&self, system: &System) -> String {
-        let section = &system.network[self.section];
-        match self.setting {
-            Setting::Gate(_) => format!("plate at {}", section.name),
-            Setting::Blade(_) if section.has_rings() => format!("restrictor in {}", section.name),
-            Setting::Blade(_) => format!("damper in {}", section.name),
-        }
+        let kind = match self.setting {
+            Setting::Gate(_) => "plate",
+            Setting::Blade(_) if system.network[self.section].has_rings() => "restrictor",
+            Setting::Blade(_) => "damper",
+        };
+        let named = if self.serves_one_outlet(system) { self.aim.read_at } else { self.section };
+        format!("{kind} of {}", system.network[named].name)
     }
 
     /// Where the control should end, roughly, and what is done before it is turned.
     pub fn hint(&self, system: &System, units: UnitSystem) -> String {
         let rough = |setting: Setting| {
-            let rounded =
-                if let Setting::Blade(angle) = setting { Setting::Blade(Angle(angle.0.round())) } else { setting };
+            let rounded = match setting {
+                Setting::Blade(angle) => Setting::Blade(Angle(angle.0.round())),
+                Setting::Gate(gate) => {
+                    let steps_across = system.trunk_width(self.section) / system.shared.gate_step;
+                    Setting::Gate(Gate((gate.0 * steps_across).round() / steps_across))
+                }
+            };
             system.setting_on_site(self.section, rounded, units)
         };
         match self.plate {

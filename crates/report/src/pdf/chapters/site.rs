@@ -9,6 +9,20 @@ use crate::tables;
 
 /// The height of the fan's data and the signatures, which are kept on one page, in points.
 const SIGN_OFF_HEIGHT: f64 = 330.0;
+/// The keys of the commissioning sheet's columns, in the order of the trade's forms.
+const RECORD_COLUMNS: [&str; 11] = [
+    "level",
+    "room",
+    "id",
+    "design",
+    "size",
+    "setting",
+    "predicted",
+    "first",
+    "first_of_design",
+    "final",
+    "final_of_design",
+];
 
 pub fn write_setting_sheet(pages: &mut PageFlow, subject: SolvedSystem<'_>, setting_sheet: Option<&SettingSheet>) {
     let SolvedSystem { system, units, .. } = subject;
@@ -48,12 +62,8 @@ pub fn write_commissioning_sheet(
 ) {
     let SolvedSystem { system, solved, units, .. } = subject;
     let tolerance = units.show_typed(system.shared.tolerance);
-    let mut table = tables::commissioning(system, solved, setting_sheet, units);
     if system.has_readings() {
         pages.paragraph(&subject.verdict(setting_sheet).sentence);
-        // A record of what was measured needs no prediction.
-        let keys: Vec<&str> = table.columns.iter().map(|column| column.key).filter(|&key| key != "predicted").collect();
-        table = table.with_columns(keys);
     } else if system.last_round() > 0 {
         pages.paragraph(&format!("Read each terminal again. Each must be within ±{tolerance} of design."));
     } else {
@@ -62,6 +72,9 @@ pub fn write_commissioning_sheet(
              again."
         ));
     }
+    // A record of what was measured needs no prediction.
+    let keys = RECORD_COLUMNS.into_iter().filter(|&key| key != "predicted" || !system.has_readings());
+    let table = tables::commissioning(system, solved, setting_sheet, units).with_columns(keys);
     pages.ruled_table(&table, units, Ruling::Form);
 
     let shared_controls = tables::shared_controls(system, solved, setting_sheet, units);
