@@ -80,7 +80,7 @@ fn a_saved_schedule_and_a_saved_project_keep_the_log_and_print_the_same_steps() 
 fn a_traverse_in_a_table_of_readings_shows_a_leak_and_counts_in_no_verdict() {
     let folder = Folder::new().with("job.csv", ducts([0.0; 4], "room", Default::default()));
     let readings = folder.write("read.csv", "Outlet,Actual (m3/h)\na,205\nb,195\nc,200\nd,198\nm,1000\nn,400\n");
-    let fitted = run("site", folder.path("job.csv"), &["--readings", &readings, "--speed", "55"]);
+    let fitted = run("site", folder.path("job.csv"), &["--readings", &readings]);
     assert!(
         fitted.stderr.contains("A leak: 200.0 m³/h, or 20.0% of the traverse in m, is lost between there and n"),
         "{}",

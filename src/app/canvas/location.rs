@@ -76,7 +76,13 @@ impl Canvas {
         }
         // Each name stands on the side that faces away from the other mark.
         let highest = marks.iter().map(|mark| scene.screen(mark.place).y).fold(f32::INFINITY, f32::min);
-        let named_above = marks.iter().position(|mark| scene.screen(mark.place).y == highest);
+        let mut named_above = marks.iter().position(|mark| scene.screen(mark.place).y == highest);
+        // A lone name keeps off the duct that leads to its outlet, where the damper is.
+        if let Some(Location { read_at, control: None }) = location
+            && scene.screen(scene.placed(read_at).start).y < highest - 1.0
+        {
+            named_above = None;
+        }
         for (index, mark) in marks.into_iter().enumerate() {
             paint_mark(&scene, mark, named_above == Some(index));
         }

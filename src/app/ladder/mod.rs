@@ -12,7 +12,11 @@ mod readings;
 mod steps;
 
 use airsplit_engine::study::pass::Pass;
-use airsplit_model::network::SectionId;
+use airsplit_engine::study::{Failure, leak_notes};
+use airsplit_model::network::{SectionId, System};
+use airsplit_model::note::Note;
+use airsplit_model::progress::Progress;
+use airsplit_model::units::UnitSystem;
 use card::Card;
 use eframe::egui::{Key, Modifiers, ScrollArea, Ui};
 
@@ -24,12 +28,23 @@ use crate::app::state::study::CachedStudy;
 
 #[derive(Default)]
 pub struct Ladder {
+    /// While it is open, it takes the place of all panels.
+    pub is_open: bool,
+    /// The session's revision when the view was last left.
+    left_at: Option<u64>,
     /// Its key is the session's revision, and how often a step has been put off.
-    pass: CachedStudy<(u64, u32), Option<Pass>>,
+    pass: CachedStudy<(u64, u32), Option<PlannedPass>>,
     progress: PassProgress,
     /// The place in the round of readings. None stands for the first outlet that has not been read.
     position: Option<usize>,
     typed: card::TypedEntry,
+}
+
+struct PlannedPass {
+    pass: Pass,
+    /// The outlets that will end outside tolerance.
+    shortfalls: Vec<Note>,
+    leaks: Vec<Note>,
 }
 
 /// What the view remembers of the pass that it is going through.
@@ -44,47 +59,85 @@ struct PassProgress {
     is_skipped: bool,
 }
 
+impl PassProgress {
+    fn can_take_back(&self) -> bool {
+        !self.earlier_orders.is_empty()
+    }
+
+    /// Goes back from the readings to the steps, or else undoes the last step.
+    fn take_back(&mut self, actions: &mut Actions) {
+        if self.is_skipped {
+            self.is_skipped = false;
+        } else if let Some(order) = self.earlier_orders.pop() {
+            self.order = order;
+            actions.run(Some(Command::Undo));
+        }
+    }
+}
+
 impl Ladder {
+    /// Opens the view or leaves it. It opens as it was left, unless the project has changed since.
+    pub fn toggle(&mut self, session: &Session) {
+        if self.is_open {
+            self.left_at = Some(session.revision());
+        } else if self.left_at != Some(session.revision()) {
+            *self = Self::default();
+        }
+        self.is_open = !self.is_open;
+    }
+
     /// Returns what the user has asked for, and what the drawing should mark.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, has_keyboard: bool) -> (Actions, Option<Location>) {
         let mut actions = Actions::default();
         if has_keyboard && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)) {
             actions.run(Some(Command::Ladder));
         }
-        let shown = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            let card = Card { ui, session, actions: &mut actions, typed: &mut self.typed, has_keyboard };
-            Self::show_card(card, &mut self.pass, &mut self.progress, &mut self.position)
-        });
+        let shown = ScrollArea::vertical()
+            .auto_shrink(false)
+            .show(ui, |ui| self.show_card(ui, session, &mut actions, has_keyboard));
         (actions, shown.inner)
     }
 
     fn show_card(
-        mut card: Card<'_>,
-        pass: &mut CachedStudy<(u64, u32), Option<Pass>>,
-        progress: &mut PassProgress,
-        position: &mut Option<usize>,
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        actions: &mut Actions,
+        has_keyboard: bool,
     ) -> Option<Location> {
-        let session = card.session;
+        let mut card = Card { ui, session, actions, typed: &mut self.typed, has_keyboard };
+        let progress = &mut self.progress;
         if session.system().has_readings() {
             *progress = PassProgress::default();
         } else if session.system().last_round() > 0 && !progress.is_skipped {
             let order = progress.order.clone();
+            let units = session.units;
             let key = (session.revision(), progress.times_put_off);
-            let found = pass.result_or_show_status(card.ui, session, key, move |system, progress| {
-                Pass::of(system, &order, progress)
-            });
-            match found {
-                Some(Some(pass)) if pass.has_work() => {
-                    *position = None;
-                    return steps::show(&mut card, pass, progress);
-                }
-                Some(_) => {}
-                None => {
-                    card.keep_typing();
-                    return None;
-                }
+            let plan = move |system: &System, progress: &Progress| plan(system, &order, units, progress);
+            let Some(planned) = self.pass.result_or_show_status(card.ui, session, key, plan) else {
+                card.keep_typing();
+                return None;
+            };
+            if let Some(planned) = planned {
+                self.position = None;
+                return steps::show(&mut card, planned, progress);
             }
         }
-        readings::show(&mut card, position)
+        readings::show(&mut card, &mut self.position, progress)
     }
+}
+
+/// None if nothing is left to set.
+fn plan(
+    system: &System,
+    order: &[SectionId],
+    units: UnitSystem,
+    progress: &Progress,
+) -> Result<Option<PlannedPass>, Failure> {
+    let Some(pass) = Pass::of(system, order, progress)?.filter(Pass::has_work) else { return Ok(None) };
+    Ok(Some(PlannedPass {
+        shortfalls: pass.shortfalls(system, units),
+        leaks: leak_notes(system, &pass.finished, units),
+        pass,
+    }))
 }

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use airsplit_engine::study::leak_notes;
 use airsplit_engine::study::pass::end_pass;
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::physics::tee::Direction;
@@ -9,11 +10,13 @@ use airsplit_model::units::{Flow, Fraction, Measure, Pressure};
 use airsplit_report::Chapter;
 use eframe::egui::Key;
 
+use super::PassProgress;
 use super::card::{Card, ENTER, key};
 use crate::app::canvas::Location;
 use crate::app::commands::action::Action;
 use crate::app::commands::command::{Command, Export};
 use crate::app::edits::edit::ProjectItem;
+use crate::app::state::live::WordedVerdict;
 
 /// A reading outside these shares of its design flow is more likely a slip of the finger, and is questioned.
 const LIKELY_SHARES: RangeInclusive<f64> = 0.3..=3.0;
@@ -40,7 +43,7 @@ fn design_flow(system: &System, outlet: SectionId) -> Flow {
     system.network.operation(outlet).design.unwrap_or_default()
 }
 
-pub fn show(card: &mut Card<'_>, position: &mut Option<usize>) -> Option<Location> {
+pub fn show(card: &mut Card<'_>, position: &mut Option<usize>, progress: &mut PassProgress) -> Option<Location> {
     let system = card.session.system();
     let outlets = outlets_to_read(card);
     let first_unread = || outlets.iter().position(|&id| system.network[id].outlet.measured.is_none());
@@ -56,7 +59,14 @@ pub fn show(card: &mut Card<'_>, position: &mut Option<usize>) -> Option<Locatio
     if let Some(choice) = choice {
         card.clear();
         match choice {
-            Choice::Enter | Choice::Skip => *position = Some(index + 1),
+            Choice::Enter | Choice::Skip => {
+                *position = Some(index + 1);
+                // The drawing and the record should show what was measured at last, and not what was predicted.
+                if index + 1 == end && card.session.live.verdict.as_ref().is_some_and(is_finished) {
+                    card.actions.run(Some(Command::FitReadings));
+                }
+            }
+            Choice::Back if index == 0 => progress.take_back(card.actions),
             Choice::Back => *position = Some(index.saturating_sub(1)),
             Choice::Run(command) => card.actions.run(Some(command)),
             Choice::NextSystem => {
@@ -138,26 +148,28 @@ fn show_fan_pressure(card: &mut Card<'_>) -> Option<Choice> {
     })
 }
 
+fn is_finished(worded: &WordedVerdict) -> bool {
+    worded.verdict.is_balanced_by_measurement()
+}
+
 fn show_outcome(card: &mut Card<'_>, outlets: &[SectionId]) -> Option<Choice> {
     let session = card.session;
     let system = session.system();
     let read = outlets.iter().filter(|&&id| system.network[id].outlet.measured.is_some()).count();
     let verdict = session.live.verdict.as_ref();
-    let is_finished = verdict.is_some_and(|worded| worded.verdict.is_balanced_by_measurement());
+    let is_finished = verdict.is_some_and(is_finished);
 
     card.progress(&format!("{read} of {} outlets are read", outlets.len()));
     card.title(if is_finished { "Balanced" } else { "The round is over" });
+    let export = Choice::Run(Command::Export(Export::SiteSheet(Chapter::Commissioning)));
     let mut choices = Vec::new();
     if read == 0 {
         card.text("Go back, and type at least one reading.");
     } else if is_finished {
-        choices.push((
-            Choice::Run(Command::Export(Export::SiteSheet(Chapter::Commissioning))),
-            "Export the record…",
-            ENTER,
-        ));
+        choices.push((export, "Export the record…", ENTER));
     } else {
         choices.push((Choice::Run(Command::BalanceReadings), "Work out the aims", ENTER));
+        choices.push((export, "Export the record as it is…", key(Key::F9)));
     }
     if let Some(worded) = verdict.filter(|_| read > 0) {
         card.text(&worded.sentence);
@@ -167,6 +179,6 @@ fn show_outcome(card: &mut Card<'_>, outlets: &[SectionId]) -> Option<Choice> {
     if session.project().has_several_systems() {
         choices.push((Choice::NextSystem, "Next system", key(Key::PageDown)));
     }
-    card.warnings(&[]);
+    card.warnings(&session.live.results().map(|solved| leak_notes(system, solved, session.units)).unwrap_or_default());
     card.choices(&choices)
 }

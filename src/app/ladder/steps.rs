@@ -1,15 +1,15 @@
 //! The steps of a pass: the fans, and then one control after another.
 
-use airsplit_engine::study::pass::{Aim, FanStep, Pass, Step, StepOutcome};
+use airsplit_engine::study::pass::{Aim, FanStep, Step, StepOutcome};
 use airsplit_model::network::{Control, ControlKind, Setting, System};
 use airsplit_model::note::capitalised;
-use airsplit_model::physics::damper;
 use airsplit_model::physics::separator::Gate;
-use airsplit_model::units::{Angle, Flow, Fraction, Measure, Size};
+use airsplit_model::physics::{damper, restrictor};
+use airsplit_model::units::{Angle, Flow, Fraction, Measure, Ratio, Size};
 use eframe::egui::{Key, KeyboardShortcut};
 
-use super::PassProgress;
 use super::card::{Card, ENTER, key};
+use super::{PassProgress, PlannedPass};
 use crate::app::canvas::Location;
 use crate::app::commands::command::Command;
 
@@ -24,11 +24,12 @@ enum Choice {
     SkipToReadings,
 }
 
-pub fn show(card: &mut Card<'_>, pass: &Pass, progress: &mut PassProgress) -> Option<Location> {
+pub fn show(card: &mut Card<'_>, planned: &PlannedPass, progress: &mut PassProgress) -> Option<Location> {
+    let pass = &planned.pass;
     progress.order = pass.order();
     let (choice, location) = match (pass.fans, pass.steps.first()) {
         (Some(fans), _) => (
-            show_fans(card, pass, fans, progress),
+            show_fans(card, planned, fans, progress),
             fans.check.map(|aim| Location { read_at: aim.read_at, control: None }),
         ),
         (None, Some(&step)) => {
@@ -36,7 +37,7 @@ pub fn show(card: &mut Card<'_>, pass: &Pass, progress: &mut PassProgress) -> Op
             let control = Control { section: step.section, kind: step.setting.kind() };
             let is_in_outlet = control == Control { section: read_at, kind: ControlKind::Damper };
             let control = if is_in_outlet { None } else { Some(control) };
-            (show_step(card, pass, step, progress), Some(Location { read_at, control }))
+            (show_step(card, planned, step, progress), Some(Location { read_at, control }))
         }
         (None, None) => return None,
     };
@@ -49,10 +50,7 @@ pub fn show(card: &mut Card<'_>, pass: &Pass, progress: &mut PassProgress) -> Op
             progress.order.rotate_left(1);
             progress.times_put_off += 1;
         }
-        Choice::TakeBack => {
-            progress.order = progress.earlier_orders.pop().unwrap_or_default();
-            card.actions.run(Some(Command::Undo));
-        }
+        Choice::TakeBack => progress.take_back(card.actions),
         Choice::Rebalance => {
             *progress = PassProgress::default();
             card.actions.run(Some(Command::BalanceReadings));
@@ -65,16 +63,19 @@ pub fn show(card: &mut Card<'_>, pass: &Pass, progress: &mut PassProgress) -> Op
 /// Shows the warnings, and then these buttons with those that every step has.
 fn choose(
     card: &mut Card<'_>,
-    pass: &Pass,
+    planned: &PlannedPass,
     progress: &PassProgress,
     mut choices: Vec<(Choice, &str, KeyboardShortcut)>,
 ) -> Option<Choice> {
-    let shortfalls = pass.shortfalls(card.session.system(), card.session.units);
-    card.warnings(&shortfalls);
-    if !progress.earlier_orders.is_empty() {
+    let PlannedPass { pass, shortfalls, leaks } = planned;
+    card.warnings(
+        if pass.is_under_way { shortfalls.clone() } else { [leaks.clone(), shortfalls.clone()].concat() }.as_slice(),
+    );
+    if progress.can_take_back() {
         choices.push((Choice::TakeBack, "Take back", key(Key::PageUp)));
     }
     if pass.is_under_way && !shortfalls.is_empty() {
+        card.warning("New steps (F4) may mend that, by the fan or by a control that is set already.");
         choices.push((Choice::Rebalance, "Work out new steps", key(Key::F4)));
     }
     choices.push((Choice::SkipToReadings, "Skip to the readings", key(Key::F8)));
@@ -99,7 +100,8 @@ fn is_accepted(card: &mut Card<'_>, aim: Aim, reading: Flow, [if_low, if_high]: 
     card.is_confirmed(format!("That is {gap}{side} the aim. {advice} Press Enter again to keep the reading."))
 }
 
-fn show_fans(card: &mut Card<'_>, pass: &Pass, fans: FanStep, progress: &PassProgress) -> Option<Choice> {
+fn show_fans(card: &mut Card<'_>, planned: &PlannedPass, fans: FanStep, progress: &PassProgress) -> Option<Choice> {
+    let pass = &planned.pass;
     let system = card.session.system();
     card.progress(&format!("Before step {}", pass.steps_taken + 1));
     card.title(&fans.instruction(system, card.session.units));
@@ -107,11 +109,11 @@ fn show_fans(card: &mut Card<'_>, pass: &Pass, fans: FanStep, progress: &PassPro
         card.place(aim.read_at);
         show_aim(card, "To check, if you wish: the", aim);
     }
-    if let Some(caveat) = pass.held_flow_caveat() {
+    if let Some(caveat) = pass.caveat(system, card.session.units) {
         card.warning(&caveat);
     }
 
-    let choice = choose(card, pass, progress, vec![(Choice::Enter, "The fan is set", ENTER)])?;
+    let choice = choose(card, planned, progress, vec![(Choice::Enter, "The fan is set", ENTER)])?;
     if choice == Choice::Enter {
         let reading = card.read::<Flow>(&card.typed.reading.clone())?;
         if let Some((aim, reading)) = fans.check.zip(reading)
@@ -124,16 +126,17 @@ fn show_fans(card: &mut Card<'_>, pass: &Pass, fans: FanStep, progress: &PassPro
     Some(choice)
 }
 
-fn show_step(card: &mut Card<'_>, pass: &Pass, step: Step, progress: &PassProgress) -> Option<Choice> {
+fn show_step(card: &mut Card<'_>, planned: &PlannedPass, step: Step, progress: &PassProgress) -> Option<Choice> {
+    let pass = &planned.pass;
     let system = card.session.system();
     let units = card.session.units;
     card.progress(&format!("Step {} of {}", step.number, pass.steps_taken + pass.steps.len()));
     card.title(&capitalised(step.control_name(system)));
     card.place(step.aim.read_at);
-    show_aim(card, "Turn it until the", step.aim);
+    show_aim(card, if has_rings(system, step) { "Change its rings until the" } else { "Turn it until the" }, step.aim);
     match step.setting.kind() {
-        ControlKind::Damper if system.network[step.section].has_rings() => {}
-        ControlKind::Damper => card.setting_field("Blade left at", Measure::Angle),
+        ControlKind::Damper if has_rings(system, step) => card.setting_field("Rings left in", Measure::Ratio),
+        ControlKind::Damper => card.setting_field("Blade left at (0° is open)", Measure::Angle),
         ControlKind::Separator => card.setting_field("Plate left at", Measure::Size),
     }
     let design = units.show(pass.finished.design(step.aim.read_at));
@@ -144,7 +147,7 @@ fn show_step(card: &mut Card<'_>, pass: &Pass, step: Step, progress: &PassProgre
     if pass.steps.len() > 1 {
         choices.push((Choice::PutOff, "Do it last", key(Key::PageDown)));
     }
-    let choice = choose(card, pass, progress, choices)?;
+    let choice = choose(card, planned, progress, choices)?;
     if matches!(choice, Choice::Enter | Choice::FullyOpen) {
         let outcome = typed_outcome(card, step, choice == Choice::FullyOpen)?;
         card.actions.edit(move |system| step.record(system, outcome));
@@ -168,6 +171,10 @@ fn typed_outcome(card: &mut Card<'_>, step: Step, is_fully_open: bool) -> Option
     if is_accepted(card, step.aim, reading, advice) { Some(StepOutcome { reading, setting }) } else { None }
 }
 
+fn has_rings(system: &System, step: Step) -> bool {
+    step.setting.kind() == ControlKind::Damper && system.network[step.section].has_rings()
+}
+
 fn widest(system: &System, step: Step) -> Setting {
     match step.setting.kind() {
         ControlKind::Damper => Setting::Blade(damper::OPEN),
@@ -180,13 +187,16 @@ fn typed_setting(card: &mut Card<'_>, step: Step) -> Option<Option<Setting>> {
     let system = card.session.system();
     let text = card.typed.setting.clone();
     let setting = match step.setting.kind() {
+        ControlKind::Damper if has_rings(system, step) => {
+            card.read::<Ratio>(&text)?.map(|rings| Setting::Blade(restrictor::STEP * rings.0))
+        }
         ControlKind::Damper => card.read::<Angle>(&text)?.map(Setting::Blade),
         ControlKind::Separator => {
             card.read::<Size>(&text)?.map(|reach| Setting::Gate(Gate(reach / system.trunk_width(step.section))))
         }
     };
     if setting.is_some_and(|setting| setting.travel() > 1.0) {
-        card.complain(format!("The control cannot be set to {text}."));
+        card.complain(format!("A setting of {text} is past the end of the control's travel."));
         return None;
     }
     Some(setting)

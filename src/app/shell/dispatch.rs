@@ -20,7 +20,6 @@ use crate::app::edits::edit::{Edit, ProjectItem};
 use crate::app::edits::{duct_edits, project_edits};
 use crate::app::files::requests::{CloseReason, PathPurpose, PlanUse, ReadSource};
 use crate::app::files::tables::TableUse;
-use crate::app::ladder::Ladder;
 use crate::app::state::balancing::{BalanceScope, Preparation};
 use crate::app::state::task::ModalTask;
 
@@ -137,7 +136,7 @@ impl App {
             Command::OpenReadings => self.ask_for_path(PathPurpose::OpenTable(WantedFlows::Readings)),
             Command::FitReadings => self.start_task(ModalTask::fit_readings(&self.context, &self.session)),
             Command::BalanceReadings => self.balance(Preparation::Nothing, BalanceScope::ShownCase),
-            Command::Ladder => self.ladder = if self.ladder.is_some() { None } else { Some(Ladder::default()) },
+            Command::Ladder => self.ladder.toggle(&self.session),
             Command::Calculators => self.calculators.is_open = !self.calculators.is_open,
 
             // The View menu

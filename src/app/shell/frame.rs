@@ -46,7 +46,7 @@ impl App {
         }
 
         let revision_drawn = self.session.revision();
-        if self.ladder.is_some() {
+        if self.ladder.is_open {
             self.show_ladder(ui);
         } else {
             self.show_panels(ui);
@@ -131,12 +131,11 @@ impl App {
 
     fn show_ladder(&mut self, ui: &mut Ui) {
         let has_keyboard = !self.is_busy();
-        let Some(ladder) = &mut self.ladder else { return };
         let panel = Panel::left("ladder")
             .resizable(false)
             .exact_size((0.46 * ui.available_width()).clamp(420.0, 700.0))
             .frame(Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(22, 8)))
-            .show(ui, |ui| ladder.show(ui, &self.session, has_keyboard));
+            .show(ui, |ui| self.ladder.show(ui, &self.session, has_keyboard));
 
         let (actions, location) = panel.inner;
         // Selecting a duct also shows its level.

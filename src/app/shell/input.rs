@@ -54,7 +54,7 @@ impl App {
 
     pub(super) fn handle_keys(&mut self) {
         let is_typing =
-            self.ladder.is_some() || self.context.text_edit_focused() || form::is_typing_in_field(&self.context);
+            self.ladder.is_open || self.context.text_edit_focused() || form::is_typing_in_field(&self.context);
         let is_keyboard_free = !is_typing && !Popup::is_any_open(&self.context) && !self.canvas.takes_plain_keys();
 
         for command in Command::all() {

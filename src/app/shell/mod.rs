@@ -59,8 +59,7 @@ pub struct App {
     pub(super) preferences: Preferences,
 
     pub(super) canvas: Canvas,
-    /// While it is open, it takes the place of all panels.
-    pub(super) ladder: Option<Ladder>,
+    pub(super) ladder: Ladder,
     inspector: Inspector,
     results: ResultsPanel,
     calculators: CalculatorsWindow,
@@ -92,7 +91,7 @@ impl App {
             session: Session::new(Document::example(Example::FiveBranches), preferences.units),
             preferences,
             canvas: Canvas::default(),
-            ladder: None,
+            ladder: Ladder::default(),
             inspector: Inspector::default(),
             results: ResultsPanel::default(),
             calculators: CalculatorsWindow::default(),

@@ -51,7 +51,7 @@ impl App {
         self.canvas.end_drag_and_sketch(&mut self.session);
         self.session.open(document);
         self.canvas.clear();
-        self.ladder = None;
+        self.ladder.is_open = false;
 
         // The Model tab told of the old document.
         if self.preferences.tab == Tab::Model {

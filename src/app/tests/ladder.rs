@@ -26,7 +26,7 @@ fn at_first_step(recovery_folder: Option<PathBuf>) -> Window {
     }
     assert!(window.shows("5 of 5 outlets are read"));
     press(&mut window, Key::Enter);
-    assert!(window.shows("Set the fan to hold 1250 m³/h."));
+    assert!(window.shows("Set the fan so that its outlets get 1250 m³/h in all."));
     window.enter("");
     assert!(window.shows("Step 1 of 4"));
     window
@@ -44,13 +44,19 @@ fn a_whole_job_goes_from_the_first_readings_to_balanced() {
     }
 
     assert!(window.shows("Final reading 1 of 5"));
+    for key in [Key::Escape, Key::F5, Key::PageUp] {
+        press(&mut window, key);
+    }
+    assert!(window.shows("Step 4 of 4"));
+    window.enter(&format!("{:.0}", m3h(pass(&window).steps[0].aim.flow)));
+
     for reading in ["255", "246", "251", "248", "250", ""] {
         window.enter(reading);
     }
     assert!(window.shows("Balanced, by measurement"));
     assert_eq!(window.section("b1").outlet.first_reading.map(m3h).map(f64::round), Some(300.0));
     press(&mut window, Key::Escape);
-    assert!(window.app().ladder.is_none());
+    assert!(!window.app().ladder.is_open);
 }
 
 #[test]

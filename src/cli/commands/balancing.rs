@@ -101,7 +101,11 @@ fn balance_all_cases(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Resu
     job.study_each(|system, notes| {
         expect_balanced_neighbours(system, &together);
         notes.extend(balance::fit_readings_of_other_case(system, units, &Progress::default())?);
-        prepare(system, options, units, notes)?;
+        if prepare(system, options, units, notes)?.is_some() {
+            notes.push(Note::remark(
+                "For the steps on site and their aims, add --report steps.pdf --chapters steps.".to_owned(),
+            ));
+        }
         let compromise = balance::balance_across_cases(system, source_policy(options), &Progress::default())?;
         notes.push(compromise.note(system, units));
         Ok(())

@@ -56,10 +56,12 @@ pub use calculation::{
 pub use checks::Watchlist;
 pub use checks::limits::SlowDuct;
 pub use checks::rooms::RoomFinding;
+pub use checks::traverses::leak_notes;
 pub use controls::{guide, sheet};
 pub use fans::{air_handler, duty, energy};
 use flows::deviation;
 pub use flows::deviation::{OutletStatus, outlet_status, outlet_statuses, signed_percent};
+pub use flows::readings::latest_reading_passes;
 pub use flows::ring_direction::{count_ring_flows_along_air, shown_path_loss, shown_sign};
 pub use flows::rooms;
 pub use pressures::{critical_outlets, path, profile};

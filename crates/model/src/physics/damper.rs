@@ -149,6 +149,15 @@ impl DamperCurve {
         })
     }
 
+    /// The curve of the same shape on which `angle` has this angle of the table, as far as there is one.
+    pub fn scaled_to(self, angle: Angle, table_angle: Angle) -> Self {
+        // Past the last point the curve runs on to shut, which no scale moves.
+        let last = Self::TABLE.0[7];
+        let fixed_part = SHUT * ((angle - last) / (SHUT - last)).max(0.0);
+        let scale = ((table_angle - fixed_part) / (self.table_angle(angle) - fixed_part)).max(0.05);
+        Self::through(self.0.map(|point| point.0 * scale))
+    }
+
     pub fn rises(self) -> bool {
         self.points().is_sorted_by(|lower, higher| lower < higher)
     }

@@ -1,12 +1,13 @@
 //! The tables for work on site: each terminal with its setting and its readings, and the corrections fitted to them.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study::sheet::SettingSheet;
-use airsplit_engine::study::shown_sign;
+use airsplit_engine::study::{latest_reading_passes, shown_sign};
 use airsplit_formats::table::{Cell, Column, Table};
-use airsplit_model::network::{Control, ControlKind, LogEntry, SectionId, System, Visit};
+use airsplit_model::network::{Control, ControlKind, LogEntry, SectionId, Setting, System, Visit};
 use airsplit_model::units::{Flow, Fraction, Measure, UnitSystem};
 use strum::IntoEnumIterator;
 
@@ -27,14 +28,11 @@ pub fn commissioning<'a>(
     units: UnitSystem,
 ) -> Table<'a> {
     let network = &system.network;
+    let setting_sheet = setting_sheet.filter(|_| is_still_to_be_set(system));
     let predicted = setting_sheet.map_or(solved, |sheet| &sheet.solved);
-    let mut ducts = system.served_ends();
-    system.sort_by_place(&mut ducts);
+    let ducts = listed_ducts(system);
     let is_later_round = ducts.iter().any(|&id| network[id].outlet.first_reading.is_some());
     let places = PlaceColumns::of(system, &ducts);
-    let traverses =
-        network.ids().filter(|&id| network.open_end(id).is_none() && network[id].outlet.latest_reading().is_some());
-    ducts.extend(traverses);
 
     // The level and the size come last, so that the other columns keep the places that scripts know.
     let mut columns = if places.has_rooms { vec![ROOM] } else { Vec::new() };
@@ -81,6 +79,61 @@ pub fn commissioning<'a>(
     })
 }
 
+fn listed_ducts(system: &System) -> Vec<SectionId> {
+    let network = &system.network;
+    let mut ducts = system.served_ends();
+    system.sort_by_place(&mut ducts);
+    let was_traversed =
+        |&id: &SectionId| network.open_end(id).is_none() && network[id].outlet.latest_reading().is_some();
+    ducts.extend(network.ids().filter(was_traversed));
+    ducts
+}
+
+/// Adds a remark to each row of the commissioning sheet: that its reading fails, or what was read before the settings
+/// last changed. A workbook goes without, since the remark would not follow what is typed.
+pub fn with_remarks<'a>(sheet: Table<'a>, system: &'a System, units: UnitSystem) -> Table<'a> {
+    let network = &system.network;
+    let remark = |id: SectionId| {
+        let outlet = network[id].outlet;
+        match (outlet.measured, outlet.last_reading) {
+            (Some(_), _) if latest_reading_passes(system, id) == Some(false) => Cell::text("FAILS"),
+            (None, Some(last)) => Cell::Text(format!("last read {}", units.number(last))),
+            _ => Cell::Empty,
+        }
+    };
+    let remarks: Vec<Cell> = listed_ducts(system).into_iter().map(remark).collect();
+    if remarks.iter().all(|remark| *remark == Cell::Empty) {
+        return sheet;
+    }
+    sheet.with_column(Column::text("remark", "Remark"), move |row| remarks[row].clone())
+}
+
+/// Every reading in the log, with the latest round first.
+pub fn site_log(system: &System, units: UnitSystem) -> Table<'_> {
+    let network = &system.network;
+    let mut entries = Vec::new();
+    for id in network.ids() {
+        let shown = network[id].log.iter().filter(|entry| entry.reading.is_some() || entry.visit != Visit::Reading);
+        entries.extend(shown.map(|entry| (id, entry)));
+    }
+    entries.sort_by_key(|(_, entry)| Reverse(entry.round));
+
+    let round = Column::number("round", "Round", Measure::Count);
+    let columns = vec![round, SECTION, Column::text("visit", "Visit"), MEASURED, SETTING];
+    Table::new("Log", columns, entries, move |(id, entry): (SectionId, &LogEntry)| {
+        let settings =
+            entry.settings.gate.map(Setting::Gate).into_iter().chain(entry.settings.blade.map(Setting::Blade));
+        let settings: Vec<String> = settings.map(|setting| system.setting_on_site(id, setting, units)).collect();
+        vec![
+            Cell::Number(entry.round.into()),
+            name_cell(system, id),
+            Cell::text(entry.visit.name()),
+            entry.reading.into(),
+            Cell::text(&settings.join(", ")),
+        ]
+    })
+}
+
 /// The controls that have no row on the commissioning sheet, because they serve several terminals.
 pub fn shared_controls<'a>(
     system: &'a System,
@@ -88,6 +141,7 @@ pub fn shared_controls<'a>(
     setting_sheet: Option<&'a SettingSheet>,
     units: UnitSystem,
 ) -> Table<'a> {
+    let setting_sheet = setting_sheet.filter(|_| is_still_to_be_set(system));
     let predicted = setting_sheet.map_or(solved, |sheet| &sheet.solved);
     let serves_one_terminal: HashSet<SectionId> =
         system.served_ends().into_iter().flat_map(|terminal| system.run_out(terminal)).collect();
@@ -158,10 +212,14 @@ fn section_settings(
         let Some(exact) = system.setting(control) else {
             continue;
         };
-        // A record has the settings with which its readings were taken.
-        let rounded = setting_sheet.filter(|_| !system.has_readings()).and_then(|sheet| sheet.setting(control));
-        let text = system.setting_on_site(section, rounded.unwrap_or(exact), units);
-        settings.push(if is_only_calculated(system, control) { format!("{text} (calculated)") } else { text });
+        let text = match setting_sheet.and_then(|sheet| sheet.setting(control)) {
+            Some(rounded) => system.setting_on_site(section, rounded, units),
+            None if is_only_calculated(system, control) => {
+                format!("{} (calculated)", system.setting_on_site(section, exact, units))
+            }
+            None => system.setting_on_site(section, exact, units),
+        };
+        settings.push(text);
     }
     if let Some(regulator) = system.network[section].regulator() {
         settings.push(format!("regulator {}", units.show_typed(regulator.flow)));
@@ -175,5 +233,10 @@ fn is_only_calculated(system: &System, control: Control) -> bool {
     let was_seen =
         |entry: &LogEntry| entry.visit == Visit::Set && entry.settings.of(control.kind) == system.setting(control);
     let has_moved = section.settings_in(1).of(control.kind) != system.setting(control);
-    system.has_readings() && !section.log.is_empty() && has_moved && !section.log.iter().any(was_seen)
+    !section.log.is_empty() && has_moved && !section.log.iter().any(was_seen)
+}
+
+/// Until then the settings are rounded. A record has those with which its readings were taken.
+fn is_still_to_be_set(system: &System) -> bool {
+    !system.has_readings() && system.step_rounds().is_empty()
 }

@@ -25,8 +25,8 @@ mod steps;
 pub use bill::bill;
 pub use cases::{air_handlers, cases, cases_in_brief, compared_cases, fan_controls, outlets_by_case};
 pub use columns::{MEASURED, size_title};
-pub use commissioning::corrections;
-pub(crate) use commissioning::{commissioning, shared_controls};
+pub(crate) use commissioning::{commissioning, shared_controls, with_remarks};
+pub use commissioning::{corrections, site_log};
 pub use comparison::{
     compared_causes, compared_flows, compared_laws, compared_with_present_source, comparison, whole_comparison,
 };

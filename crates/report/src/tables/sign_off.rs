@@ -42,19 +42,23 @@ pub fn fan_data(system: &System, solved: &Solved, units: UnitSystem) -> Table<'s
         };
 
         let traverse = system.network[fan.section].outlet.measured;
-        add("Flow, by traverse", Some(units.show(fan.design)), traverse.map(|flow| units.show(flow)));
+        add("Flow, by traverse", Some(units.show(duty.flow)), traverse.map(|flow| units.show(flow)));
         if circuit.has_one_fan() {
             let total = total_of_readings(system, solved).map(|flow| units.show(flow));
-            add("Flow, as the sum of the terminals", Some(units.show(circuit.design_flow())), total);
+            add(
+                "Flow, as the sum of the terminals",
+                Some(format!("{} (design)", units.show(circuit.design_flow()))),
+                total,
+            );
         }
         add("Total pressure", Some(units.show(duty.pressure)), pressure);
-        add("Speed, of its curve's", speed, measured_speed);
+        add("Speed, as a share of the curve's speed", speed, measured_speed);
         for item in READ_ON_SITE {
             add(item, None, None);
         }
     }
     let columns =
-        [Column::text("item", "Fan"), Column::text("specified", "As specified"), Column::text("found", "As found")];
+        [Column::text("item", "Fan"), Column::text("calculated", "Calculated"), Column::text("found", "Found on site")];
     table_of_texts("Fan data", columns, rows)
 }
 

@@ -53,7 +53,7 @@ pub fn steps<'a>(system: &'a System, pass: &'a Pass, units: UnitSystem) -> Table
 
 /// The same, with room to note where each control was left.
 pub fn steps_to_fill_in<'a>(system: &'a System, pass: &'a Pass, units: UnitSystem) -> Table<'a> {
-    steps(system, pass, units).with_blank_column(Column::text("left_at", "Left at"))
+    steps(system, pass, units).with_blank_column(Column::text("left_at", "Setting left at"))
 }
 
 /// Adds each section's step and aim, and each fan's setting, to the sections of these systems.

@@ -331,6 +331,6 @@ fn add_site_log(section: &mut Section) {
         let degrees = [9.0, 18.0, 26.5, 34.0, 42.0, 51.0, 60.0, 70.0];
         laws.damper_curve = Some(DamperCurve::through(degrees));
         laws.plate_losses = Some([Fraction(0.75), Fraction(1.25)]);
-        laws.fan_pressure = Some(Fraction(0.875));
+        laws.fan_speed = Some(Fraction(0.875));
     });
 }

@@ -17,11 +17,18 @@ use crate::app::state::session::Session;
 use crate::app::state::study::CachedStudy;
 use crate::app::widgets::form::{Form, primary_button};
 
+#[derive(Clone, Copy, PartialEq)]
+enum SiteTable {
+    Readings,
+    Log,
+    Steps,
+}
+
 #[derive(Default)]
 pub struct SiteTab {
     pass: CachedStudy<u64, Option<Pass>>,
-    /// The round of the log for whose steps the user has asked to see the readings instead.
-    readings_shown_in: Option<u32>,
+    /// The table that was chosen, with the last round of the log at that time.
+    chosen: Option<(u32, SiteTable)>,
     /// The advice on what to read next, with the revision that it is for.
     next_readings: Option<(u64, Option<String>)>,
 }
@@ -35,31 +42,37 @@ impl SiteTab {
             show_fields(ui, session, actions);
             show_resets(ui, session, actions);
         });
-        areas::confined(ui, right, "readings", |ui| {
-            if self.shows_steps(ui, session, actions) {
-                self.show_steps(ui, session);
-            } else {
-                readings::show(ui, session, actions);
-            }
+        areas::confined(ui, right, "readings", |ui| match self.choose_table(ui, session, actions) {
+            SiteTable::Steps => self.show_steps(ui, session),
+            SiteTable::Readings => readings::show(ui, session, actions),
+            SiteTable::Log => table_view::show(ui, &tables::site_log(session.system(), session.units), session),
         });
     }
 
-    /// Lets the user choose between the steps and the readings, while there may be steps.
-    fn shows_steps(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) -> bool {
+    /// There is a choice only once a round has been logged. A new round goes back to the table that comes next.
+    fn choose_table(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) -> SiteTable {
         let system = session.system();
         let round = system.last_round();
-        if round == 0 || system.has_readings() {
-            return false;
+        if round == 0 {
+            return SiteTable::Readings;
         }
-        let mut shows_steps = self.readings_shown_in != Some(round);
+        let may_have_steps = !system.has_readings();
+        let mut table = match self.chosen {
+            Some((then, table)) if then == round && (may_have_steps || table != SiteTable::Steps) => table,
+            _ if may_have_steps => SiteTable::Steps,
+            _ => SiteTable::Readings,
+        };
         ui.horizontal(|ui| {
-            ui.selectable_value(&mut shows_steps, true, "Steps");
-            ui.selectable_value(&mut shows_steps, false, "Next readings");
-            let print = Command::Export(Export::SiteSheet(Chapter::Steps));
-            actions.run(print.button(ui, session, Button::new("Print the steps…")));
+            ui.selectable_value(&mut table, SiteTable::Readings, "Readings");
+            ui.selectable_value(&mut table, SiteTable::Log, "Log");
+            if may_have_steps {
+                ui.selectable_value(&mut table, SiteTable::Steps, "Steps");
+                let print = Command::Export(Export::SiteSheet(Chapter::Steps));
+                actions.run(print.button(ui, session, Button::new("Print the steps…")));
+            }
         });
-        self.readings_shown_in = if shows_steps { None } else { Some(round) };
-        shows_steps
+        self.chosen = Some((round, table));
+        table
     }
 
     fn show_steps(&mut self, ui: &mut Ui, session: &Session) {

@@ -29,8 +29,8 @@ pub struct CircuitFan {
     pub(crate) outlet_area: Area,
     /// See [`InstalledFan::expansion`].
     pub(crate) expansion: f64,
-    /// See [`InstalledFan::pressure_share`].
-    pub(crate) pressure_share: f64,
+    /// See [`InstalledFan::speed_share`].
+    pub(crate) speed_share: f64,
 }
 
 impl CircuitFan {
@@ -96,15 +96,8 @@ impl Circuit {
     }
 
     fn install<'a>(&'a self, fan: usize, curve: &'a Fan) -> InstalledFan<'a> {
-        let CircuitFan { outlet_area, expansion, pressure_share, ducted_side, .. } = self.fans[fan];
-        InstalledFan {
-            fan: curve,
-            air: self.air,
-            expansion,
-            pressure_share,
-            outlet: outlet_area,
-            direction: ducted_side,
-        }
+        let CircuitFan { outlet_area, expansion, speed_share, ducted_side, .. } = self.fans[fan];
+        InstalledFan { fan: curve, air: self.air, expansion, speed_share, outlet: outlet_area, direction: ducted_side }
     }
 
     /// Whether balancing may change the fan's speed or pressure.

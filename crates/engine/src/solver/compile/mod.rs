@@ -253,7 +253,7 @@ fn compile_fans(system: &System, design_flows: &[Flow]) -> Vec<CircuitFan> {
             ducted_side: if blows_into_open { Direction::Exhaust } else { Direction::Supply },
             stated_flow: if has_several_fans { network.operation(section).design } else { None },
             expansion: 1.0,
-            pressure_share: network[section].learnt_laws().fan_pressure.map_or(1.0, |share| share.0),
+            speed_share: network[section].learnt_laws().fan_speed.map_or(1.0, |share| share.0),
             outlet_area: network[section].area(),
         };
         fan.set_from(network);

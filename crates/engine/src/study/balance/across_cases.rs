@@ -12,6 +12,7 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::{Energy, Flow, Fraction, UnitSystem, count_of};
 use rayon::prelude::*;
 
+use super::on_site::misses_a_reading;
 use super::set_controls::draught_runs_backward;
 use crate::solver::{Solution, Solved, Solver};
 use crate::study::balance::SourcePolicy;
@@ -168,7 +169,9 @@ pub fn balance_across_cases(
         }
     }
     first = first.in_case(0);
-    first.retire_readings_if_settings_changed(&before);
+    if first.retire_readings_if_settings_changed(&before) {
+        first.has_unexplained_readings = solve(&before).is_ok_and(|solved| misses_a_reading(&before, &solved));
+    }
 
     let compromise = weigh(&first, policy, progress)?;
     *system = first.in_case(system.shared.case_index);

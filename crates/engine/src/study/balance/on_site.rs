@@ -1,7 +1,7 @@
 //! Balances a system that may have site readings. New settings make those readings stale and cost a visit to the site,
 //! so they are kept only if they are worth it.
 
-use airsplit_model::network::{Control, SectionId, Setting, System};
+use airsplit_model::network::{Control, SectionId, Setting, Source, System};
 use airsplit_model::progress::Progress;
 
 use super::set_controls::{Balanced, SourcePolicy, set_controls};
@@ -40,7 +40,7 @@ fn balance_with_readings(system: &mut System, policy: SourcePolicy, progress: &P
     let passed_before = Verdict::of(&before, &solved_before).is_balanced_by_measurement();
     let is_worth_a_visit = if passed_before {
         let mends_real_error = moved_controls > 0 && !readings_are_only_scatter(&before);
-        verdict.is_balanced() && (changes_a_fan(&before, system) || mends_real_error)
+        verdict.is_balanced() && (changes_a_fan_by_more_than_scatter(&before, system) || mends_real_error)
     } else {
         changes_a_fan(&before, system) || system.controls().into_iter().any(|control| moves(&before, system, control))
     };
@@ -57,6 +57,17 @@ fn balance_with_readings(system: &mut System, policy: SourcePolicy, progress: &P
 
 fn changes_a_fan(before: &System, after: &System) -> bool {
     after.network.fans().any(|fan| before.network.source(fan) != after.network.source(fan))
+}
+
+fn changes_a_fan_by_more_than_scatter(before: &System, after: &System) -> bool {
+    after.network.fans().any(|fan| {
+        let flow_ratio = match (before.network.source(fan), after.network.source(fan)) {
+            (Some(Source::Fan(old)), Some(Source::Fan(new))) => new.speed / old.speed,
+            (Some(Source::Pressure(old)), Some(Source::Pressure(new))) if old != new => (new / old).sqrt(),
+            (old, new) => return old != new,
+        };
+        !is_within(flow_ratio - 1.0, before.shared.reading_spread)
+    })
 }
 
 /// Whether a control moves by half a step or more. No hand could make a smaller move.
@@ -85,7 +96,7 @@ fn readings_are_only_scatter(system: &System) -> bool {
 
 /// Whether a reading fails while the fitted model shows under half of its error. New settings cannot answer such a
 /// reading, since they come from the model.
-fn misses_a_reading(system: &System, fitted: &Solved) -> bool {
+pub(super) fn misses_a_reading(system: &System, fitted: &Solved) -> bool {
     reading_errors(system).any(|(outlet, error)| {
         let is_missed = fitted.deviation(outlet).is_some_and(|modelled| modelled.0 / error < 0.5);
         is_missed && !is_within(error, system.shared.tolerance)

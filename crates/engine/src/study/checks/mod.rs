@@ -1,5 +1,6 @@
 //! Looks for signs that a result should not be trusted. Each check returns what it finds, and judges nothing.
 //!
+//! - `traverses` compares the flows that were measured in ducts with those of their outlets, and so finds leaks.
 //! - `watchlist` lists the few sections that the checks must look at.
 //! - `limits` finds air that is too fast, parts that are overloaded, and losses that are missing.
 //! - `readings` finds site readings that contradict the calculation.
@@ -10,6 +11,7 @@ pub mod fan_size;
 pub mod limits;
 pub mod readings;
 pub mod rooms;
+pub mod traverses;
 mod watchlist;
 
 pub use watchlist::Watchlist;

@@ -19,6 +19,7 @@ use sections::SectionFindings;
 pub use sections::likely_unit_mistake;
 
 use crate::solver::Solved;
+use crate::study::checks::traverses::leak_notes;
 use crate::study::verdict::Verdict;
 
 /// All notes on a result, with the warnings first. `verdict` is the verdict on that result.
@@ -39,6 +40,7 @@ pub fn of(system: &System, solved: &Solved, verdict: &Verdict, units: UnitSystem
     }
     notes.extend(fans::notes(system, solved, units));
     notes.extend(system::notes(system, solved, verdict, units));
+    notes.extend(leak_notes(system, solved, units));
     notes.sort_by_key(|note| note.severity);
     notes
 }

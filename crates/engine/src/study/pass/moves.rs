@@ -1,12 +1,14 @@
 //! The controls that must move, and the place at which each is read.
 
 use airsplit_model::network::{Control, ControlKind, SectionId, Setting, System};
+use airsplit_model::units::Angle;
 
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::calculation::Failure;
 
 /// A control is left as it stands if setting it would change its flow by less than this share.
 const LEAST_CHANGE: f64 = 0.01;
+const NEARLY_SHUT: Angle = Angle(75.0);
 
 /// The controls of one section that are set in one visit.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +54,7 @@ pub fn moves_to(system: &System, finished: &Circuit, solution: &Solution) -> (Ci
         moves.push(Move { section, target, plate, read_at: section });
     }
     standing.find_open();
-    choose_places_to_read(system, finished, &mut moves);
+    choose_places_to_read(system, finished, &standing, &mut moves);
     (standing, moves)
 }
 
@@ -73,7 +75,7 @@ fn is_worth_moving(finished: &Circuit, solution: &Solution, slot: usize, standin
 
 /// A control that serves several outlets is read at one whose own control stays as it is, since no later step can put
 /// that one right. It is read by a traverse if no outlet follows its flow, or if the duct has been traversed before.
-fn choose_places_to_read(system: &System, circuit: &Circuit, moves: &mut [Move]) {
+fn choose_places_to_read(system: &System, circuit: &Circuit, standing: &Circuit, moves: &mut [Move]) {
     let mut has_move = vec![false; circuit.len()];
     for step in moves.iter() {
         has_move[circuit.slot(step.section)] = true;
@@ -83,7 +85,9 @@ fn choose_places_to_read(system: &System, circuit: &Circuit, moves: &mut [Move])
     let mut best: Vec<Option<(bool, usize)>> = vec![None; circuit.len()];
     for slot in (0..circuit.len()).rev() {
         let is_regulated = |leg: usize| system.network[circuit.id(leg)].regulator().is_some();
-        let through_legs = circuit.children(slot).filter(|&leg| !is_regulated(leg) && circuit.is_open(leg));
+        let through_legs = circuit
+            .children(slot)
+            .filter(|&leg| !is_regulated(leg) && circuit.is_open(leg) && !stands_nearly_shut(standing, leg));
         let candidates =
             through_legs.filter_map(|leg| best[leg].map(|(is_free, end)| (is_free && !has_move[leg], end)));
         let rank = |&(is_free, end): &(bool, usize)| (is_free, circuit.parts(end).design.0.to_bits());
@@ -101,6 +105,12 @@ fn choose_places_to_read(system: &System, circuit: &Circuit, moves: &mut [Move])
             step.read_at = circuit.id(outlet);
         }
     }
+}
+
+/// A hood beyond such a control would show next to nothing.
+fn stands_nearly_shut(standing: &Circuit, slot: usize) -> bool {
+    let parts = standing.parts(slot);
+    parts.is_shut() || parts.blade().is_some_and(|angle| angle > NEARLY_SHUT)
 }
 
 /// A circuit whose controls are being set one after another.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::network::{FanControl, SectionId, Setting, System};
+use airsplit_model::network::{ControlKind, FanControl, SectionId, Setting, System};
 use airsplit_model::progress::Progress;
 use airsplit_model::units::{Flow, Fraction};
 use rayon::prelude::*;
@@ -18,6 +18,8 @@ use crate::study::optimiser::FreeControls;
 
 /// An aim's band is this share of the tolerance. The rest is left for the hood and the model.
 const BAND_OF_TOLERANCE: f64 = 0.3;
+/// One ring more or less changes the flow by several percent.
+const BAND_FOR_RINGS: f64 = 0.7;
 /// One core works out this many aims in a row.
 const AIMS_PER_TASK: usize = 64;
 
@@ -105,11 +107,14 @@ impl Pass {
             Some(moves) => moves,
             None => order::choose(system, &moves, &start, &end),
         };
-        let band = system.shared.tolerance * BAND_OF_TOLERANCE;
+        let since_readings = system.step_rounds().split_off(&system.last_round_of_readings());
+        let steps_taken = since_readings.values().filter(|visit| visit.sets_control()).count();
         let mut steps = Vec::new();
         for (step, flow) in moves.iter().zip(aims(&moves, &start, progress)?) {
+            let is_in_steps = step.target.kind() == ControlKind::Damper && system.network[step.section].has_rings();
+            let band = system.shared.tolerance * if is_in_steps { BAND_FOR_RINGS } else { BAND_OF_TOLERANCE };
             steps.push(Step {
-                number: taken.len() + steps.len() + 1,
+                number: steps_taken + steps.len() + 1,
                 section: step.section,
                 setting: step.target,
                 plate: step.plate,
@@ -126,7 +131,7 @@ impl Pass {
             margins: margins_if_failing(system, &finished, progress)?,
             fans: if changes_a_fan || !is_under_way { Some(fan_step) } else { None },
             steps,
-            steps_taken: taken.len(),
+            steps_taken,
             is_under_way,
             finished,
         }))

@@ -12,8 +12,8 @@ use crate::study::site::{add_correction, blame_dampers};
 const HALVINGS: usize = 20;
 /// The search for a setting stays this far from a shut leg, as a share of the control's travel.
 const LEAST_OPENING: f64 = 0.02;
-/// The range within which a check may put the fan's pressure, as shares of what it was taken to give.
-const FAN_SHARES: [f64; 2] = [0.5, 1.5];
+/// The range within which a check may put the fan's speed, as shares of what it was taken to be.
+const FAN_SHARES: [f64; 2] = [0.7, 1.3];
 
 /// What was seen at a step.
 #[derive(Clone, Copy, Debug)]
@@ -141,9 +141,9 @@ impl FanStep {
         let checked = self.check.zip(reading);
         if let Some((aim, reading)) = checked
             && (reading < aim.lowest() || reading > aim.highest())
-            && let Some((fan, share)) = pressure_share_that_explains(system, aim, reading)
+            && let Some((fan, share)) = speed_share_that_explains(system, aim, reading)
         {
-            system.network[fan].change_learnt_laws(|laws| laws.fan_pressure = Some(share));
+            system.network[fan].change_learnt_laws(|laws| laws.fan_speed = Some(share));
         }
 
         let mut reading = checked.map(|(aim, reading)| (aim.read_at, reading));
@@ -157,13 +157,13 @@ impl FanStep {
     }
 }
 
-fn pressure_share_that_explains(system: &System, aim: Aim, reading: Flow) -> Option<(SectionId, Fraction)> {
+fn speed_share_that_explains(system: &System, aim: Aim, reading: Flow) -> Option<(SectionId, Fraction)> {
     let mut state = standing(system).ok()?;
     if !state.circuit.has_one_fan() {
         return None;
     }
-    let range = FAN_SHARES.map(|share| Some(share * state.circuit.installed_fan(0)?.pressure_share));
-    let set = |circuit: &mut Circuit, share: f64| circuit.fans[0].pressure_share = share;
+    let range = FAN_SHARES.map(|share| Some(share * state.circuit.installed_fan(0)?.speed_share));
+    let set = |circuit: &mut Circuit, share: f64| circuit.fans[0].speed_share = share;
     let share = find_where_read(&mut state, (aim.read_at, reading), [range[0]?, range[1]?], set).ok()?;
     Some((state.circuit.fans[0].section, Fraction(round_significant(share.clamp(0.1, 10.0), 4))))
 }

@@ -3,10 +3,13 @@
 use airsplit_model::network::{FanControl, SectionId, Setting, Source, System};
 use airsplit_model::note::{Note, fan_name};
 use airsplit_model::physics::separator::Gate;
-use airsplit_model::units::{Angle, UnitSystem, count_of};
+use airsplit_model::units::{Angle, Fraction, UnitSystem, count_of};
 
 use super::plan::{Aim, FanStep, Pass, Step};
 use crate::study::balance::explain_failing_outlets;
+
+/// Below this share of its final flow, an aim leans heavily on the model. It is assumed.
+const LEAST_SURE_AIM: f64 = 0.62;
 
 impl Aim {
     /// Such as "hood on S4" or "traverse in t2".
@@ -70,6 +73,9 @@ fn fan_sentence(system: &System, fan: SectionId, units: UnitSystem) -> String {
         FanControl::Stopped => format!("Stop {name}."),
         FanControl::Sensor(_) | FanControl::Reset => format!("Leave {name} under its own control."),
         FanControl::AsSet if system.is_natural_draught(fan) => "There is no fan to set.".to_owned(),
+        FanControl::AsSet if network.source(fan) == Some(Source::DesignFlow) => {
+            format!("Set {name} so that its outlets get {setting} in all.")
+        }
         FanControl::AsSet if network.holds_flow(fan) => format!("Set {name} to hold {setting}."),
         FanControl::AsSet if is_as_read => format!("Leave {name} at {setting}."),
         FanControl::AsSet => format!("Set {name} to {setting}."),
@@ -105,7 +111,7 @@ impl Pass {
              flow, because it allows for the controls that are still to be set. Then read every outlet again.",
             count_of(self.steps.len(), "step")
         ));
-        sentences.extend(self.held_flow_caveat());
+        sentences.extend(self.caveat(system, units));
         sentences
     }
 
@@ -115,13 +121,21 @@ impl Pass {
         settings.join(", ")
     }
 
-    /// A plain fan gives less air as the dampers close, and only its curve tells how much less.
-    pub fn held_flow_caveat(&self) -> Option<String> {
-        self.finished.circuit.fixed_flow()?;
-        Some(
-            "These aims are for a fan that holds its flow by itself. For a fan at a fixed speed, give its curve first."
-                .to_owned(),
-        )
+    /// Says why the aims are less sure than usual, if they are.
+    pub fn caveat(&self, system: &System, units: UnitSystem) -> Option<String> {
+        // A plain fan gives less air as the dampers close, and only its curve tells how much less.
+        if self.finished.circuit.fixed_flow().is_some() {
+            let text = "These aims are for a fan that holds its flow by itself. For a fan at a fixed speed, give its curve first.";
+            return Some(text.to_owned());
+        }
+        let share_of_final = |step: &Step| step.aim.flow / self.finished.flow(step.aim.read_at);
+        let at_outlets = self.steps.iter().filter(|step| step.serves_one_outlet(system));
+        let least = at_outlets.map(share_of_final).filter(|&share| share < LEAST_SURE_AIM).reduce(f64::min)?;
+        Some(format!(
+            "Some aims are only {} of their final flows, so expect a second pass. If the dampers throttle a surplus, a \
+             slower fan makes the aims surer.",
+            units.show(Fraction(least))
+        ))
     }
 
     /// Says which outlets will end outside tolerance, and why.

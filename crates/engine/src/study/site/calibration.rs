@@ -1,15 +1,13 @@
 //! Finds the correction of each section with which the model gives the site readings.
 
-use std::ops::RangeInclusive;
-
 use airsplit_model::network::{Section, Source, System};
 use airsplit_model::progress::Progress;
 use airsplit_model::units::{Fraction, Pressure, Zeta, round_significant};
 
+use super::fan_strength;
 use super::hidden_losses::{HiddenLossProblem, LossExpectation};
 use super::outcome::{PressureBasis, SiteFit};
 use super::screening::ScreenedReadings;
-use super::traverses::Stretch;
 use crate::solver::{BothWays, Circuit, Levelling, Relaxation, Solution, Solver};
 use crate::study::calculation::{Failure, Unsuitability, compile_designed};
 
@@ -17,13 +15,12 @@ const MAX_ROUNDS: usize = 60;
 /// A correction is stored with at most this ζ, and as zero if it is under the least.
 const LARGEST_CORRECTION: f64 = 1e8;
 const MIN_CORRECTION: f64 = 1e-6;
-/// Beyond these shares of its curve's pressure, a fan is not the one that the curve describes.
-const LIKELY_FAN_SHARES: RangeInclusive<f64> = 0.1..=10.0;
 
 /// Fits the system to its present readings. The new corrections are added to those that the system has, so that what an
 /// earlier round found still counts for the outlets that were not read this time.
 pub fn fit_round(system: &mut System, progress: &Progress) -> Result<SiteFit, Failure> {
     let mut drawn = compile_designed(system)?;
+    let inferred_fan_share = fan_strength::from_high_readings(system, &mut drawn);
     let fan_by_curve = drawn.clone();
     let pressure_basis = if system.measured_pressure.is_some() {
         PressureBasis::Measured
@@ -49,8 +46,7 @@ pub fn fit_round(system: &mut System, progress: &Progress) -> Result<SiteFit, Fa
         return Err(Failure::Misfit { outlet: drawn.id(worst_slot), error: Fraction(misfit) });
     }
     add_corrections(system, &drawn, &fitted);
-    let fan_share = learn_fan_pressure(system, fan_by_curve, &solution);
-    let stretches = Stretch::all(system, &fitted, &solution.flows);
+    let measured_fan_share = fan_strength::from_measured_pressure(system, fan_by_curve, solution.duties[0].flow);
 
     Ok(SiteFit {
         readings,
@@ -64,30 +60,9 @@ pub fn fit_round(system: &mut System, progress: &Progress) -> Result<SiteFit, Fa
         pressure_basis,
         misfit: Fraction(misfit),
         worst: drawn.id(worst_slot),
-        fan_share,
-        traverse_gaps: stretches.iter().filter_map(|stretch| stretch.gap(system, &fitted, &solution)).collect(),
+        fan_share: measured_fan_share.or(inferred_fan_share),
         lesson: None,
     })
-}
-
-/// A measured pressure shows what the only fan really gives. Returns that as a share of the pressure on its curve.
-fn learn_fan_pressure(system: &mut System, mut circuit: Circuit, solution: &Solution) -> Option<Fraction> {
-    let measured = system.measured_pressure?;
-    if !circuit.has_one_fan() || circuit.fans[0].control.is_automatic() {
-        return None;
-    }
-    // Only the curve's own pressure is scaled, and not the dynamic pressure that the ducts get with it.
-    let [without_curve, with_curve] = [0.0, 1.0].map(|share| {
-        circuit.fans[0].pressure_share = share;
-        circuit.installed_fan(0).map(|fan| fan.pressure(solution.duties[0].flow).0)
-    });
-    let share = (measured - without_curve?) / (with_curve? - without_curve?);
-    if !LIKELY_FAN_SHARES.contains(&share) {
-        return None;
-    }
-    let share = Fraction(round_significant(share, 5));
-    system.network[circuit.fans[0].section].change_learnt_laws(|laws| laws.fan_pressure = Some(share));
-    Some(share)
 }
 
 /// The readings cannot tell the pressures of several fans apart. So each fan that holds a flow is given the pressure

@@ -7,6 +7,8 @@
 //! Going inward, each reading gives an estimate of the pressure at each junction on its path. Where the estimates of
 //! two legs disagree, that is evidence of the scale. Going outward, each section takes its share of the disagreement.
 
+use airsplit_model::physics::damper;
+
 use crate::solver::{Circuit, SlotBottom, Solution};
 
 /// The grille and the flexible duct of an outlet hide this many times the ζ of any other section.
@@ -274,7 +276,13 @@ impl HiddenLossProblem<'_> {
     /// The lowest hidden loss that a slot may have, which is negative.
     fn least_loss(&self, slot: usize) -> f64 {
         let junction = self.circuit.junction_loss(slot, &self.sums.flows, &self.sums.inflows);
-        -MAX_CANCELLED * (self.drawn_losses[slot] - junction).max(0.0)
+        let own = (self.drawn_losses[slot] - junction).max(0.0);
+        let parts = self.circuit.parts(slot);
+        // A blade that is nearly shut may leave a gap, and then loses only a small part of what its table says.
+        let is_nearly_shut = parts.blade().is_some_and(|angle| angle > damper::NOISY);
+        let at_noisy = self.circuit.damper_resistance(slot, damper::NOISY);
+        let beyond_noisy = if is_nearly_shut { (parts.damper - at_noisy) * self.sums.flows[slot].powi(2) } else { 0.0 };
+        -(MAX_CANCELLED * own + (1.0 - MAX_CANCELLED) * beyond_noisy.min(own))
     }
 
     /// An outlet that was not read is taken to hide no larger a share of its loss than the worst outlet that was read.

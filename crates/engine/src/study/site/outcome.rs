@@ -5,7 +5,6 @@ use airsplit_model::note::{Note, name_list};
 use airsplit_model::units::{Flow, Fraction, Pressure, UnitSystem, count_of};
 
 use super::learning::Lesson;
-use super::traverses::TraverseGap;
 use crate::study::flows::deviation::is_within;
 
 /// A fit that misses a reading by more than this share gets a warning.
@@ -41,9 +40,8 @@ pub struct SiteFit {
     pub misfit: Fraction,
     /// The outlet with that difference.
     pub(super) worst: SectionId,
-    /// The fan's measured pressure, as a share of that on its curve.
+    /// The fan works as its curve would at this share of the speed that is set.
     pub fan_share: Option<Fraction>,
-    pub traverse_gaps: Vec<TraverseGap>,
     pub(super) lesson: Option<Lesson>,
 }
 
@@ -51,7 +49,6 @@ impl SiteFit {
     pub fn notes(&self, system: &System, units: UnitSystem) -> Vec<Note> {
         let mut notes = vec![self.summary_note(units)];
         notes.extend(self.lesson.as_ref().map(|lesson| lesson.note(units)));
-        notes.extend(self.traverse_gaps.iter().map(|gap| gap.note(system, units)));
         notes.extend(self.fan_share.map(|share| fan_note(share, system, units)));
         if self.unread > 0 {
             let outlets = count_of(self.unread, "outlet");
@@ -115,9 +112,10 @@ impl SiteFit {
 }
 
 fn fan_note(share: Fraction, system: &System, units: UnitSystem) -> Note {
-    let text = format!("The fan gives {} of the pressure on its curve, and is now taken to do so.", units.show(share));
-    if is_within(share.0 - 1.0, system.shared.tolerance * 2.0) {
+    let text =
+        format!("The fan is taken to work as its curve would at {} of the speed that is set.", units.show(share));
+    if is_within(share.0 - 1.0, system.shared.tolerance) {
         return Note::remark(text);
     }
-    Note::warning(None, format!("{text} Check its speed, its direction and the reading."))
+    Note::warning(None, format!("{text} Check its speed, its direction and its pressure."))
 }

@@ -13,7 +13,7 @@ use crate::solver::Circuit;
 
 /// A change below this share of a section's other losses is left in its correction.
 const NOTICEABLE_SHARE: f64 = 0.01;
-/// A damper keeps at least this share of its throttling.
+/// A damper keeps at least this share of its throttling, or of that at 60° if it is closed further.
 const LEAST_THROTTLING: f64 = 0.1;
 
 /// `unexplained` gives the part of a section's correction that its damper may have caused. The flows with the present
@@ -49,13 +49,13 @@ fn blame(system: &mut System, circuit: &Circuit, id: SectionId, unexplained: f64
         (parts.fittings.forward + parts.open_end.forward) / circuit.air.dynamic_factor(parts.area) - correction.0;
     // The uncertainty of each loss is taken to be in proportion to its size.
     let due_to_damper = unexplained * throttling.powi(2) / (throttling.powi(2) + other_parts.powi(2));
-    let change = due_to_damper.max((LEAST_THROTTLING - 1.0) * throttling);
+    let least = LEAST_THROTTLING * throttling.min(damper.blades.zeta(profile, curve.table_angle(damper::NOISY)).0);
+    let change = due_to_damper.max(least - throttling);
     if due_to_damper.is_nan() || change.abs() <= NOTICEABLE_SHARE * other_parts.max(1.0) {
         return;
     }
 
-    let scale = damper.blades.angle(profile, Zeta::new(zeta_by(curve) + change)) / curve.table_angle(damper.angle);
-    let own = DamperCurve::through(curve.0.map(|angle| angle.0 * scale));
+    let own = curve.scaled_to(damper.angle, damper.blades.angle(profile, Zeta::new(zeta_by(curve) + change)));
     if own.rises() {
         let section = &mut system.network[id];
         section.change_learnt_laws(|laws| laws.damper_curve = Some(own));

@@ -5,9 +5,9 @@ use airsplit_model::network::{SectionId, Source, System};
 use airsplit_model::statistics::median;
 use airsplit_model::units::Fraction;
 
-use super::traverses::Stretch;
 use crate::solver::{Circuit, Solver};
 use crate::study::calculation::Failure;
+use crate::study::checks::traverses::Stretch;
 use crate::study::flows::deviation::reference_flow;
 use crate::study::flows::readings::share_of_unread_outlets;
 

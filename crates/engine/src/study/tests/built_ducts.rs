@@ -1,5 +1,6 @@
 //! Simulated buildings that differ from their drawings, and do not obey airsplit's laws.
 
+use airsplit_model::physics::fan::{FanCurve, FanPoint};
 use airsplit_model::physics::shape::Profile;
 use fastrand::Rng;
 
@@ -17,6 +18,9 @@ pub struct BuiltDucts {
     blade_area: f64,
     /// By section: the angle that a damper's handle shows.
     handles: Vec<f64>,
+    /// The fan as it is thought to be, and what it really gives of that pressure.
+    pub fan: Source,
+    fan_pressure_share: f64,
     random: Rng,
     /// The standard deviation of a reading.
     noise: f64,
@@ -92,13 +96,14 @@ impl BuiltDucts {
                 parts.open_end = parts.open_end.times(terminal);
             });
         }
-        circuit.fans[0].pressure_share = between(&mut random, 0.9, 1.1);
 
         let ids = 0..drawing.network.id_bound();
         let mut built = Self {
             slips: ids.clone().map(|_| if random.bool() { 3.0 } else { -3.0 }).collect(),
             handles: ids.map(|_| 0.0).collect(),
             blade_area: between(&mut random, 0.85, 0.95).powi(2),
+            fan_pressure_share: between(&mut random, 0.9, 1.1),
+            fan: drawing.source(),
             solution: Solution::default(),
             circuit,
             random,
@@ -145,12 +150,14 @@ impl BuiltDucts {
 
     pub fn set_fan(&mut self, source: Source) {
         self.visits += 1;
-        self.circuit.set_source(source);
+        self.fan = source.clone();
+        let Source::Fan(mut fan) = source else { panic!("the fan has a curve") };
+        let weakened = |(point, _): (FanPoint, _)| {
+            (FanPoint { pressure: point.pressure * self.fan_pressure_share, ..point }, None)
+        };
+        fan.curve = FanCurve::new(fan.curve.rows().map(weakened).collect(), fan.curve.kind).unwrap();
+        self.circuit.set_source(Source::Fan(fan));
         self.solve();
-    }
-
-    pub fn fan(&self) -> Source {
-        self.circuit.source().clone()
     }
 
     pub fn flow(&self, id: SectionId) -> Flow {

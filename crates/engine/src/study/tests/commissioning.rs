@@ -76,7 +76,7 @@ fn proportional_method(drawing: &System, building: &mut BuiltDucts) {
     }
     let index = proportion(drawing, building, &zones);
 
-    let Source::Fan(mut fan) = building.fan() else { unreachable!() };
+    let Source::Fan(mut fan) = building.fan.clone() else { unreachable!() };
     fan.speed = fan.speed * index.first_share.recip();
     building.set_fan(Source::Fan(fan));
     building.read_all(&mut read);

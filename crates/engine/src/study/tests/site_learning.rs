@@ -3,6 +3,7 @@
 use airsplit_model::physics::damper::DamperCurve;
 
 use super::built_ducts::{BuiltDucts, Dampers, drawing, schedule_text, with_hole};
+use super::checks::traverses::gaps;
 use super::site::{NextReading, SiteFit};
 use super::*;
 
@@ -134,14 +135,38 @@ fn a_measured_pressure_shows_a_weak_fan() {
     let mut drawing = drawing(12, 4, Dampers::Outlets);
     let mut building = drawing.clone();
     let fan = building.network.root().unwrap();
-    building.network[fan].change_learnt_laws(|laws| laws.fan_pressure = Some(Fraction(0.75)));
+    building.network[fan].change_learnt_laws(|laws| laws.fan_speed = Some(Fraction(0.85)));
     read_exactly(&mut drawing, &building);
     drawing.measured_pressure = Some(solve(&building).unwrap().source_pressure());
 
-    assert_near(fitted(&mut drawing).fan_share.unwrap().0, 0.75, 0.01);
+    assert_near(fitted(&mut drawing).fan_share.unwrap().0, 0.85, 0.01);
     balanced_with_adjusted_source(&mut drawing);
     copy_settings(&drawing, &mut building);
     assert!(worst_error(&building) < 0.01);
+}
+
+#[test]
+fn readings_that_are_all_high_on_the_steep_end_of_the_curve_show_a_strong_fan() {
+    let mut drawing = schedule(&schedule_text(14, 1, Dampers::Outlets));
+    let Source::Fan(fan) = drawing.source() else { panic!("the fan has a curve") };
+    let faster = airsplit_model::physics::fan::Fan { speed: Fraction(1.1), top_speed: Fraction(1.1), ..fan };
+    let building = with_source(drawing.clone(), Source::Fan(faster));
+    read_exactly(&mut drawing, &building);
+    assert_near(fitted(&mut drawing).fan_share.unwrap().0, 1.1, 0.02);
+}
+
+#[test]
+fn a_nearly_shut_damper_that_leaks_is_fitted() {
+    let mut drawing = drawing(12, 7, Dampers::Outlets);
+    let outlet = drawing.network.outlets().next().unwrap();
+    let mut building = drawing.clone();
+    building.network[outlet].set(Setting::Blade(Angle(60.0)));
+    drawing.network[outlet].set(Setting::Blade(Angle(86.0)));
+    read_exactly(&mut drawing, &building);
+    fitted(&mut drawing);
+    assert_close(solve(&drawing).unwrap().flow(outlet).0, solve(&building).unwrap().flow(outlet).0, 0.05);
+    balanced_with_adjusted_source(&mut drawing);
+    assert!(worst_error(&drawing) < 0.01 && drawing.network[outlet].correction.unwrap().0 > -10.0);
 }
 
 #[test]
@@ -160,7 +185,7 @@ fn traverses_find_a_leak_and_halve_the_search_for_it() {
     let mut last_gap = None;
     for _ in 0..7 {
         drawing.network[place].outlet.measured = Some(truth.flow(place));
-        let gaps = fitted(&mut drawing.clone()).traverse_gaps;
+        let gaps = gaps(&drawing, &solve(&drawing).unwrap());
         let [gap] = &gaps[..] else { panic!("{gaps:?}") };
         assert_close(gap.missing.0, truth.flow(id(&building, "hole")).0, 0.01);
         assert!(drawing.network.toward_source(leaking).any(|id| id == gap.traverse));
@@ -169,6 +194,10 @@ fn traverses_find_a_leak_and_halve_the_search_for_it() {
     }
     let text = last_gap.unwrap().note(&drawing, UnitSystem::Si).text;
     assert!(text.starts_with("A leak") && text.contains(&drawing.network[leaking].name), "{text}");
+
+    fitted(&mut drawing);
+    let solved = balanced_with_adjusted_source(&mut drawing).solved;
+    assert!(!drawing.has_readings() && notes_text(&drawing, &solved).contains("A leak"));
 }
 
 #[test]
@@ -189,7 +218,8 @@ fn tight_ducts_show_no_leak_and_a_traverse_stands_for_its_unread_outlets() {
         drawing.network[id].outlet.measured = Some(truth.flow(id));
     }
     assert!(solve(&drawing).unwrap().flow(sub_main) > truth.flow(sub_main) * 1.2);
-    assert!(fitted(&mut drawing).traverse_gaps.is_empty());
+    assert!(gaps(&drawing, &solve(&drawing).unwrap()).is_empty());
+    fitted(&mut drawing);
     assert_close(solve(&drawing).unwrap().flow(sub_main).0, truth.flow(sub_main).0, 0.04);
 }
 

@@ -129,6 +129,33 @@ fn a_sub_main_that_was_traversed_is_set_by_a_traverse() {
 }
 
 #[test]
+fn a_sub_main_is_not_read_at_an_outlet_that_stands_shut() {
+    let mut drawing = drawing(30, 2, Dampers::OutletsAndSubMains);
+    let outlets: Vec<SectionId> = drawing.network.outlets().collect();
+    for &outlet in outlets.iter().step_by(2) {
+        drawing.network[outlet].set(Setting::Blade(Angle(90.0)));
+    }
+    let standing = solve(&drawing).unwrap();
+    for outlet in outlets {
+        drawing.network[outlet].outlet.measured = Some(standing.flow(outlet));
+    }
+    assert!(planned(&mut drawing).steps.iter().all(|step| m3h(step.aim.flow) > 20.0));
+}
+
+#[test]
+fn a_building_that_passes_gets_no_steps_for_a_slightly_better_fan_speed() {
+    let mut drawing = drawing(12, 1, Dampers::Outlets);
+    balanced_with_adjusted_source(&mut drawing);
+    for (index, outlet) in drawing.network.outlets().collect::<Vec<SectionId>>().into_iter().enumerate() {
+        let design = drawing.network.operation(outlet).design.unwrap();
+        drawing.network[outlet].outlet.measured = Some(design * [1.03, 1.04, 1.0][index % 3]);
+    }
+    site::fit(&mut drawing, &Progress::default()).unwrap();
+    balanced_with_adjusted_source(&mut drawing);
+    assert!(drawing.has_readings());
+}
+
+#[test]
 fn a_pass_that_is_taken_step_by_step_keeps_its_order_and_logs_every_reading() {
     for notes_angles in [false, true] {
         let (mut drawing, mut building, mut pass) = ready_to_start(30, 3, Dampers::OutletsAndSubMains);

@@ -32,6 +32,6 @@ pub fn learnt_laws(stored: &stored::LearntLaws) -> LearntLaws {
     LearntLaws {
         damper_curve: stored.damper_deg.map(|angles| DamperCurve(angles.map(quantity))),
         plate_losses: stored.plate_pct.map(|shares| shares.map(quantity)),
-        fan_pressure: stored.fan_pct.map(quantity),
+        fan_speed: stored.fan_pct.map(quantity),
     }
 }

@@ -30,6 +30,6 @@ pub fn learnt_laws(laws: &LearntLaws) -> stored::LearntLaws {
     stored::LearntLaws {
         damper_deg: laws.damper_curve.map(|curve| curve.0.map(number)),
         plate_pct: laws.plate_losses.map(|shares| shares.map(number)),
-        fan_pct: laws.fan_pressure.map(number),
+        fan_pct: laws.fan_speed.map(number),
     }
 }

@@ -67,7 +67,7 @@ pub fn describe_learnt_laws(values: &mut NamedValues, laws: &mut LearntLaws) {
     describe_together(values, ["at_10", "at_20", "at_30", "at_40", "at_50", "at_60", "at_70", "at_80"], &mut angles);
     laws.damper_curve = angles.map(DamperCurve);
     describe_together(values, ["branch", "run"], &mut laws.plate_losses);
-    values.optional_number("fan", &mut laws.fan_pressure);
+    values.optional_number("fan", &mut laws.fan_speed);
 }
 
 /// Describes numbers of which either all are given, or none.

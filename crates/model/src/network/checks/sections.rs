@@ -56,7 +56,10 @@ impl Checker {
         self.check_source(&system.source());
         self.check("wind speed", wind, 0.0..=300.0);
         self.check_optional("measured fan pressure", system.measured_pressure, 0.001..=1e6);
-        self.check_optional("measured fan speed", system.measured_speed, 1.0..=1000.0);
+        if let Source::Fan(fan) = system.source() {
+            // A fan may run a little past its top speed. Far past it, the number is a slip.
+            self.check_optional("measured fan speed", system.measured_speed, 1.0..=(120.0 * fan.top_speed.0).round());
+        }
         if wind.0 > 0.0 && system.network.has_several_fans() {
             self.fail(Fault::WindWithSeveralFans);
         }

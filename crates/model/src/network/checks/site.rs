@@ -36,6 +36,6 @@ impl Checker {
         for share in laws.plate_losses.into_iter().flatten() {
             self.check("learnt loss of the plate", share, 1.0..=1e4);
         }
-        self.check_optional("learnt pressure of the fan", laws.fan_pressure, 1.0..=1e4);
+        self.check_optional("learnt speed of the fan", laws.fan_speed, 1.0..=1e4);
     }
 }

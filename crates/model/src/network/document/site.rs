@@ -78,8 +78,8 @@ pub struct LearntLaws {
     pub damper_curve: Option<DamperCurve>,
     /// What its separator loses in the branch and in the run, as shares of what the separator law gives.
     pub plate_losses: Option<[Fraction; 2]>,
-    /// What its fan gives, as a share of the pressure on the fan's curve.
-    pub fan_pressure: Option<Fraction>,
+    /// Its fan works as its curve would at this share of the speed that is set.
+    pub fan_speed: Option<Fraction>,
 }
 
 impl Section {

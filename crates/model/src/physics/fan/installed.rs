@@ -35,8 +35,8 @@ pub struct InstalledFan<'a> {
     /// The volume of the air that the fan really moves, over its volume at the project's density. Flows count at that
     /// density.
     pub expansion: f64,
-    /// What the built fan gives, as a share of the pressure on its curve.
-    pub pressure_share: f64,
+    /// The built fan works as its curve would at this share of the speed that is set.
+    pub speed_share: f64,
     pub outlet: Area,
     /// It is `Exhaust` if the fan blows straight into the open.
     pub direction: Direction,
@@ -52,9 +52,9 @@ impl InstalledFan<'_> {
     /// Supply ducts get the fan's total pressure. Exhaust ducts get its static pressure, since the air that leaves the
     /// fan takes its dynamic pressure along.
     pub fn pressure(&self, flow: Flow) -> (Pressure, f64) {
-        let speed = self.fan.speed.0;
+        let speed = self.fan.speed.0 * self.speed_share;
         let (pressure, slope) = self.fan.curve.pressure_and_slope(flow.0 * self.expansion / speed);
-        let scale = self.relative_density() * self.pressure_share * speed;
+        let scale = self.relative_density() * speed;
 
         let added_dynamic_pressures = match (self.fan.curve.kind, self.direction) {
             (PressureKind::Static, Direction::Supply) => 1.0,
@@ -76,7 +76,7 @@ impl InstalledFan<'_> {
 
     /// The flow to which a point of the curve moves at the fan's speed.
     fn flow_at_speed(&self, point: FanPoint) -> Flow {
-        point.flow * (self.fan.speed.0 / self.expansion)
+        point.flow * (self.fan.speed.0 * self.speed_share / self.expansion)
     }
 
     /// The power that the fan draws at `flow` and `speed`, if its curve has powers.
@@ -85,6 +85,7 @@ impl InstalledFan<'_> {
         if curve.powers.is_empty() {
             return None;
         }
+        let speed = speed * self.speed_share;
         let flows: Vec<f64> = curve.points.iter().map(|point| point.flow.0).collect();
         let on_curve = along(&flows, |index| curve.powers[index].0, flow.0 * self.expansion / speed.0);
         Some(Power(on_curve * speed.0.powi(3) * self.relative_density()))

@@ -117,7 +117,7 @@ fn installed(fan: &Fan) -> InstalledFan<'_> {
         fan,
         air: Air::STANDARD,
         expansion: 1.0,
-        pressure_share: 1.0,
+        speed_share: 1.0,
         outlet: Area(0.1),
         direction: Direction::Supply,
     }

@@ -1,5 +1,6 @@
 //! The chapters that go to site: the setting sheet, the steps, and the commissioning sheet.
 
+use airsplit_engine::study::leak_notes;
 use airsplit_engine::study::sheet::SettingSheet;
 
 use crate::content::{Report, SolvedSystem};
@@ -10,7 +11,7 @@ use crate::tables;
 /// The height of the fan's data and the signatures, which are kept on one page, in points.
 const SIGN_OFF_HEIGHT: f64 = 330.0;
 /// The keys of the commissioning sheet's columns, in the order of the trade's forms.
-const RECORD_COLUMNS: [&str; 11] = [
+const RECORD_COLUMNS: [&str; 12] = [
     "level",
     "room",
     "id",
@@ -22,6 +23,7 @@ const RECORD_COLUMNS: [&str; 11] = [
     "first_of_design",
     "final",
     "final_of_design",
+    "remark",
 ];
 
 pub fn write_setting_sheet(pages: &mut PageFlow, subject: SolvedSystem<'_>, setting_sheet: Option<&SettingSheet>) {
@@ -48,7 +50,7 @@ pub fn write_steps(pages: &mut PageFlow, report: &Report<'_>) {
         for sentence in pass.sentences(system, units) {
             pages.paragraph(&sentence);
         }
-        for note in pass.shortfalls(system, units) {
+        for note in leak_notes(system, &pass.finished, units).into_iter().chain(pass.shortfalls(system, units)) {
             pages.labelled("Warning", &note.text);
         }
         pages.ruled_table(&tables::steps_to_fill_in(system, &pass, units), units, Ruling::Form);
@@ -74,7 +76,8 @@ pub fn write_commissioning_sheet(
     }
     // A record of what was measured needs no prediction.
     let keys = RECORD_COLUMNS.into_iter().filter(|&key| key != "predicted" || !system.has_readings());
-    let table = tables::commissioning(system, solved, setting_sheet, units).with_columns(keys);
+    let table = tables::commissioning(system, solved, setting_sheet, units);
+    let table = tables::with_remarks(table, system, units).with_columns(keys);
     pages.ruled_table(&table, units, Ruling::Form);
 
     let shared_controls = tables::shared_controls(system, solved, setting_sheet, units);
@@ -84,7 +87,10 @@ pub fn write_commissioning_sheet(
 
     pages.make_room(SIGN_OFF_HEIGHT);
     for table in [tables::fan_data(system, solved, units), tables::sign_off(&system.shared, units)] {
-        pages.heading(HeadingRank::Caption, table.title);
+        // They may fall on another page than the system's name.
+        let title =
+            if system.name.is_empty() { table.title.to_owned() } else { format!("{}: {}", table.title, system.name) };
+        pages.heading(HeadingRank::Caption, &title);
         pages.ruled_table(&table, units, Ruling::Form);
     }
     pages.skip(10.0);

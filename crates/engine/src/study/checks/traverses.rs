@@ -7,7 +7,8 @@ use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{Note, name_list};
 use airsplit_model::units::{Flow, Fraction, UnitSystem};
 
-use crate::solver::{Circuit, Solution};
+use crate::solver::{Circuit, Solution, Solved};
+use crate::study::calculation::solve;
 
 /// The assumed error of the model's flow at an outlet that was not read.
 const UNREAD_ERROR: f64 = 0.2;
@@ -98,7 +99,7 @@ impl Stretch {
     }
 
     /// None if the traverse and the outlets agree as well as readings can. `solution` has the pressures.
-    pub fn gap(&self, system: &System, circuit: &Circuit, solution: &Solution) -> Option<TraverseGap> {
+    fn gap(&self, system: &System, circuit: &Circuit, solution: &Solution) -> Option<TraverseGap> {
         let missing = self.measured - self.accounted_for - self.unread_flow;
         let error = system.shared.reading_spread.0.max(LEAST_ERROR);
         let doubt = (error * self.squares.sqrt()).hypot(UNREAD_ERROR * self.unread_flow);
@@ -158,6 +159,35 @@ fn traverses_by_slot(system: &System, circuit: &Circuit, model: &[f64]) -> Vec<(
     traverses.sort_by_key(|&(slot, ..)| slot);
     traverses.dedup_by_key(|&mut (slot, ..)| slot);
     traverses
+}
+
+/// The present traverses that do not agree with the readings beyond them.
+pub fn gaps(system: &System, solved: &Solved) -> Vec<TraverseGap> {
+    let Solved { circuit, solution, .. } = solved;
+    let stretches = Stretch::all(system, circuit, &solution.flows);
+    stretches.iter().filter_map(|stretch| stretch.gap(system, circuit, solution)).collect()
+}
+
+/// Says what the latest traverses show. A leak stays on record until a new traverse shows none.
+pub fn leak_notes(system: &System, solved: &Solved, units: UnitSystem) -> Vec<Note> {
+    let network = &system.network;
+    let mut traversed = network.ids_where(|section| section.outlet.latest_reading().is_some());
+    traversed.retain(|&id| is_place_for_traverse(system, id));
+    if traversed.iter().any(|&id| network[id].outlet.measured.is_some()) {
+        return gaps(system, solved).iter().map(|gap| gap.note(system, units)).collect();
+    }
+    if traversed.is_empty() {
+        return Vec::new();
+    }
+
+    let steps = system.step_rounds();
+    let entries = traversed.iter().flat_map(|&id| &network[id].log).filter(|entry| entry.reading.is_some());
+    let Some(round) = entries.map(|entry| entry.round).filter(|round| !steps.contains_key(round)).max() else {
+        return Vec::new();
+    };
+    let as_read = system.in_round(round);
+    let found = solve(&as_read).map(|solved| gaps(&as_read, &solved)).unwrap_or_default();
+    found.iter().map(|gap| gap.note(system, units)).collect()
 }
 
 /// A traverse that does not agree with the readings beyond it.
