@@ -30,7 +30,7 @@ impl Command {
             Self::Export(Export::Schedule) => "Schedule as CSV…",
             Self::Export(Export::Report(ReportKind::Pdf)) => "Report as PDF…",
             Self::Export(Export::Report(ReportKind::Workbook)) => "Workbook for Excel…",
-            Self::Export(Export::SiteSheet(Chapter::Steps)) => "Steps on site as PDF…",
+            Self::Export(Export::SiteSheet(Chapter::Steps)) => "Sheet of steps as PDF…",
             Self::Export(Export::SiteSheet(_)) => "Balancing record as PDF…",
             Self::Export(Export::Report(ReportKind::Svg)) => "Schematic as SVG…",
             Self::Export(Export::Report(ReportKind::Dxf)) => "Each level as DXF…",

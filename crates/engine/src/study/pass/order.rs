@@ -2,7 +2,7 @@
 //!
 //! An outlet's flow *drifts* after it is set, because the later controls change its pressure. Its aim allows for that,
 //! but only as well as the model knows the building. So the least drift is the safest order, and that mostly means the
-//! strongest outlet first. An order that follows the building is taken where it drifts hardly more.
+//! strongest outlet first. An order that follows the building is taken where its drift is small, or hardly more.
 
 use std::collections::HashMap;
 
@@ -11,9 +11,10 @@ use airsplit_model::network::{ControlKind, LevelId, SectionId, System};
 use super::moves::{Move, PassState};
 use crate::study::calculation::Failure;
 
-/// In the simulated buildings an aim errs by about a tenth of its drift. So this much drift, beyond the least that any
-/// order has, costs less than a hood can show.
-const HARMLESS_DRIFT: f64 = 0.1;
+/// Up to this much drift, the order made no difference in simulated buildings.
+const HARMLESS_DRIFT: f64 = 0.18;
+/// Nor does this much more than the least that any order has.
+const SAME_DRIFT: f64 = 0.02;
 /// The drift of an order is found from the flows at this many points of the pass.
 const CHECKS: usize = 12;
 
@@ -70,7 +71,7 @@ fn order_of_dampers(system: &System, moves: &[Move], start: &PassState, end: &Pa
         (drift(&order, start, end).unwrap_or(f64::INFINITY), order)
     });
     let least = orders.iter().map(|&(drift, _)| drift).fold(f64::INFINITY, f64::min);
-    orders.into_iter().find(|&(drift, _)| drift <= least + HARMLESS_DRIFT).map(|(_, order)| order).unwrap_or_default()
+    orders.into_iter().find(|&(drift, _)| drift <= HARMLESS_DRIFT.max(least + SAME_DRIFT)).map(|(_, order)| order).unwrap_or_default()
 }
 
 fn log_ratio(flow: f64, other: f64) -> f64 {
@@ -124,19 +125,19 @@ fn with_mains_first(system: &System, order: Vec<Move>) -> Vec<Move> {
     arranged
 }
 
-/// The most that any flow changes after its control is set, as a log of the ratio.
+/// The root mean square of how much each flow changes after its control is set, as a log of the ratio.
 fn drift(order: &[Move], start: &PassState, end: &PassState) -> Result<f64, Failure> {
     let mut state = start.clone();
     let mut made = 0;
-    let mut largest = 0.0_f64;
+    let mut squares = 0.0;
     while made < order.len() {
         // The flows change most at the start, so the checks are closest there.
         let next = (made + (made + 1).min(order.len().div_ceil(CHECKS))).min(order.len());
         state.make(&order[made..next])?;
-        made = next;
-        for step in &order[..made] {
-            largest = largest.max(log_ratio(state.flow(step.read_at), end.flow(step.read_at)).abs());
+        for step in &order[made..next] {
+            squares += log_ratio(state.flow(step.read_at), end.flow(step.read_at)).powi(2);
         }
+        made = next;
     }
-    Ok(largest)
+    Ok((squares / order.len().max(1) as f64).sqrt())
 }

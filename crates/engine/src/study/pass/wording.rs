@@ -1,7 +1,8 @@
 //! What each step of a pass asks for, and why an outlet will miss its design flow, in words.
 
-use airsplit_model::network::{FanControl, SectionId, Setting, Source, System};
+use airsplit_model::network::{FanControl, LogEntry, SectionId, Setting, Source, System, Visit};
 use airsplit_model::note::{Note, fan_name};
+use airsplit_model::physics::damper;
 use airsplit_model::physics::separator::Gate;
 use airsplit_model::units::{Angle, Fraction, UnitSystem, count_of};
 
@@ -140,6 +141,14 @@ impl Pass {
 
     /// Says which outlets will end outside tolerance, and why.
     pub fn shortfalls(&self, system: &System, units: UnitSystem) -> Vec<Note> {
-        explain_failing_outlets(system, &self.finished, &self.margins, units)
+        let mut notes = explain_failing_outlets(system, &self.finished, &self.margins, units);
+        let was_left_open = |entry: &LogEntry| entry.visit == Visit::Set && entry.settings.blade == Some(damper::OPEN);
+        for note in &mut notes {
+            let is_short = |id: SectionId| self.finished.deviation(id).is_some_and(|error| error.0 < 0.0);
+            if note.section.is_some_and(|id| is_short(id) && system.network[id].log.last().is_some_and(was_left_open)) {
+                note.text += " Its damper is fully open, so first look for a kink or a blockage.";
+            }
+        }
+        notes
     }
 }
