@@ -1,43 +1,21 @@
 //! Chooses the order of the steps: the plates from the far end, and then the dampers.
 //!
 //! An outlet's flow *drifts* after it is set, because the later controls change its pressure. Its aim allows for that,
-//! but only as well as the model knows the building. So the least drift is the safest order, and that mostly means the
-//! strongest outlet first. An order that follows the building is taken where its drift is small, or hardly more.
+//! but only as well as the model knows the building. Where the drift is small, the steps follow the building. Where it
+//! is large, the strongest outlets go first, but still one level and one room at a time.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
-use airsplit_model::network::{ControlKind, LevelId, SectionId, System};
+use airsplit_model::network::{ControlKind, SectionId, System};
 
 use super::moves::{Move, PassState};
 use crate::study::calculation::Failure;
 
 /// Up to this much drift, the order made no difference in simulated buildings.
 const HARMLESS_DRIFT: f64 = 0.18;
-/// Nor does this much more than the least that any order has.
-const SAME_DRIFT: f64 = 0.02;
-/// The drift of an order is found from the flows at this many points of the pass.
+/// The drift of an order is found from the flows at about this many points of the pass.
 const CHECKS: usize = 12;
-
-/// The ways to walk the building, with the shortest first.
-#[derive(Clone, Copy)]
-enum Route {
-    /// By level, room and number.
-    Building,
-    /// The strongest level first, and its rooms in their order.
-    ByLevel,
-    StrongestFirst,
-}
-
-const ROUTES: [Route; 3] = [Route::Building, Route::ByLevel, Route::StrongestFirst];
-
-/// A move, with what decides its place.
-#[derive(Clone, Copy)]
-struct Stop {
-    step: Move,
-    level: Option<LevelId>,
-    /// The log of the flow that is read before the pass, over the flow after it.
-    strength: f64,
-}
 
 /// `moves` must be in walking order.
 pub fn choose(system: &System, moves: &[Move], start: &PassState, end: &PassState) -> Vec<Move> {
@@ -58,20 +36,20 @@ fn order_of_dampers(system: &System, moves: &[Move], start: &PassState, end: &Pa
     system.sort_by_place(&mut places);
     let ranks: HashMap<SectionId, usize> = places.into_iter().zip(0..).collect();
 
-    let stop = |&step: &Move| Stop {
-        step,
-        level: system.level_of(step.read_at),
-        strength: log_ratio(start.flow(step.read_at), end.flow(step.read_at)),
-    };
-    let mut stops: Vec<Stop> = moves.iter().map(stop).collect();
-    stops.sort_by_key(|stop| ranks[&stop.step.read_at]);
+    let mut order = moves.to_vec();
+    order.sort_by_key(|step| ranks[&step.read_at]);
+    let by_building = with_mains_first(system, order.clone());
+    if drift(&by_building, start, end).is_ok_and(|drift| drift <= HARMLESS_DRIFT) {
+        return by_building;
+    }
 
-    let orders = ROUTES.map(|route| {
-        let order = with_mains_first(system, route.arrange(stops.clone()));
-        (drift(&order, start, end).unwrap_or(f64::INFINITY), order)
-    });
-    let least = orders.iter().map(|&(drift, _)| drift).fold(f64::INFINITY, f64::min);
-    orders.into_iter().find(|&(drift, _)| drift <= HARMLESS_DRIFT.max(least + SAME_DRIFT)).map(|(_, order)| order).unwrap_or_default()
+    let strength = |step: &Move| log_ratio(start.flow(step.read_at), end.flow(step.read_at));
+    let level = |step: &Move| system.level_of(step.read_at);
+    // An outlet in no room is a group by itself.
+    let room = |step: &Move| (level(step), system.network[step.read_at].room.ok_or(step.read_at));
+    put_strongest_group_first(&mut order, room, strength);
+    put_strongest_group_first(&mut order, level, strength);
+    with_mains_first(system, order)
 }
 
 fn log_ratio(flow: f64, other: f64) -> f64 {
@@ -79,31 +57,23 @@ fn log_ratio(flow: f64, other: f64) -> f64 {
     (flow.max(NEXT_TO_NO_FLOW) / other.max(NEXT_TO_NO_FLOW)).ln()
 }
 
-impl Route {
-    /// The `stops` come in the order of the building.
-    fn arrange(self, mut stops: Vec<Stop>) -> Vec<Move> {
-        match self {
-            Self::Building => {}
-            Self::ByLevel => put_strongest_level_first(&mut stops),
-            Self::StrongestFirst => stops.sort_by(|a, b| b.strength.total_cmp(&a.strength)),
-        }
-        stops.into_iter().map(|stop| stop.step).collect()
-    }
-}
-
-/// The stops of one level keep their order.
-fn put_strongest_level_first(stops: &mut [Stop]) {
-    let mut sums: HashMap<Option<LevelId>, (f64, f64)> = HashMap::new();
-    for stop in stops.iter() {
-        let (strength, count) = sums.entry(stop.level).or_default();
-        *strength += stop.strength;
+/// The moves of one group keep their order.
+fn put_strongest_group_first<Group: Eq + Hash>(
+    order: &mut [Move],
+    group: impl Fn(&Move) -> Group,
+    strength: impl Fn(&Move) -> f64,
+) {
+    let mut sums: HashMap<Group, (f64, f64)> = HashMap::new();
+    for step in order.iter() {
+        let (sum, count) = sums.entry(group(step)).or_default();
+        *sum += strength(step);
         *count += 1.0;
     }
-    let mean = |stop: &Stop| {
-        let (strength, count) = sums[&stop.level];
-        strength / count
+    let mean = |step: &Move| {
+        let (sum, count) = sums[&group(step)];
+        sum / count
     };
-    stops.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
+    order.sort_by(|a, b| mean(b).total_cmp(&mean(a)));
 }
 
 /// Moves each control that serves others to just before the first of them. Any error in its setting is then put right
