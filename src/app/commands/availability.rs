@@ -80,7 +80,7 @@ fn can_export(export: Export, session: &Session) -> bool {
     match export {
         Export::Report(ReportKind::Dxf) => has_results && project.plans().next().is_some(),
         Export::SiteSheet(Chapter::Steps) => {
-            has_results && project.systems().any(|(_, system)| !system.has_readings() && system.last_round() > 0)
+            has_results && project.systems().any(|(_, system)| !system.stands_as_set() && system.last_round() > 0)
         }
         Export::Report(_) | Export::SiteSheet(_) | Export::Results => has_results,
         Export::Comparison | Export::SettingSheet | Export::Schedule | Export::Parts(_) => project.section_count() > 0,

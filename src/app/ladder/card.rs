@@ -46,8 +46,10 @@ impl Card<'_> {
     /// The line that says how far the work has come.
     pub fn progress(&mut self, text: &str) {
         let session = self.session;
+        let shared = session.project().shared();
         let system = if session.project().has_several_systems() { session.label(session.active()) } else { "" };
-        let line = if system.is_empty() { text.to_owned() } else { format!("{system} · {text}") };
+        let case = if shared.has_several_cases() { shared.case.name.as_str() } else { "" };
+        let line = [system, case, text].into_iter().filter(|part| !part.is_empty()).collect::<Vec<&str>>().join(" · ");
         self.ui.add_space(10.0);
         self.ui.label(RichText::new(line).size(BODY).weak());
     }

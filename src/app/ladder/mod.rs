@@ -107,7 +107,7 @@ impl Ladder {
     ) -> Option<Location> {
         let mut card = Card { ui, session, actions, typed: &mut self.typed, has_keyboard };
         let progress = &mut self.progress;
-        if session.system().has_readings() {
+        if session.system().stands_as_set() {
             *progress = PassProgress::default();
         } else if session.system().last_round() > 0 && !progress.is_skipped {
             let order = progress.order.clone();

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use airsplit_engine::study::leak_notes;
 use airsplit_engine::study::pass::end_pass;
 use airsplit_model::network::{SectionId, System};
+use airsplit_model::note::Severity;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Fraction, Measure, Pressure};
 use airsplit_report::Chapter;
@@ -175,6 +176,9 @@ fn show_outcome(card: &mut Card<'_>, outlets: &[SectionId]) -> Option<Choice> {
         card.text(&worded.sentence);
     }
 
+    if let Some(remark) = session.notice.as_ref().filter(|notice| notice.severity == Severity::Remark) {
+        card.ui.weak(&remark.text);
+    }
     choices.push((Choice::Back, "Back", key(Key::PageUp)));
     if session.project().has_several_systems() {
         choices.push((Choice::NextSystem, "Next system", key(Key::PageDown)));

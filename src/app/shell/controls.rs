@@ -60,6 +60,12 @@ impl App {
         }
     }
 
+    /// The ducts are built, so the user is not offered any further controls.
+    pub(super) fn balance_built_system(&mut self) {
+        let task = ModalTask::balance(&self.context, &self.session, Preparation::Nothing, BalanceScope::ShownCase);
+        self.start_task(task);
+    }
+
     pub(super) fn handle_balancing_outcome(&mut self, outcome: BalancingOutcome) {
         match outcome {
             BalancingOutcome::Settled(proposal) => self.accept_settings(*proposal),
@@ -74,7 +80,7 @@ impl App {
 
         if proposal.compromise.is_some() {
             self.preferences.tab = Tab::Cases;
-        } else if proposal.findings.iter().any(|note| note.section.is_some()) {
+        } else if !self.ladder.is_open && proposal.findings.iter().any(|note| note.section.is_some()) {
             self.preferences.tab = Tab::Notes;
         }
         self.session.report_findings(proposal.findings);

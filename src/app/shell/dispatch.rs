@@ -135,7 +135,7 @@ impl App {
             Command::RemoveControls => self.edit(Edit::new(System::remove_controls)),
             Command::OpenReadings => self.ask_for_path(PathPurpose::OpenTable(WantedFlows::Readings)),
             Command::FitReadings => self.start_task(ModalTask::fit_readings(&self.context, &self.session)),
-            Command::BalanceReadings => self.balance(Preparation::Nothing, BalanceScope::ShownCase),
+            Command::BalanceReadings => self.balance_built_system(),
             Command::Ladder => self.ladder.toggle(&self.session),
             Command::Calculators => self.calculators.is_open = !self.calculators.is_open,
 

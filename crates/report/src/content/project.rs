@@ -86,6 +86,13 @@ impl<'a> Report<'a> {
             }
         }
 
+        // Beside measured systems, a verdict that is only calculated must not pass for a measurement.
+        let mut not_measured = Vec::new();
+        if self.systems().any(|subject| subject.system.has_readings()) {
+            let unread = self.systems().filter(|subject| !subject.system.has_readings());
+            not_measured.extend(unread.map(|subject| self.project.label(subject.id)));
+        }
+
         vec![
             LabelledText::new("Client", &shared.details.client),
             LabelledText::new("Engineer", &shared.details.engineer),
@@ -99,6 +106,7 @@ impl<'a> Report<'a> {
             LabelledText::new("Filters", filters),
             LabelledText::new("Tolerance", format!("±{tolerance} of each outlet's design flow")),
             LabelledText::new("Not calculated", not_calculated.join(", ")),
+            LabelledText::new("Not measured", not_measured.join(", ")),
         ]
     }
 

@@ -113,13 +113,23 @@ pub fn site_log(system: &System, units: UnitSystem) -> Table<'_> {
     let network = &system.network;
     let mut entries = Vec::new();
     for id in network.ids() {
-        let shown = network[id].log.iter().filter(|entry| entry.reading.is_some() || entry.visit != Visit::Reading);
+        let shown = network[id]
+            .log
+            .iter()
+            .filter(|entry| entry.reading.is_some() || entry.fan_pressure.is_some() || entry.visit != Visit::Reading);
         entries.extend(shown.map(|entry| (id, entry)));
     }
     entries.sort_by_key(|(_, entry)| Reverse(entry.round));
 
     let round = Column::number("round", "Round", Measure::Count);
-    let columns = vec![round, SECTION, Column::text("visit", "Visit"), MEASURED, SETTING];
+    let columns = vec![
+        round,
+        SECTION,
+        Column::text("visit", "Visit"),
+        MEASURED,
+        SETTING,
+        Column::number("fan", "Fan pressure", Measure::Pressure),
+    ];
     Table::new("Log", columns, entries, move |(id, entry): (SectionId, &LogEntry)| {
         let settings =
             entry.settings.gate.map(Setting::Gate).into_iter().chain(entry.settings.blade.map(Setting::Blade));
@@ -130,6 +140,7 @@ pub fn site_log(system: &System, units: UnitSystem) -> Table<'_> {
             Cell::text(entry.visit.name()),
             entry.reading.into(),
             Cell::text(&settings.join(", ")),
+            entry.fan_pressure.into(),
         ]
     })
 }

@@ -56,7 +56,7 @@ impl SiteTab {
         if round == 0 {
             return SiteTable::Readings;
         }
-        let may_have_steps = !system.has_readings();
+        let may_have_steps = !system.stands_as_set();
         let mut table = match self.chosen {
             Some((then, table)) if then == round && (may_have_steps || table != SiteTable::Steps) => table,
             _ if may_have_steps => SiteTable::Steps,

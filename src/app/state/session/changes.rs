@@ -82,7 +82,7 @@ impl Session {
         let case = self.case;
         let is_case_own = control.kind == ControlKind::Damper && self.system().case_sets_damper(control.section);
         let stored = &mut self.change_document()[active];
-        let had_readings = stored.has_readings() || stored.network.has_readings_in_other_cases();
+        let had_readings = stored.stands_as_set();
         if had_readings {
             stored.retire_readings(&stored.clone());
         }

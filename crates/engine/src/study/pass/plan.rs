@@ -38,6 +38,11 @@ impl Aim {
         self.flow * (1.0 - self.band.0)
     }
 
+    /// Whether a reading lies within the band.
+    pub fn holds(self, reading: Flow) -> bool {
+        self.lowest() <= reading && reading <= self.highest()
+    }
+
     pub fn highest(self) -> Flow {
         self.flow * (1.0 + self.band.0)
     }
@@ -81,13 +86,13 @@ pub struct Pass {
 }
 
 impl Pass {
-    /// The way from the settings in the log to those of the system. None if the system has present readings, since it
-    /// then stands as it is set, and if nothing has been logged.
+    /// The way from the settings in the log to those of the system. None if the system stands as it is set, and if
+    /// nothing has been logged.
     ///
     /// The steps keep the `order` of sections that a pass had before, unless they are others.
     pub fn of(system: &System, order: &[SectionId], progress: &Progress) -> Result<Option<Self>, Failure> {
         let last_round = system.last_round();
-        if last_round == 0 || system.has_readings() {
+        if last_round == 0 || system.stands_as_set() {
             return Ok(None);
         }
         let taken = taken_steps(system);

@@ -12,6 +12,9 @@ use crate::study::site::{add_correction, blame_dampers};
 const HALVINGS: usize = 20;
 /// The search for a setting stays this far from a shut leg, as a share of the control's travel.
 const LEAST_OPENING: f64 = 0.02;
+/// A reading does not follow its control if this share of the travel changes it by under this share.
+const TRIAL_TRAVEL: f64 = 0.05;
+const LEAST_EFFECT: f64 = 0.002;
 /// The range within which a check may put the fan's speed, as shares of what it was taken to be.
 const FAN_SHARES: [f64; 2] = [0.7, 1.3];
 
@@ -70,6 +73,18 @@ impl Step {
             ControlKind::Separator => [LEAST_OPENING, system.widest_gate(self.section).0.min(1.0 - LEAST_OPENING)],
         };
         let place = |circuit: &mut Circuit, travel: f64| circuit.place_at(self.section, kind.setting(travel));
+
+        // Behind a regulator the reading says nothing of the setting, so the control is taken to be as planned.
+        let mut flows = Vec::new();
+        for travel in [self.setting.travel() + TRIAL_TRAVEL, self.setting.travel()] {
+            place(&mut state.circuit, travel.min(1.0 - LEAST_OPENING));
+            state.solve_again()?;
+            flows.push(state.flow(self.aim.read_at));
+        }
+        if (flows[0] - flows[1]).abs() < LEAST_EFFECT * flows[1] && self.aim.holds(outcome.reading) {
+            return Ok((self.setting, state));
+        }
+
         let travel = find_where_read(&mut state, (self.aim.read_at, outcome.reading), least_to_most_air, place)?;
         Ok((kind.setting(travel), state))
     }
@@ -140,7 +155,7 @@ impl FanStep {
     pub fn record(&self, system: &mut System, reading: Option<Flow>) {
         let checked = self.check.zip(reading);
         if let Some((aim, reading)) = checked
-            && (reading < aim.lowest() || reading > aim.highest())
+            && !aim.holds(reading)
             && let Some((fan, share)) = speed_share_that_explains(system, aim, reading)
         {
             system.network[fan].change_learnt_laws(|laws| laws.fan_speed = Some(share));
@@ -171,7 +186,7 @@ fn speed_share_that_explains(system: &System, aim: Aim, reading: Flow) -> Option
 /// Gives every control the setting that it has in the log, if a pass is under way. The controls that were not visited
 /// then stand in the system as they do in the building, ready for the next round of readings.
 pub fn end_pass(system: &mut System) {
-    if system.has_readings() || system.last_round() == system.last_round_of_readings() {
+    if system.stands_as_set() || system.last_round() == system.last_round_of_readings() {
         return;
     }
     for (control, setting) in logged_settings(system) {

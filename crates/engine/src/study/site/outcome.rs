@@ -55,8 +55,9 @@ impl SiteFit {
             notes.push(Note::remark(format!("{outlets} had no reading, so the flow there is only an estimate.")));
         }
         if !is_within(self.common_ratio.0 - 1.0, system.shared.tolerance) {
+            let pressure = if self.pressure_basis == PressureBasis::Measured { "the measured pressure, " } else { "" };
             let text = format!(
-                "On the whole the readings are {} of the model's flows. Check the fan and the main duct.",
+                "On the whole the readings are {} of the model's flows. Check {pressure}the fan and the main duct.",
                 units.show(self.common_ratio)
             );
             notes.push(Note::warning(None, text));

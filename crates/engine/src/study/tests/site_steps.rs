@@ -227,3 +227,32 @@ fn a_check_of_the_fan_that_reads_low_shows_in_the_outlets() {
     assert_close(standing.flow(check.read_at).0, 0.85 * check.flow.0, 1e-3);
     assert!(!pass_of(&drawing, &pass.order()).shortfalls(&drawing, UnitSystem::Si).is_empty());
 }
+
+#[test]
+fn readings_in_another_case_show_that_the_controls_are_set() {
+    let mut system = Example::Dust.system();
+    let outlet = system.network.outlets().next().unwrap();
+    system.network[outlet].outlet.measured = Some(Flow(0.1));
+    let as_read = system.clone();
+    system.network[outlet].set(Setting::Blade(Angle(50.0)));
+    system.retire_readings(&as_read);
+    assert!(pass_of(&system.in_case(1), &[]).has_work());
+
+    system.network[outlet].outlet.measured = Some(Flow(0.08));
+    assert!(Pass::of(&system.in_case(1), &[], &Progress::default()).unwrap().is_none());
+}
+
+#[test]
+fn a_reading_behind_a_regulator_leaves_its_control_as_planned() {
+    let mut system = schedule(
+        "id,from,length_m,diameter_mm,design_m3h,constant_m3h,damper_deg,measured_m3h,source_pressure_pa\n\
+         m,,2,250,,,,,300\na,m,2,160,200,200,0,200,\nb,m,2,160,200,200,,200,\n",
+    );
+    let as_read = system.clone();
+    let a = id(&system, "a");
+    system.network[a].set(Setting::Blade(Angle(30.0)));
+    system.retire_readings(&as_read);
+    let step = pass_of(&system, &[]).steps[0];
+    step.record(&mut system, StepOutcome { reading: step.aim.flow * 0.99, setting: None });
+    assert_eq!(system.network[a].damper.unwrap().angle, Angle(30.0));
+}

@@ -42,6 +42,11 @@ impl System {
         self.network.outlets().any(|id| self.network[id].outlet.measured.is_some())
     }
 
+    /// Whether any case has a present reading. The building's controls are then known to be set as the system's.
+    pub fn stands_as_set(&self) -> bool {
+        self.has_readings() || self.network.has_readings_in_other_cases()
+    }
+
     pub fn has_corrections(&self) -> bool {
         self.network.sections().any(|section| section.correction.is_some())
     }

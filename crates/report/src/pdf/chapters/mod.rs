@@ -71,7 +71,7 @@ fn write_chapter(
             // These pages are taken to site on their own.
             pages.start_page(TEXT_PAGE);
             write_each_system(pages, report, |pages, subject| {
-                site::write_commissioning_sheet(pages, subject, setting_sheet(subject));
+                site::write_commissioning_sheet(pages, report, subject, setting_sheet(subject));
             });
             pages.start_page(TEXT_PAGE);
         }

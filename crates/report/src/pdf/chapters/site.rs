@@ -59,6 +59,7 @@ pub fn write_steps(pages: &mut PageFlow, report: &Report<'_>) {
 
 pub fn write_commissioning_sheet(
     pages: &mut PageFlow,
+    report: &Report<'_>,
     subject: SolvedSystem<'_>,
     setting_sheet: Option<&SettingSheet>,
 ) {
@@ -88,9 +89,7 @@ pub fn write_commissioning_sheet(
     pages.make_room(SIGN_OFF_HEIGHT);
     for table in [tables::fan_data(system, solved, units), tables::sign_off(&system.shared, units)] {
         // They may fall on another page than the system's name.
-        let title =
-            if system.name.is_empty() { table.title.to_owned() } else { format!("{}: {}", table.title, system.name) };
-        pages.heading(HeadingRank::Caption, &title);
+        pages.heading(HeadingRank::Caption, &report.title_for_system(table.title, subject.id));
         pages.ruled_table(&table, units, Ruling::Form);
     }
     pages.skip(10.0);
