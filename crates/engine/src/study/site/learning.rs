@@ -5,6 +5,7 @@
 //! unknown counts in standard deviations from airsplit's own law, so that few readings move a law only a little.
 
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use airsplit_model::network::{Section, SectionId, System};
@@ -30,6 +31,8 @@ const COMMON_DEVIATION: f64 = 0.03;
 const OUTLIER: f64 = 4.0;
 /// New laws are kept only if they lower the sum of squares by more than chance would.
 const LEAST_GAIN: f64 = 6.0;
+/// A learnt loss outside these shares of airsplit's own more likely comes from a wrong round.
+const LIKELY_SHARES: RangeInclusive<f64> = 0.2..=5.0;
 const MAX_STEPS: usize = 8;
 /// The change in an unknown from which its effect is found.
 const TRIAL_CHANGE: f64 = 0.1;
@@ -159,26 +162,37 @@ impl Lesson {
 
     pub fn note(&self, units: UnitSystem) -> Note {
         let mut clauses = Vec::new();
+        let mut shares = Vec::new();
         for (family, unknowns) in self.by_family() {
             clauses.push(match family {
                 PartFamily::Dampers(blades, profile) => {
                     let angle = Angle(40.0);
                     let real = blades.zeta(profile, damper_curve(unknowns).table_angle(angle));
+                    let share = real.0 / blades.zeta(profile, angle).0;
+                    shares.push(share);
                     format!(
                         "at {} the {} dampers ({}) lose {} of their table's loss",
                         units.show_typed(angle),
                         profile.name().to_lowercase(),
                         blades.name().to_lowercase(),
-                        units.show(Fraction(real.0 / blades.zeta(profile, angle).0))
+                        units.show(Fraction(share))
                     )
                 }
                 PartFamily::Plates => {
+                    shares.extend(plate_losses(unknowns).map(|share| share.0));
                     let [branch, run] = plate_losses(unknowns).map(|share| units.show(share));
                     format!("the plates lose {branch} of their law's loss in the branch, and {run} in the run")
                 }
             });
         }
-        Note::remark(format!("Learnt from {}: {}.", count_of(self.readings, "reading"), clauses.join("; ")))
+        let text = format!("Learnt from {}: {}.", count_of(self.readings, "reading"), clauses.join("; "));
+        if shares.iter().all(|share| LIKELY_SHARES.contains(share)) {
+            return Note::remark(text);
+        }
+        Note::warning(
+            None,
+            format!("{text} That is unlikely. Check that each round was read with the settings in its file."),
+        )
     }
 }
 
