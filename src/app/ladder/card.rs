@@ -80,7 +80,7 @@ impl Card<'_> {
         self.text(name);
         let colour = theme::text_colour(self.ui, Colour::BLUE);
         self.ui.label(RichText::new(units.show(flow)).size(FIGURE).strong().color(colour));
-        self.ui.label(RichText::new(format!("from {} to {}", units.number(lowest), units.number(highest))).size(24.0));
+        self.ui.label(RichText::new(format!("from {} to {}", units.number(lowest), units.show(highest))).size(24.0));
     }
 
     /// The field for the reading, which has the keyboard unless the user has moved it.

@@ -18,7 +18,8 @@ use super::columns::{
 const SETTING: Column = Column::text("setting", "Setting");
 const PREDICTED: Column = Column::number("predicted", "Predicted", Measure::Flow);
 
-/// The commissioning sheet, by level, room and name, with any traverses last. Its settings and predicted flows are those of the setting sheet, if there is one.
+/// The commissioning sheet, by level, room and name, with any traverses last. Its settings and predicted flows are
+/// those of the setting sheet, if there is one.
 ///
 /// A reading counts as the first reading until a balance has been made from readings, and after that as the final one.
 pub fn commissioning<'a>(
@@ -97,7 +98,7 @@ pub fn with_remarks<'a>(sheet: Table<'a>, system: &'a System, units: UnitSystem)
         let outlet = network[id].outlet;
         match (outlet.measured, outlet.last_reading) {
             (Some(_), _) if latest_reading_passes(system, id) == Some(false) => Cell::text("FAILS"),
-            (None, Some(last)) => Cell::Text(format!("last read {}", units.number(last))),
+            (None, Some(last)) => Cell::Text(format!("last read {}", units.show(last))),
             _ => Cell::Empty,
         }
     };
