@@ -35,6 +35,7 @@ pub struct Ladder {
     /// Its key is the session's revision, and how often a step has been put off.
     pass: CachedStudy<(u64, u32), Option<PlannedPass>>,
     progress: PassProgress,
+    round: Option<readings::ReadingRound>,
     /// The place in the round of readings. None stands for the first outlet that has not been read.
     position: Option<usize>,
     typed: card::TypedEntry,
@@ -123,7 +124,9 @@ impl Ladder {
                 return steps::show(&mut card, planned, progress);
             }
         }
-        readings::show(&mut card, &mut self.position, progress)
+        self.round.take_if(|round| round.revision != session.revision());
+        let round = self.round.get_or_insert_with(|| readings::ReadingRound::of(session));
+        readings::show(&mut card, round, &mut self.position, progress)
     }
 }
 

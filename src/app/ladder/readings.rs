@@ -1,11 +1,12 @@
 //! A round of readings: each outlet in the order of the building, then the fan's pressure, and then what follows.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
 use airsplit_engine::study::leak_notes;
 use airsplit_engine::study::pass::end_pass;
 use airsplit_model::network::{SectionId, System};
-use airsplit_model::note::Severity;
+use airsplit_model::note::{Note, Severity};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Flow, Fraction, Measure, Pressure};
 use airsplit_report::Chapter;
@@ -18,6 +19,7 @@ use crate::app::commands::action::Action;
 use crate::app::commands::command::{Command, Export};
 use crate::app::edits::edit::ProjectItem;
 use crate::app::state::live::WordedVerdict;
+use crate::app::state::session::Session;
 
 /// A reading outside these shares of its design flow is more likely a slip of the finger, and is questioned.
 const LIKELY_SHARES: RangeInclusive<f64> = 0.3..=3.0;
@@ -31,22 +33,38 @@ enum Choice {
     NextSystem,
 }
 
-/// The outlets that are meant to get air, in the order of the building.
-fn outlets_to_read(card: &Card<'_>) -> Vec<SectionId> {
-    let system = card.session.system();
-    let mut outlets = card.session.live.outlets.clone();
-    outlets.retain(|&id| design_flow(system, id).0 > 0.0 && !system.network.is_unlisted(id));
-    system.sort_by_place(&mut outlets);
-    outlets
+/// What is too slow to work out in every frame.
+pub struct ReadingRound {
+    /// The session's revision that it is for.
+    pub revision: u64,
+    /// The outlets that are meant to get air, in the order of the building.
+    outlets: Vec<SectionId>,
+    /// They may take a solve, so they wait until the round is over.
+    leaks: OnceCell<Vec<Note>>,
+}
+
+impl ReadingRound {
+    pub fn of(session: &Session) -> Self {
+        let system = session.system();
+        let mut outlets = session.live.outlets.clone();
+        outlets.retain(|&id| design_flow(system, id).0 > 0.0 && !system.network.is_unlisted(id));
+        system.sort_by_place(&mut outlets);
+        Self { revision: session.revision(), outlets, leaks: OnceCell::new() }
+    }
 }
 
 fn design_flow(system: &System, outlet: SectionId) -> Flow {
     system.network.operation(outlet).design.unwrap_or_default()
 }
 
-pub fn show(card: &mut Card<'_>, position: &mut Option<usize>, progress: &mut PassProgress) -> Option<Location> {
+pub fn show(
+    card: &mut Card<'_>,
+    round: &ReadingRound,
+    position: &mut Option<usize>,
+    progress: &mut PassProgress,
+) -> Option<Location> {
     let system = card.session.system();
-    let outlets = outlets_to_read(card);
+    let outlets = &round.outlets;
     let first_unread = || outlets.iter().position(|&id| system.network[id].outlet.measured.is_none());
     let end = outlets.len() + usize::from(card.session.live.fans.len() == 1);
     let index = position.or_else(first_unread).unwrap_or(end).min(end);
@@ -54,7 +72,7 @@ pub fn show(card: &mut Card<'_>, position: &mut Option<usize>, progress: &mut Pa
     let (choice, place) = match outlets.get(index) {
         Some(&outlet) => (show_outlet(card, outlet, (index, outlets.len())), Some(outlet)),
         None if index < end => (show_fan_pressure(card), system.network.root()),
-        None => (show_outcome(card, &outlets), None),
+        None => (show_outcome(card, round), None),
     };
     *position = Some(index);
     if let Some(choice) = choice {
@@ -153,7 +171,8 @@ fn is_finished(worded: &WordedVerdict) -> bool {
     worded.verdict.is_balanced_by_measurement()
 }
 
-fn show_outcome(card: &mut Card<'_>, outlets: &[SectionId]) -> Option<Choice> {
+fn show_outcome(card: &mut Card<'_>, round: &ReadingRound) -> Option<Choice> {
+    let outlets = &round.outlets;
     let session = card.session;
     let system = session.system();
     let read = outlets.iter().filter(|&&id| system.network[id].outlet.measured.is_some()).count();
@@ -183,6 +202,7 @@ fn show_outcome(card: &mut Card<'_>, outlets: &[SectionId]) -> Option<Choice> {
     if session.project().has_several_systems() {
         choices.push((Choice::NextSystem, "Next system", key(Key::PageDown)));
     }
-    card.warnings(&session.live.results().map(|solved| leak_notes(system, solved, session.units)).unwrap_or_default());
+    let find_leaks = || session.live.results().map(|solved| leak_notes(system, solved, session.units));
+    card.warnings(round.leaks.get_or_init(|| find_leaks().unwrap_or_default()));
     card.choices(&choices)
 }

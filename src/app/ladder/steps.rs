@@ -34,7 +34,7 @@ pub fn show(card: &mut Card<'_>, planned: &PlannedPass, progress: &mut PassProgr
         ),
         (None, Some(&step)) => {
             let read_at = step.aim.read_at;
-            let control = Control { section: step.section, kind: step.setting.kind() };
+            let control = step.control();
             let is_in_outlet = control == Control { section: read_at, kind: ControlKind::Damper };
             let control = if is_in_outlet { None } else { Some(control) };
             (show_step(card, planned, step, progress), Some(Location { read_at, control }))
@@ -133,9 +133,10 @@ fn show_step(card: &mut Card<'_>, planned: &PlannedPass, step: Step, progress: &
     card.progress(&format!("Step {} of {}", step.number, pass.steps_taken + pass.steps.len()));
     card.title(&capitalised(step.control_name(system)));
     card.place(step.aim.read_at);
-    show_aim(card, if has_rings(system, step) { "Change its rings until the" } else { "Turn it until the" }, step.aim);
+    let has_rings = system.is_restrictor(step.control());
+    show_aim(card, if has_rings { "Change its rings until the" } else { "Turn it until the" }, step.aim);
     match step.setting.kind() {
-        ControlKind::Damper if has_rings(system, step) => card.setting_field("Rings left in", Measure::Ratio),
+        ControlKind::Damper if has_rings => card.setting_field("Rings left in", Measure::Ratio),
         ControlKind::Damper => card.setting_field("Blade left at (0° is open)", Measure::Angle),
         ControlKind::Separator => card.setting_field("Plate left at", Measure::Size),
     }
@@ -171,10 +172,6 @@ fn typed_outcome(card: &mut Card<'_>, step: Step, is_fully_open: bool) -> Option
     if is_accepted(card, step.aim, reading, advice) { Some(StepOutcome { reading, setting }) } else { None }
 }
 
-fn has_rings(system: &System, step: Step) -> bool {
-    step.setting.kind() == ControlKind::Damper && system.network[step.section].has_rings()
-}
-
 fn widest(system: &System, step: Step) -> Setting {
     match step.setting.kind() {
         ControlKind::Damper => Setting::Blade(damper::OPEN),
@@ -187,7 +184,7 @@ fn typed_setting(card: &mut Card<'_>, step: Step) -> Option<Option<Setting>> {
     let system = card.session.system();
     let text = card.typed.setting.clone();
     let setting = match step.setting.kind() {
-        ControlKind::Damper if has_rings(system, step) => {
+        ControlKind::Damper if system.is_restrictor(step.control()) => {
             card.read::<Ratio>(&text)?.map(|rings| Setting::Blade(restrictor::STEP * rings.0))
         }
         ControlKind::Damper => card.read::<Angle>(&text)?.map(Setting::Blade),

@@ -15,7 +15,8 @@
 
 use crate::units::{Area, Flow, Pressure};
 
-const EXPONENT: f64 = 0.65;
+/// A leak grows with the pressure to this power.
+pub const EXPONENT: f64 = 0.65;
 /// In Pa. Below this pressure the leak is assumed to be proportional to the pressure, so that its slope stays finite.
 const LINEAR_BELOW: f64 = 0.01;
 

@@ -5,6 +5,7 @@
 
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::note::{Note, name_list};
+use airsplit_model::physics::leakage;
 use airsplit_model::units::{Flow, Fraction, UnitSystem};
 
 use crate::solver::{Circuit, Solution, Solved};
@@ -30,7 +31,7 @@ pub struct Stretch {
     /// The slots of the outlets that were not read, and what the model gives them together.
     unread: Vec<usize>,
     unread_flow: f64,
-    /// The sum of the squares of the traverses' flows, and of the outlets' total.
+    /// The sum of the squares of the flows of its traverse and of those at which it ends.
     squares: f64,
 }
 
@@ -112,7 +113,7 @@ impl Stretch {
         for &slot in &self.slots {
             let parts = circuit.parts(slot);
             let pressure = solution.static_head(circuit, slot).abs();
-            weights[slot] = parts.shape.perimeter().0 * parts.length.0 * pressure.powf(0.65);
+            weights[slot] = parts.shape.perimeter().0 * parts.length.0 * pressure.powf(leakage::EXPONENT);
         }
         let mut suspects = self.slots.clone();
         suspects.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::network::{ControlKind, FanControl, SectionId, Setting, System};
+use airsplit_model::network::{Control, FanControl, SectionId, Setting, System};
 use airsplit_model::progress::Progress;
 use airsplit_model::units::{Flow, Fraction};
 use rayon::prelude::*;
@@ -60,6 +60,13 @@ pub struct Step {
     pub aim: Aim,
 }
 
+impl Step {
+    /// The control that is turned to the aim.
+    pub fn control(&self) -> Control {
+        Control { section: self.section, kind: self.setting.kind() }
+    }
+}
+
 /// What is done before the first control.
 #[derive(Clone, Copy, Debug)]
 pub struct FanStep {
@@ -96,7 +103,8 @@ impl Pass {
             return Ok(None);
         }
         let taken = taken_steps(system);
-        let is_under_way = last_round > system.last_round_of_readings();
+        let round_of_readings = system.last_round_of_readings();
+        let is_under_way = last_round > round_of_readings;
 
         let mut circuit = compile_designed(system)?;
         if !taken.is_empty() {
@@ -112,11 +120,11 @@ impl Pass {
             Some(moves) => moves,
             None => order::choose(system, &moves, &start, &end),
         };
-        let since_readings = system.step_rounds().split_off(&system.last_round_of_readings());
+        let since_readings = system.step_rounds().split_off(&round_of_readings);
         let steps_taken = since_readings.values().filter(|visit| visit.sets_control()).count();
         let mut steps = Vec::new();
         for (step, flow) in moves.iter().zip(aims(&moves, &start, progress)?) {
-            let is_in_steps = step.target.kind() == ControlKind::Damper && system.network[step.section].has_rings();
+            let is_in_steps = system.is_restrictor(Control { section: step.section, kind: step.target.kind() });
             let band = system.shared.tolerance * if is_in_steps { BAND_FOR_RINGS } else { BAND_OF_TOLERANCE };
             steps.push(Step {
                 number: steps_taken + steps.len() + 1,
@@ -127,9 +135,7 @@ impl Pass {
             });
         }
 
-        let network = &system.network;
-        let changes_a_fan =
-            network.fans().any(|fan| network[fan].logged_settings().fan != system.duct_settings(fan).fan);
+        let changes_a_fan = system.network.fans().any(|fan| !system.is_fan_as_logged(fan));
         let fan_step = FanStep { changes_a_fan, check: fan_check(system, &start, &steps) };
         let finished = solve_circuit(end.circuit)?;
         Ok(Some(Self {

@@ -68,7 +68,6 @@ impl FanStep {
 fn fan_sentence(system: &System, fan: SectionId, units: UnitSystem) -> String {
     let network = &system.network;
     let name = fan_name(system, fan);
-    let is_as_read = network[fan].logged_settings().fan == system.duct_settings(fan).fan;
     let setting = fan_setting(system, fan, units);
     match network.operation(fan).control {
         FanControl::Stopped => format!("Stop {name}."),
@@ -78,7 +77,7 @@ fn fan_sentence(system: &System, fan: SectionId, units: UnitSystem) -> String {
             format!("Set {name} so that its outlets get {setting} in all.")
         }
         FanControl::AsSet if network.holds_flow(fan) => format!("Set {name} to hold {setting}."),
-        FanControl::AsSet if is_as_read => format!("Leave {name} at {setting}."),
+        FanControl::AsSet if system.is_fan_as_logged(fan) => format!("Leave {name} at {setting}."),
         FanControl::AsSet => format!("Set {name} to {setting}."),
     }
 }

@@ -279,9 +279,11 @@ impl HiddenLossProblem<'_> {
         let own = (self.drawn_losses[slot] - junction).max(0.0);
         let parts = self.circuit.parts(slot);
         // A blade that is nearly shut may leave a gap, and then loses only a small part of what its table says.
-        let is_nearly_shut = parts.blade().is_some_and(|angle| angle > damper::NOISY);
-        let at_noisy = self.circuit.damper_resistance(slot, damper::NOISY);
-        let beyond_noisy = if is_nearly_shut { (parts.damper - at_noisy) * self.sums.flows[slot].powi(2) } else { 0.0 };
+        let beyond_noisy = if parts.blade().is_some_and(|angle| angle > damper::NOISY) {
+            (parts.damper - self.circuit.damper_resistance(slot, damper::NOISY)) * self.sums.flows[slot].powi(2)
+        } else {
+            0.0
+        };
         -(MAX_CANCELLED * own + (1.0 - MAX_CANCELLED) * beyond_noisy.min(own))
     }
 

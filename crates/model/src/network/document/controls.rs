@@ -192,9 +192,12 @@ impl System {
     /// Whether it has controls, and all of them are restrictors.
     pub fn has_only_rings(&self) -> bool {
         let controls = self.controls();
-        let is_restrictor =
-            |control: &Control| control.kind == ControlKind::Damper && self.network[control.section].has_rings();
-        !controls.is_empty() && controls.iter().all(is_restrictor)
+        !controls.is_empty() && controls.iter().all(|&control| self.is_restrictor(control))
+    }
+
+    /// Whether a control is set by its rings, and not by a blade.
+    pub fn is_restrictor(&self, control: Control) -> bool {
+        control.kind == ControlKind::Damper && self.network[control.section].has_rings()
     }
 
     /// A setting as it is marked on site, such as "plate 160 mm" or "blade 25°".

@@ -30,6 +30,11 @@ impl System {
         }
     }
 
+    /// Whether a section's fan is set as the log last has it.
+    pub fn is_fan_as_logged(&self, fan: SectionId) -> bool {
+        self.network[fan].logged_settings().fan == self.duct_settings(fan).fan
+    }
+
     /// The number of the latest round in the log. It is 0 if the log is empty.
     pub fn last_round(&self) -> u32 {
         self.network.sections().filter_map(|section| section.log.last()).map(|entry| entry.round).max().unwrap_or(0)
@@ -54,6 +59,9 @@ impl System {
         }
         let round = self.last_round().saturating_add(1);
         for id in as_read.network.ids() {
+            if !self.network.contains(id) {
+                continue;
+            }
             let entry = LogEntry {
                 round,
                 visit: Visit::Reading,
@@ -61,9 +69,6 @@ impl System {
                 reading: as_read.network[id].outlet.measured,
                 fan_pressure: if as_read.network.root() == Some(id) { as_read.measured_pressure } else { None },
             };
-            if !self.network.contains(id) {
-                continue;
-            }
             let was_read = entry.reading.is_some() || entry.fan_pressure.is_some();
             if was_read || entry.settings != self.network[id].settings_in(round) {
                 self.network[id].log.push(entry);
